@@ -1,0 +1,203 @@
+package evaluator
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"sync"
+	"syscall"
+	"time"
+)
+
+const (
+	// marker starts an answer. All else on the program's stdout is its own printing.
+	marker = "@paretogrid "
+	// maxAnswer is the longest answer that is sure to be read whole.
+	maxAnswer = 64 << 10
+	// exitGrace is how long a program may take to exit once it has no more to do.
+	exitGrace = 2 * time.Second
+)
+
+// process is one running copy of a program, with all that it has started. But
+// for kill, its methods belong to one goroutine at a time.
+type process struct {
+	stdin          io.WriteCloser
+	stdout, stderr tail
+	// answers is closed when stdout ends.
+	answers chan string
+	timeout time.Duration
+
+	// kill ends the process and its descendants, and closes killed.
+	kill   func(cause error)
+	killed context.Context
+	// exited is closed once the process is gone and its output is read.
+	exited chan struct{}
+	state  *os.ProcessState
+}
+
+func startProcess(command []string, keeper *keeper, timeout time.Duration) (*process, error) {
+	p := &process{answers: make(chan string, 1), exited: make(chan struct{}), timeout: timeout}
+	// Wait would close the pipe of Cmd.StdoutPipe before its last lines are read.
+	output, outputEnd, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	defer outputEnd.Close()
+	errorOutput, errorOutputEnd, err := os.Pipe()
+	if err != nil {
+		output.Close()
+		return nil, err
+	}
+	defer errorOutputEnd.Close()
+	closeOutputs := func() {
+		output.Close()
+		errorOutput.Close()
+	}
+
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Stdout, cmd.Stderr = outputEnd, errorOutputEnd
+	if p.stdin, err = cmd.StdinPipe(); err != nil {
+		closeOutputs()
+		return nil, err
+	}
+	killFamily, err := keeper.start(cmd)
+	if err != nil {
+		p.stdin.Close()
+		closeOutputs()
+		return nil, err
+	}
+	killFamily = sync.OnceFunc(killFamily)
+	p.killed, p.kill = context.WithCancelCause(context.Background())
+	context.AfterFunc(p.killed, killFamily)
+
+	var readers sync.WaitGroup
+	readers.Go(func() { p.readAnswers(output) })
+	readers.Go(func() { _, _ = io.Copy(&p.stderr, errorOutput) })
+	go func() {
+		defer close(p.exited)
+		_ = cmd.Wait() // The state says all that its error would.
+		p.state = cmd.ProcessState
+		killFamily()
+		// A descendant that left the family could hold the pipes open for ever.
+		giveUp := time.AfterFunc(exitGrace, closeOutputs)
+		readers.Wait()
+		giveUp.Stop()
+		closeOutputs()
+	}()
+	return p, nil
+}
+
+// readAnswers always reads, so that printing never blocks the program.
+func (p *process) readAnswers(output io.Reader) {
+	defer close(p.answers)
+	lines := bufio.NewScanner(output)
+	lines.Buffer(nil, 4*maxAnswer)
+	lines.Split(splitLongLines)
+	for lines.Scan() {
+		// What was printed without a line end shares a line with the next answer.
+		printed, answer, found := bytes.Cut(lines.Bytes(), []byte(marker))
+		if len(printed) > 0 {
+			_, _ = p.stdout.Write(printed)
+			_, _ = p.stdout.Write([]byte{'\n'})
+		}
+		if found {
+			select {
+			case p.answers <- string(answer):
+			case <-p.killed.Done():
+			}
+		}
+	}
+}
+
+// splitLongLines is bufio.ScanLines, but sheds the start of an endless line.
+func splitLongLines(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	end := bytes.IndexByte(data, '\n')
+	switch {
+	case end >= 0:
+		return end + 1, data[:end], nil
+	case len(data) >= 2*maxAnswer:
+		return maxAnswer, nil, nil
+	case atEOF && len(data) > 0 && !bytes.Contains(data, []byte(marker)):
+		// An answer without its line end may have been cut short, and is dropped.
+		return len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// ask sends a request, if there is one, and waits for the next answer.
+func (p *process) ask(request []byte) (string, error) {
+	if p.timeout > 0 {
+		defer time.AfterFunc(p.timeout, p.timeOut).Stop()
+	}
+	if len(request) > 0 {
+		// A program that has stopped reading soon exits or runs out of time.
+		_, _ = p.stdin.Write(request)
+	}
+	select {
+	case answer, open := <-p.answers:
+		if open {
+			return answer, nil
+		}
+	case <-p.killed.Done():
+	}
+	p.awaitExit()
+	p.awaitPreemption()
+	if cause := context.Cause(p.killed); cause != nil {
+		return "", cause
+	}
+	return "", fmt.Errorf("the program ended without answering (%s)", p.state)
+}
+
+func (p *process) timeOut() {
+	p.kill(fmt.Errorf("the program gave no answer within %v (--problem-timeout)", p.timeout))
+}
+
+func (p *process) awaitExit() {
+	select {
+	case <-p.exited:
+	case <-time.After(exitGrace):
+		p.kill(errors.New("the program closed its stdout"))
+		<-p.exited
+	}
+}
+
+// awaitPreemption gives the worker time to cancel the run. A scheduler sends
+// SIGTERM to every process of a job, and being preempted is no failure.
+func (p *process) awaitPreemption() {
+	status, ok := p.state.Sys().(syscall.WaitStatus)
+	if ok && (status.Signal() == syscall.SIGTERM || status.ExitStatus() == 128+int(syscall.SIGTERM)) {
+		select {
+		case <-p.killed.Done():
+		case <-time.After(exitGrace):
+		}
+	}
+}
+
+// stop asks the program to exit, by ending its input, and kills it if it does not.
+func (p *process) stop() {
+	p.stdin.Close()
+	p.awaitExit()
+}
+
+// fail ends the process, whose state is now unknown, and adds its last words to err.
+func (p *process) fail(err error) error {
+	p.kill(err)
+	<-p.exited
+	return fmt.Errorf("%w%s%s", err, p.stdout.quote("stdout"), p.stderr.quote("stderr"))
+}
+
+func (p *process) alive() bool {
+	select {
+	case <-p.killed.Done():
+		return false
+	case <-p.exited:
+		return false
+	default:
+		return true
+	}
+}
