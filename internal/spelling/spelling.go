@@ -11,6 +11,8 @@ import (
 	"github.com/paretogrid/paretogrid/internal/textfile"
 )
 
+var oneSpelling = strings.NewReplacer("neighbor", "neighbour", "normaliz", "normalis", "scalaris", "scalariz")
+
 // Fold drops what differs between spellings of a name, so that "MOEA/D" is
 // "moead", "Score_Every" is "scoreEvery", and "IGD+" is "igd_plus".
 func Fold(name string) string {
@@ -23,7 +25,7 @@ func Fold(name string) string {
 			folded.WriteRune(unicode.ToLower(r))
 		}
 	}
-	return strings.ReplaceAll(folded.String(), "neighbor", "neighbour")
+	return oneSpelling.Replace(folded.String())
 }
 
 // Find returns the valid name that text spells.

@@ -1,0 +1,120 @@
+package sweep
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// Stored runs are found by their keys and repeated from their seeds, so what
+// this file hashes may never change. A new part must be left out while it has
+// its default.
+
+// Cell returns all that a worker needs for the runs of a cell. It shares
+// memory with the sweep.
+func Cell(sweep *v1.Sweep, ref *v1.CellRef) *v1.Cell {
+	variant, instance := sweep.Variants[ref.Variant], sweep.Instances[ref.Instance]
+	return &v1.Cell{
+		Key:             ref.Key,
+		Settings:        resolvedChanges(variant, instance),
+		OperatorVersion: variant.OperatorVersion,
+		Instance:        instance,
+		Scoring:         sweep.Scoring,
+	}
+}
+
+// Seed returns the seed of a cell's run. It is below 2⁴⁸, so that a spreadsheet
+// keeps every digit.
+func Seed(ref *v1.CellRef, run int) uint64 {
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s run %d", ref.SeedKey, run))
+	return binary.BigEndian.Uint64(sum[:]) >> 16
+}
+
+func resolvedChanges(variant *v1.Variant, instance *v1.Instance) map[string]string {
+	settings, err := applied(variant.Base, variant.Settings)
+	if err == nil {
+		settings, err = settings.Resolve(int(instance.Population), int(instance.Dimension))
+	}
+	if err != nil {
+		// The sweep was stored by a later release. "base" is no setting, so
+		// the run is refused, and not made with other settings.
+		return map[string]string{"base": variant.Base}
+	}
+	return settings.Changes()
+}
+
+// cellRefs gives each cell of a sweep its keys.
+func cellRefs(sweep *v1.Sweep) []*v1.CellRef {
+	refs := make([]*v1.CellRef, 0, len(sweep.Instances)*len(sweep.Variants))
+	for i, instance := range sweep.Instances {
+		search, scoring := searchText(sweep, instance), scoringText(sweep.Scoring, instance)
+		for v, variant := range sweep.Variants {
+			settings := variantText(variant, instance)
+			seedKey := digest(search + settings)
+			if sweep.Paired {
+				seedKey = digest(search + "paired\n")
+			}
+			key := digest("seed " + seedKey + "\n" + settings + scoring)
+			refs = append(refs, &v1.CellRef{Instance: uint32(i), Variant: uint32(v), Key: key, SeedKey: seedKey})
+		}
+	}
+	return refs
+}
+
+func searchText(sweep *v1.Sweep, instance *v1.Instance) string {
+	text := fmt.Sprintf("revision %d\nseed %d\nproblem %s\nobjectives %d\ndimension %d\npopulation %d\nevaluations %d\n",
+		sweep.EngineRevision, sweep.Seed, instance.Problem, instance.Objectives, instance.Dimension, instance.Population, instance.Evaluations)
+	declared := instance.GetDeclaration()
+	return text + textLine("version", instance.Version) + numbersLine("lower", declared.GetLower()) + numbersLine("upper", declared.GetUpper())
+}
+
+func variantText(variant *v1.Variant, instance *v1.Instance) string {
+	var text strings.Builder
+	changes := resolvedChanges(variant, instance)
+	for _, name := range slices.Sorted(maps.Keys(changes)) {
+		text.WriteString(textLine("setting "+name, changes[name]))
+	}
+	return text.String() + textLine("operator version", variant.OperatorVersion)
+}
+
+func scoringText(scoring *v1.Scoring, instance *v1.Instance) string {
+	text := fmt.Sprintf("indicators %s\nevery %d\n", strings.Join(scoring.Indicators, ","), scoring.Every)
+	text += numbersLine("front", instance.GetDeclaration().GetFront())
+	if volume := instance.Hypervolume; volume != nil {
+		text += numbersLine("ideal", volume.Ideal) + numbersLine("nadir", volume.Nadir) + numbersLine("reference", volume.Reference)
+		text += fmt.Sprintf("samples %d\n", volume.Samples)
+	}
+	return text
+}
+
+// textLine is given values that hold no line break.
+func textLine(name, value string) string {
+	if value == "" {
+		return ""
+	}
+	return name + " " + value + "\n"
+}
+
+func numbersLine(name string, values []float64) string {
+	if len(values) == 0 {
+		return ""
+	}
+	bits := make([]byte, 0, 8*len(values))
+	for _, value := range values {
+		bits = binary.BigEndian.AppendUint64(bits, math.Float64bits(value))
+	}
+	return textLine(name, digest(string(bits)))
+}
+
+// digest is the first 128 bits of SHA-256, in hex.
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:16])
+}

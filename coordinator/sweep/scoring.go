@@ -1,0 +1,135 @@
+package sweep
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/paretogrid/paretogrid/engine/hypervolume"
+	"github.com/paretogrid/paretogrid/internal/indicator"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// frontSummary is all that a sweep needs to know of a reference front. The zero
+// value stands for none.
+type frontSummary struct {
+	points int
+	volume hypervolume.Config
+}
+
+// volumeSettings are the keys under "hypervolume".
+type volumeSettings struct {
+	indicator.Volume
+	at *yaml.Node
+	// broken is set if a key was refused, so that its absence is no second error.
+	broken bool
+}
+
+// readVolume lays a problem's settings over the sweep's, key by key.
+func (r *resolver) readVolume(f field, settings volumeSettings) volumeSettings {
+	if !f.given() {
+		return settings
+	}
+	if !r.scoresVolume() {
+		r.warnf(f.at, "hypervolume has no effect unless indicators lists hv")
+	}
+	before := r.failures
+	keys := r.nested(f, volumeSection)
+	if normalise := keys.get("normalise"); normalise.given() {
+		settings.Normalise = new(r.booleanOr(normalise, true))
+		if !*settings.Normalise {
+			settings.Ideal, settings.Nadir = nil, nil
+		}
+	}
+	for key, list := range map[string]*[]float64{"reference": &settings.Reference, "ideal": &settings.Ideal, "nadir": &settings.Nadir} {
+		if values := r.numbers(keys.get(key)); values != nil {
+			*list = values
+		}
+	}
+	settings.Samples = int(r.wholeOr(keys.get("samples"), 1, maxSamples, uint64(settings.Samples)))
+	settings.at, settings.broken = f.at, settings.broken || r.failures > before
+	return settings
+}
+
+func (r *resolver) scoresVolume() bool {
+	return slices.Contains(r.sweep.Scoring.Indicators, indicator.HV)
+}
+
+// resolveScoring gives each row its front's size and its hypervolume settings.
+func (r *resolver) resolveScoring() {
+	type frontName struct {
+		problem    string
+		objectives uint32
+	}
+	if !r.checkFrontCosts() {
+		return
+	}
+	// Making a front is most of the time that Resolve takes.
+	made := map[frontName]frontSummary{}
+	for _, row := range r.rows {
+		name := frontName{row.Problem, row.Objectives}
+		front, ok := made[name]
+		switch {
+		case row.problem.front != nil:
+			front = row.problem.front.frontSummary
+		case !ok && row.problem.Front != nil:
+			front = r.summarise(row.problem.Front(int(row.Objectives)))
+			made[name] = front
+		}
+		r.resolveRowScoring(row, front)
+	}
+}
+
+func (r *resolver) summarise(points [][]float64) frontSummary {
+	if !r.scoresVolume() {
+		return frontSummary{points: len(points)}
+	}
+	return frontSummary{len(points), hypervolume.ForFront(points)}
+}
+
+func (r *resolver) checkFrontCosts() bool {
+	counts := map[string][]uint32{}
+	fronts, declared := 0, 0
+	for _, row := range r.rows {
+		if d := row.Declaration; d != nil {
+			declared += len(d.Lower) + len(d.Upper) + len(d.Front)
+		} else if !slices.Contains(counts[row.Problem], row.Objectives) {
+			counts[row.Problem] = append(counts[row.Problem], row.Objectives)
+			fronts++
+		}
+		switch {
+		case fronts > maxFronts:
+			r.errorf(row.entry.node, "with this entry, there are more pairs of a problem and a number of objectives than the limit of %d", maxFronts)
+			return false
+		case declared > maxDeclaredNumbers:
+			r.errorf(row.entry.node, "with this entry, the bounds and fronts of all declared instances hold more numbers than the limit of %s",
+				count(maxDeclaredNumbers))
+			return false
+		}
+	}
+	return true
+}
+
+func (r *resolver) resolveRowScoring(row row, front frontSummary) {
+	row.FrontSize = uint32(front.points)
+	indicators := r.sweep.Scoring.Indicators
+	if front.points == 0 && len(indicators) > 0 && indicators[0] != indicator.HV {
+		remedy := "set indicators: [hv]"
+		if row.Declaration != nil {
+			remedy = "give it front: FILE, or " + remedy
+		}
+		r.errorf(row.entry.node, "%s with %d objectives has no reference front, which %s needs; %s", row.Problem, row.Objectives, indicators[0], remedy)
+	}
+	if !r.scoresVolume() || row.volume.broken {
+		return
+	}
+	config, err := row.volume.Config(int(row.Objectives), front.volume)
+	if errors.Is(err, indicator.ErrNoReference) {
+		r.errorf(row.entry.node, "%s: %v; add hypervolume: {reference: [...]}", row.Problem, err)
+	} else if err != nil {
+		r.errorf(cmp.Or(row.volume.at, row.entry.node), "%s: %v", row.Problem, err)
+	}
+	row.Hypervolume = &v1.Hypervolume{Ideal: config.Ideal, Nadir: config.Nadir, Reference: config.Reference, Samples: uint32(config.Samples)}
+}
