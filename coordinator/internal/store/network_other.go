@@ -1,0 +1,6 @@
+//go:build !linux
+
+package store
+
+// onNetwork can tell only on Linux.
+func onNetwork(string) bool { return false }

@@ -1,0 +1,47 @@
+// Package storetest fills stores for tests.
+package storetest
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// Run makes a run whose final values are the last row of its trace.
+func Run(t testing.TB, cellKey string, run int, seed uint64, trace *v1.Trace, objectives [][]float64) *store.Run {
+	t.Helper()
+	values := trace.GetValues()
+	indicators := len(values) / len(trace.GetEvaluations())
+	r := &store.Run{Cell: cellKey, Final: store.Final{
+		Run: run, Seed: seed, Values: values[len(values)-indicators:],
+		Worker: "test", Seconds: 0.25, Finished: time.Unix(1_800_000_000, 0),
+	}}
+	t.Cleanup(r.Close)
+	if err := r.Trace.AddTrace(trace); err != nil {
+		t.Fatal(err)
+	}
+	if err := r.Objectives.AddValues(slices.Concat(objectives...)); err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+// Fill adds a sweep, runs and failures to the store in dir, and returns its path.
+func Fill(t testing.TB, dir string, sweep *v1.Sweep, runs []*store.Run, failures ...store.Failure) string {
+	t.Helper()
+	writer, err := store.Open(dir, store.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer writer.Close()
+	if err := writer.AddSweep(sweep); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := writer.Commit(runs, failures); err != nil {
+		t.Fatal(err)
+	}
+	return writer.Path()
+}
