@@ -112,7 +112,7 @@ func (s Source) title() string {
 	switch {
 	case s.Name == "":
 		return "sweep"
-	case len(s.Name) > longest || !printable(s.Name):
+	case len(s.Name) > longest || !textfile.Printable(s.Name):
 		return textfile.Quote(s.Name)
 	}
 	return s.Name

@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
@@ -80,17 +79,11 @@ func (d *diagnostics) text(f field) (string, bool) {
 // label reads text that tables show.
 func (d *diagnostics) label(f field) (string, bool) {
 	text, ok := d.text(f)
-	if ok && (utf8.RuneCountInString(text) > maxNameLength || !printable(text)) {
+	if ok && (utf8.RuneCountInString(text) > maxNameLength || !textfile.Printable(text)) {
 		d.errorf(f.value, "%s must be one line of up to %d printable characters, got %s", f.key, maxNameLength, textfile.Quote(text))
 		return "", false
 	}
 	return text, ok
-}
-
-func printable(text string) bool {
-	return utf8.ValidString(text) && !strings.ContainsFunc(text, func(r rune) bool {
-		return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
-	})
 }
 
 func (d *diagnostics) choice(f field, kind string, valid []string) (string, bool) {

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/paretogrid/paretogrid/internal/badinput"
 )
@@ -66,4 +69,11 @@ func Quote(text string) string {
 		}
 	}
 	return fmt.Sprintf("%q", text)
+}
+
+// Printable reports whether text is one line that a terminal shows as it is.
+func Printable(text string) bool {
+	return utf8.ValidString(text) && !strings.ContainsFunc(text, func(r rune) bool {
+		return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point)
+	})
 }

@@ -123,7 +123,7 @@ func (f File) Table(isHeader func(cells []string) bool) (table Table, found bool
 }
 
 // Rows yields the rows under the header, and stops after an error. It leaves
-// out blank rows and repeats of the header, which joined files have.
+// out blank rows, comments, and repeats of the header, which joined files have.
 func (t Table) Rows() iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		reader := newReader(trimAfterQuotes(t.Text[t.start:], t.delimiter), t.delimiter)
@@ -132,7 +132,7 @@ func (t Table) Rows() iter.Seq2[Row, error] {
 			if errors.Is(err, io.EOF) {
 				return
 			}
-			if err == nil && (len(row.Cells) == 0 || slices.EqualFunc(row.Cells, t.Header.Cells, strings.EqualFold)) {
+			if err == nil && t.isFiller(row) {
 				continue
 			}
 			if !yield(row, err) || err != nil {
@@ -140,6 +140,12 @@ func (t Table) Rows() iter.Seq2[Row, error] {
 			}
 		}
 	}
+}
+
+func (t Table) isFiller(row Row) bool {
+	// A longer row may start with a name such as "#1".
+	comment := len(row.Cells) == 1 && strings.HasPrefix(row.Cells[0], "#")
+	return len(row.Cells) == 0 || comment || slices.EqualFunc(row.Cells, t.Header.Cells, strings.EqualFold)
 }
 
 // trimAfterQuotes drops a space between a closing quote and the line's end,
@@ -180,4 +186,15 @@ func (t Table) Numbers(columns []int) Numbers {
 		}
 	}
 	return numbers
+}
+
+// HasNumbers reports whether any cell of a column is a number. After a broken
+// row it says so too, and leaves the error to Rows.
+func (t Table) HasNumbers(column int) bool {
+	for row, err := range t.Rows() {
+		if err != nil || isNumber(row.Cell(column)) {
+			return true
+		}
+	}
+	return false
 }

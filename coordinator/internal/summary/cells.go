@@ -1,0 +1,103 @@
+package summary
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/paretogrid/paretogrid/internal/textfile"
+)
+
+// readRun reads the cells that say which run a row is about.
+func (r *reader) readRun(row textfile.Row) (Record, error) {
+	cells := rowReader{reader: r, row: row}
+	record := Record{
+		Line:        row.Line,
+		Variant:     cells.name(variantRole),
+		Problem:     cells.name(problemRole),
+		Run:         int(cells.whole(runRole, math.MaxInt32)),
+		Objectives:  int(cells.size(objectivesRole, math.MaxInt32)),
+		Dimension:   int(cells.size(dimensionRole, math.MaxInt32)),
+		Population:  int(cells.size(populationRole, math.MaxInt32)),
+		Evaluations: cells.size(evaluationsRole, math.MaxInt64),
+	}
+	if text := cells.text(seedRole); text != "" {
+		if seed, err := strconv.ParseUint(text, 10, 64); err == nil {
+			record.Seed, record.HasSeed = seed, true
+		} else {
+			r.roundedSeedLine = cmp.Or(r.roundedSeedLine, row.Line)
+		}
+	}
+	return record, cells.err
+}
+
+func (r *reader) readValue(row textfile.Row, column int) (float64, error) {
+	if textfile.IsMissing(row.Cell(column)) {
+		return math.NaN(), nil
+	}
+	value, err := r.numbers.Parse(row.Cell(column))
+	return value, r.cellError(row, column, err)
+}
+
+// cellError gives an error, which may be nil, its place.
+func (r *reader) cellError(row textfile.Row, column int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return r.table.Errorf(row.Line, "column %s: %w", textfile.Quote(r.table.Header.Cells[column]), err)
+}
+
+// rowReader reads cells by their role, and keeps the first error.
+type rowReader struct {
+	*reader
+	row textfile.Row
+	err error
+}
+
+func (c *rowReader) text(of role) string {
+	if column, ok := c.header.columns[of]; ok {
+		return c.row.Cell(column)
+	}
+	return ""
+}
+
+func (c *rowReader) fail(of role, err error) {
+	if c.err == nil {
+		c.err = c.cellError(c.row, c.header.columns[of], err)
+	}
+}
+
+func (c *rowReader) name(of role) string {
+	name := c.text(of)
+	c.fail(of, checkName(name))
+	return name
+}
+
+func checkName(name string) error {
+	switch {
+	case name == "":
+		return errors.New("name is missing; every row needs one")
+	case utf8.RuneCountInString(name) > maxNameLength || !textfile.Printable(name):
+		return fmt.Errorf("name must be one line of up to %d printable characters, got %s", maxNameLength, textfile.Quote(name))
+	}
+	return nil
+}
+
+func (c *rowReader) whole(of role, most uint64) uint64 {
+	value, ok := textfile.Whole(c.text(of))
+	if !ok || value > most {
+		c.fail(of, fmt.Errorf("expected a whole number in plain digits, up to %d, got %s", most, textfile.Quote(c.text(of))))
+	}
+	return value
+}
+
+// size is zero where the file does not give it.
+func (c *rowReader) size(of role, most uint64) uint64 {
+	if textfile.IsMissing(c.text(of)) {
+		return 0
+	}
+	return c.whole(of, most)
+}
