@@ -1,0 +1,80 @@
+package study
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// Origin is where stored runs come from: all that is needed to replay one.
+type Origin struct {
+	Sweep *v1.Sweep
+	Ref   *v1.CellRef
+
+	input *input
+}
+
+// Objectives returns a run's stored final objectives, a row per point.
+func (o Origin) Objectives(run int) ([][]float64, error) {
+	return o.input.reader.Objectives(o.Ref.GetKey(), run)
+}
+
+// EachTrace visits the stored traces in order. Their values are those of the
+// sweep's indicators, and Options.Budget does not cut them.
+func (o Origin) EachTrace(visit func(run int, trace *v1.Trace) error) error {
+	return o.input.reader.EachTrace(o.Ref.GetKey(), int(o.Sweep.GetRuns()), visit)
+}
+
+// Origin returns where a run is stored, unless it comes from a CSV file.
+func (c *Cell) Origin(run int) (Origin, bool) {
+	at, ok := findRun(c.Runs, run)
+	if !ok || c.Runs[at].origin == nil {
+		return Origin{}, false
+	}
+	return *c.Runs[at].origin, true
+}
+
+// Values returns the runs' known final values of an indicator, in a new slice.
+func (c *Cell) Values(indicator int) []float64 {
+	values := make([]float64, 0, len(c.Runs))
+	for _, run := range c.Runs {
+		if value := run.Values[indicator]; !math.IsNaN(value) {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// MedianRun returns the run with the median final value of an indicator. Of the
+// two middle runs of an even number, it takes the worse.
+func (s *Study) MedianRun(cell *Cell, indicator int) (Run, bool) {
+	runs := slices.DeleteFunc(slices.Clone(cell.Runs), func(run Run) bool { return math.IsNaN(run.Values[indicator]) })
+	if len(runs) == 0 {
+		return Run{}, false
+	}
+	loss := s.Indicators[indicator].loss
+	slices.SortStableFunc(runs, func(a, b Run) int { return cmp.Compare(loss(a.Values[indicator]), loss(b.Values[indicator])) })
+	return runs[len(runs)/2], true
+}
+
+// Cells returns the cells that have runs, instance by instance.
+func (s *Study) Cells() []*Cell {
+	cells := make([]*Cell, 0, len(s.cells))
+	for _, cell := range s.cells {
+		cells = append(cells, cell)
+	}
+	slices.SortFunc(cells, func(a, b *Cell) int {
+		return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Variant, b.Variant))
+	})
+	return cells
+}
+
+func findRun(runs []Run, number int) (int, bool) {
+	return slices.BinarySearchFunc(runs, number, func(run Run, number int) int { return cmp.Compare(run.Number, number) })
+}
+
+func sortRuns(runs []Run) {
+	slices.SortFunc(runs, func(a, b Run) int { return cmp.Compare(a.Number, b.Number) })
+}

@@ -1,0 +1,171 @@
+package study
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/spelling"
+	"github.com/paretogrid/paretogrid/internal/textfile"
+)
+
+// choose returns the indices of the names that the patterns pick, in the
+// patterns' order. No pattern picks them all. A pattern is a name, a name with
+// '*' for any text, or several of those with commas between.
+func choose(kind string, patterns, names []string) ([]int, error) {
+	var chosen []int
+	if len(patterns) == 0 {
+		for at := range names {
+			chosen = append(chosen, at)
+		}
+	}
+	for _, pattern := range patterns {
+		if found := match(pattern, names); len(found) > 0 {
+			chosen = append(chosen, found...)
+			continue
+		}
+		for piece := range strings.SplitSeq(pattern, ",") {
+			found := match(strings.TrimSpace(piece), names)
+			if len(found) == 0 {
+				return nil, badinput.Errorf("%s", spelling.Unknown(kind, piece, names))
+			}
+			chosen = append(chosen, found...)
+		}
+	}
+	return distinct(chosen), nil
+}
+
+// match prefers a name to a wildcard, since "type1-2*" is a name.
+func match(pattern string, names []string) []int {
+	if name, ok := spelling.Find(pattern, names); ok {
+		return []int{slices.Index(names, name)}
+	}
+	quoted := regexp.QuoteMeta(strings.ToValidUTF8(spelling.Fold(pattern), "?"))
+	wildcard, err := regexp.Compile("^(?s)" + strings.ReplaceAll(quoted, `\*`, ".*") + "$")
+	var found []int
+	for i, name := range names {
+		if err == nil && wildcard.MatchString(spelling.Fold(name)) {
+			found = append(found, i)
+		}
+	}
+	return found
+}
+
+// chooseProblems drops the parts that Options.Problems does not pick. There, a
+// pattern may end in ":" and a dimension.
+func (s *Study) chooseProblems() error {
+	if len(s.Options.Problems) == 0 {
+		return nil
+	}
+	parts := s.parts()
+	var names []string
+	for _, p := range parts {
+		names = append(names, p.shape.Problem)
+	}
+	names = distinct(names)
+	picked := map[*part]bool{}
+	for _, pattern := range s.Options.Problems {
+		pieces := strings.Split(pattern, ",")
+		if slices.Contains(names, pattern) {
+			pieces = []string{pattern}
+		}
+		for _, piece := range pieces {
+			if err := pickParts(strings.TrimSpace(piece), names, parts, picked); err != nil {
+				return err
+			}
+		}
+	}
+	for _, in := range s.inputs {
+		in.parts = slices.DeleteFunc(in.parts, func(p *part) bool { return !picked[p] })
+	}
+	return nil
+}
+
+func pickParts(pattern string, names []string, parts []*part, picked map[*part]bool) error {
+	dimension := 0
+	if colon := strings.LastIndex(pattern, ":"); colon >= 0 && !slices.Contains(names, pattern) {
+		if number, err := strconv.Atoi(pattern[colon+1:]); err == nil && number > 0 {
+			pattern, dimension = pattern[:colon], number
+		}
+	}
+	chosen, err := choose("problem", []string{pattern}, names)
+	if err != nil {
+		return err
+	}
+	problems := map[string]bool{}
+	for _, at := range chosen {
+		problems[spelling.Fold(names[at])] = true
+	}
+	found := false
+	for _, p := range parts {
+		if problems[spelling.Fold(p.shape.Problem)] && (dimension == 0 || p.shape.Dimension == 0 || p.shape.Dimension == dimension) {
+			picked[p], found = true, true
+		}
+	}
+	if !found {
+		return badinput.Errorf("no instance of %s has dimension %d", textfile.Quote(pattern), dimension)
+	}
+	return nil
+}
+
+// chooseVariants settles the baseline, and keeps it and Options.Variants.
+func (s *Study) chooseVariants() error {
+	var names []string
+	for _, variant := range s.Variants {
+		names = append(names, variant.Name)
+	}
+	baseline, err := s.findBaseline(names)
+	if err != nil {
+		return err
+	}
+	chosen, err := choose("variant", s.Options.Variants, names)
+	if err != nil {
+		return err
+	}
+	chosen = appendNew(chosen, baseline)
+
+	variants, position := make([]Variant, len(chosen)), map[int]int{}
+	for at, v := range chosen {
+		variants[at], position[v] = s.Variants[v], at
+	}
+	cells := map[place]*Cell{}
+	for _, cell := range s.cells {
+		if at, ok := position[cell.Variant]; ok {
+			cell.Variant = at
+			cells[place{cell.Instance, at}] = cell
+		}
+	}
+	s.Variants, s.cells, s.Baseline = variants, cells, position[baseline]
+	return nil
+}
+
+func (s *Study) findBaseline(names []string) (int, error) {
+	if wanted := s.Options.Baseline; wanted != "" {
+		name, ok := spelling.Find(wanted, names)
+		if !ok {
+			return 0, badinput.Errorf("%s", spelling.Unknown("baseline", wanted, names))
+		}
+		return slices.Index(names, name), nil
+	}
+	for _, in := range s.inputs {
+		if at := slices.Index(names, in.sweep.GetBaseline()); in.sweep != nil && at >= 0 {
+			return at, nil
+		}
+	}
+	if name, ok := spelling.Find("moead", names); ok {
+		return slices.Index(names, name), nil
+	}
+	return len(names) - 1, nil
+}
+
+// distinct keeps the first of each item.
+func distinct[T comparable](items []T) []T {
+	seen := map[T]bool{}
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool {
+		repeated := seen[item]
+		seen[item] = true
+		return repeated
+	})
+}

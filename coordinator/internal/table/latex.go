@@ -1,0 +1,161 @@
+package table
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+)
+
+// The sizes of one float, for a page of a two-column paper in \footnotesize.
+const (
+	// latexWidth is in characters. A wider line would be shrunk too far to read.
+	latexWidth = 180
+	latexRows  = 36
+	// latexLabel is where a row's label goes on to another line.
+	latexLabel = 40
+	// latexFloats is how many may wait at once: older kernels hold only 18.
+	latexFloats = 12
+)
+
+const latexPreamble = `% Written by paretogrid. Needs \usepackage{booktabs,graphicx}; then \input this file.
+% pdflatex shows a character that it has no font for by its code; XeLaTeX and LuaLaTeX get the character.
+\providecommand{\paretogridchar}[2]{\ifdefined\Umathcode#1\else[U+#2]\fi}
+\providecommand{\paretogridfit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}
+`
+
+// LaTeX writes the tables as floats that span a two-column page. One that is
+// too wide or too long goes on in further floats with the same number.
+func LaTeX(w io.Writer, doc Document) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprint(out, latexPreamble)
+	floats := 0
+	for _, t := range doc.Tables {
+		parts := latexParts(t)
+		for n, part := range parts {
+			legend := t.legend("Bold", "italic")
+			if t.Kind == Results && n == len(parts)-1 {
+				legend = words(legend, strings.Join(doc.Notes, " "))
+			}
+			writeFloat(out, t, part, n > 0, legend)
+			if floats++; floats%latexFloats == 0 {
+				fmt.Fprintln(out, `\clearpage`)
+			}
+		}
+	}
+	return out.Flush()
+}
+
+// latexPart is what one float shows of a table.
+type latexPart struct {
+	columns []int
+	rows    []Row
+	totals  *Row
+}
+
+func latexParts(t Table) []latexPart {
+	const padding = 2
+	widths := make([]int, len(t.Columns))
+	for c, column := range t.Columns {
+		widths[c] = min(screen.StringWidth(column.Name), longestHeading) + padding
+	}
+	stub := 0
+	for _, row := range t.Rows {
+		stub = max(stub, min(screen.StringWidth(words(slices.Clone(row.Labels)...)), latexLabel)+2*padding)
+		for c, cell := range row.Cells {
+			widths[c] = max(widths[c], screen.StringWidth(words(cell.Main.Text, cell.aside(), cell.runs(), cell.sign()))+padding)
+		}
+	}
+	var parts []latexPart
+	pages := splitRows(t.Rows)
+	for _, block := range splitColumns(t.Columns, widths, latexWidth-stub) {
+		for _, rows := range pages {
+			parts = append(parts, latexPart{columns: block, rows: rows})
+		}
+		parts[len(parts)-1].totals = t.Totals
+	}
+	return parts
+}
+
+// splitRows cuts the rows into pages, and keeps an instance's rows together.
+func splitRows(rows []Row) [][]Row {
+	var pages [][]Row
+	start, lines := 0, 0
+	for i, row := range rows {
+		if lines >= latexRows && !continues(rows, i) {
+			pages, start, lines = append(pages, rows[start:i]), i, 0
+		}
+		lines += len(wrap(row.Labels[0], latexLabel))
+	}
+	return append(pages, rows[start:])
+}
+
+func writeFloat(out io.Writer, t Table, part latexPart, continued bool, legend string) {
+	fmt.Fprint(out, "\n\\begin{table*}[tp]\n\\centering\n")
+	if continued {
+		fmt.Fprintf(out, "\\addtocounter{table}{-1}\n\\caption[]{%s (continued).}\n", escapeLaTeX(t.Title))
+	} else {
+		fmt.Fprintf(out, "\\caption{%s.}\n\\label{tab:%s}\n", escapeLaTeX(t.Title), t.ID)
+	}
+	fmt.Fprint(out, "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n")
+	fmt.Fprintf(out, "\\paretogridfit{\\begin{tabular}{@{}%s%s@{}}\n\\toprule\n", strings.Repeat("l", len(t.Stub)), strings.Repeat("r", len(part.columns)))
+	line := func(labels []string, cell func(column int) string) {
+		var fields []string
+		for _, label := range labels {
+			fields = append(fields, latexLines(wrap(label, latexLabel), "[t]{@{}l@{}}"))
+		}
+		for _, c := range part.columns {
+			fields = append(fields, cell(c))
+		}
+		fmt.Fprintln(out, strings.Join(fields, " & "), `\\`)
+	}
+	line(t.Stub, func(c int) string { return latexHeading(t.Columns[c]) })
+	fmt.Fprintln(out, `\midrule`)
+	for i, row := range part.rows {
+		line(shownLabels(part.rows, i), func(c int) string { return latexCell(row.Cells[c]) })
+	}
+	if part.totals != nil {
+		fmt.Fprintln(out, `\midrule`)
+		line(part.totals.Labels, func(c int) string { return latexCell(part.totals.Cells[c]) })
+	}
+	fmt.Fprint(out, "\\bottomrule\n\\end{tabular}}\n")
+	fmt.Fprintf(out, "\\par\\smallskip\n\\parbox{\\linewidth}{\\scriptsize %s}\n\\end{table*}\n", escapeLaTeX(legend))
+}
+
+func latexHeading(column Column) string {
+	lines := wrap(column.Name, longestHeading)
+	if column.Baseline {
+		lines = append(lines, "(baseline)")
+	}
+	return latexLines(lines, "[b]{@{}r@{}}")
+}
+
+// latexLines stacks lines of text in one cell, in a tabular with these arguments.
+func latexLines(lines []string, arguments string) string {
+	for i, line := range lines {
+		lines[i] = escapeLaTeX(line)
+	}
+	if len(lines) == 1 {
+		return lines[0]
+	}
+	return `\begin{tabular}` + arguments + strings.Join(lines, `\\`) + `\end{tabular}`
+}
+
+func latexCell(c Cell) string {
+	value := latexNumber(c.Main.Text)
+	switch {
+	case c.Best:
+		value = `\textbf{` + value + "}"
+	case c.Worst:
+		value = `\textit{` + value + "}"
+	}
+	return words(value, latexNumber(c.aside()), c.runs(), escapeLaTeX(c.sign()))
+}
+
+func latexNumber(text string) string {
+	if rest, negative := strings.CutPrefix(text, "-"); negative {
+		text = "−" + rest
+	}
+	return escapeLaTeX(text)
+}

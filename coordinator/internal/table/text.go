@@ -1,0 +1,177 @@
+package table
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+)
+
+// screen measures text the same way whatever the locale is.
+var screen = &runewidth.Condition{StrictEmojiNeutral: true}
+
+// toASCII keeps our own marks readable on any terminal, and easy to grep.
+var toASCII = strings.NewReplacer(signWorse, "-", dagger, "?", "×", "x")
+
+// longestHeading is where a variant's name goes on to another line.
+const longestHeading = 20
+
+// Text writes the tables and notes for a terminal of this width.
+func Text(w io.Writer, doc Document, width int) error {
+	out := bufio.NewWriter(w)
+	paragraph := func(text string) {
+		fmt.Fprintln(out, strings.Join(wrap(printable(text), width), "\n"))
+	}
+	for n, t := range doc.Tables {
+		paragraph(fmt.Sprintf("Table %d. %s", n+1, t.Title))
+		writeTextTable(out, t, width)
+		paragraph(toASCII.Replace(t.legend("*", "!")))
+		fmt.Fprintln(out)
+	}
+	for _, note := range doc.Notes {
+		paragraph("Note: " + note)
+	}
+	return out.Flush()
+}
+
+// textGrid is a table as lines of text, before its columns are lined up.
+type textGrid struct {
+	header, body, totals []textLine
+}
+
+type textLine struct {
+	// caption is set on a line that only names the rows below it.
+	caption string
+	labels  []string
+	cells   []textCell
+}
+
+// textCell has its value flush right, so that signs line up after it.
+type textCell struct{ value, sign string }
+
+// writeTextTable takes the roomiest layout that fits, and only then splits the columns.
+func writeTextTable(out io.Writer, t Table, width int) {
+	var layout textLayout
+	var blocks [][]int
+	for _, style := range []struct {
+		stacked bool
+		gap     int
+	}{{false, 2}, {true, 2}, {true, 1}} {
+		tried := measure(newTextGrid(t, style.stacked), style.gap)
+		triedBlocks := splitColumns(t.Columns, tried.widths(), width-tried.stubWidth())
+		fits := !slices.ContainsFunc(triedBlocks, func(block []int) bool { return tried.width(block) > width })
+		if blocks == nil || len(triedBlocks) <= len(blocks) && (len(triedBlocks) == 1 || style.gap > 1) {
+			layout, blocks = tried, triedBlocks
+		}
+		if fits && len(triedBlocks) == 1 {
+			break
+		}
+	}
+	for _, block := range blocks {
+		layout.write(out, block, width)
+	}
+}
+
+// newTextGrid gives each row one line, or if stacked, puts its first label on a
+// line above and its brackets on a line below.
+func newTextGrid(t Table, stacked bool) textGrid {
+	grid := textGrid{header: textHeader(t, stacked)}
+	for i, row := range t.Rows {
+		if !stacked {
+			grid.body = append(grid.body, flatLine(shownLabels(t.Rows, i), row.Cells))
+			continue
+		}
+		if !continues(t.Rows, i) {
+			grid.body = append(grid.body, textLine{caption: printable(row.Labels[0])})
+		}
+		grid.body = append(grid.body, stackedLines(row)...)
+	}
+	if t.Totals != nil {
+		labels := []string{toASCII.Replace(t.Totals.Labels[0])}
+		grid.totals = []textLine{flatLine(labels, t.Totals.Cells)}
+	}
+	return grid
+}
+
+func textHeader(t Table, stacked bool) []textLine {
+	lines := []textLine{{cells: make([]textCell, len(t.Columns))}}
+	if !stacked {
+		lines[0].labels = t.Stub
+	}
+	for c, column := range t.Columns {
+		parts := wrap(printable(strings.ReplaceAll(column.Name, totalsLabel, toASCII.Replace(totalsLabel))), longestHeading)
+		if column.Baseline {
+			parts = append(parts, "baseline")
+		}
+		for n, part := range parts {
+			if n == len(lines) {
+				lines = append(lines, textLine{cells: make([]textCell, len(t.Columns))})
+			}
+			lines[n].cells[c].value = part
+		}
+	}
+	return lines
+}
+
+func flatLine(labels []string, cells []Cell) textLine {
+	line := textLine{labels: labels}
+	for _, cell := range cells {
+		line.cells = append(line.cells, textCell{words(textValue(cell), cell.aside(), cell.runs()), toASCII.Replace(cell.sign())})
+	}
+	return line
+}
+
+func stackedLines(row Row) []textLine {
+	values := textLine{labels: row.Labels[1:]}
+	var asides, runs textLine
+	for _, cell := range row.Cells {
+		values.cells = append(values.cells, textCell{textValue(cell), toASCII.Replace(cell.sign())})
+		asides.cells = append(asides.cells, textCell{value: cell.aside()})
+		runs.cells = append(runs.cells, textCell{value: cell.runs()})
+	}
+	lines := []textLine{values}
+	for _, line := range []textLine{asides, runs} {
+		if slices.ContainsFunc(line.cells, func(c textCell) bool { return c.value != "" }) {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+func textValue(c Cell) string {
+	text := toASCII.Replace(c.Main.Text)
+	switch {
+	case c.Best:
+		return "*" + text
+	case c.Worst:
+		return "!" + text
+	}
+	return text
+}
+
+// wrap breaks text into lines at spaces, and within words that are too long.
+func wrap(text string, width int) []string {
+	var lines []string
+	line := ""
+	for word := range strings.FieldsSeq(text) {
+		if line != "" && screen.StringWidth(line)+1+screen.StringWidth(word) > width {
+			lines, line = append(lines, line), ""
+		}
+		line = words(line, word)
+		for screen.StringWidth(line) > width {
+			head := screen.Truncate(line, width, "")
+			// A generated name reads best when it is broken between its settings.
+			if at := strings.LastIndexAny(head, ",;([/"); at > 0 {
+				head = head[:at+1]
+			}
+			if head == "" {
+				break
+			}
+			lines, line = append(lines, head), line[len(head):]
+		}
+	}
+	return append(lines, line)
+}
