@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"github.com/paretogrid/paretogrid/coordinator/report"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+)
+
+func (a *app) reportCommand() *cobra.Command {
+	options := report.Options{Catalog: a.catalog, Stdin: a.stdin}
+	var out, formatName string
+	command := &cobra.Command{
+		Use:   "report INPUT...",
+		Short: "Print tested tables from result folders and CSV files",
+		Long: "Print tested tables from result folders and CSV files, merged into one study.\n" +
+			"A CSV file is a runs.csv, a summary of jMetal, jMetalPy or SAES, or any file with\n" +
+			"the columns variant, problem, run and an indicator. \"-\" reads one from stdin.",
+		Example: "  paretogrid report results --median --holm --format latex\n" +
+			"  paretogrid report results --budget 50% --problems 'dtlz*:1000' --baseline type1-1\n" +
+			"  paretogrid report results QualityIndicatorSummary.csv --out merged",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, inputs []string) error {
+			format, err := report.ParseFormat(formatName)
+			if err != nil {
+				return err
+			}
+			if options.Level == 0 || options.Digits == 0 {
+				return badinput.Errorf("--level and --digits must be above 0")
+			}
+			width, onScreen := screenWidth(a.stdout)
+			if options.Width == 0 {
+				options.Width = width
+			}
+			r, err := report.Open(cmd.Context(), inputs, options)
+			if err != nil {
+				return err
+			}
+			defer r.Close()
+			if !onScreen || format != report.Text {
+				a.printNotes(r)
+			}
+			if out != "" {
+				if err := r.WriteFolder(cmd.Context(), out); err != nil {
+					return err
+				}
+			}
+			return r.Print(cmd.Context(), a.stdout, format)
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&out, "out", "", "also write every report file into this `folder`")
+	flags.StringVar(&formatName, "format", string(report.Text), "what to print: text, markdown, latex, or csv for comparisons.csv")
+	flags.BoolVar(&options.TablesOnly, "tables-only", false, "with --out, write only the CSV files and tables.md")
+	addChoiceFlags(flags, &options)
+	addTestFlags(flags, &options)
+	flags.StringSliceVar(&options.Tables, "tables", nil, "show only these `kinds`: results, speed-up, p-values, a12, ranks")
+	flags.IntVar(&options.Digits, "digits", 4, "significant digits in tables")
+	flags.IntVar(&options.Width, "width", 0, "`columns` of text (default: the terminal's, or 100)")
+	return command
+}
+
+// addChoiceFlags adds arrays and not slices, because a name may hold a comma.
+func addChoiceFlags(flags *pflag.FlagSet, options *report.Options) {
+	flags.StringArrayVar(&options.Variants, "variants", nil, "keep these `names`, in this order, and the baseline; * is any text")
+	flags.StringArrayVar(&options.Problems, "problems", nil, "keep these `names`; * is any text, and dtlz2:500 is one dimension")
+	flags.StringArrayVar(&options.Indicators, "indicators", nil, "keep these `names`")
+}
+
+func addTestFlags(flags *pflag.FlagSet, options *report.Options) {
+	flags.StringVar(&options.Budget, "budget", "", "take results within these `evaluations`, or a share such as 50%")
+	flags.StringVar(&options.Baseline, "baseline", "", "test against this `variant` (default: the sweep's, else moead, else the last)")
+	flags.Float64Var(&options.Level, "level", 0.05, "significance level")
+	flags.BoolVar(&options.Holm, "holm", false, "take verdicts from Holm-adjusted p-values")
+	flags.StringVar(&options.Test, "test", "", "rank-sum or signed-rank (default: signed-rank for paired sweeps)")
+	flags.BoolVar(&options.Median, "median", false, "show median (IQR) in place of mean (std)")
+	flags.StringArrayVar(&options.Maximise, "maximise", nil, "higher is better for these imported `indicators`")
+	flags.StringArrayVar(&options.Minimise, "minimise", nil, "lower is better for these imported `indicators`")
+	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.Replace(name, "imize", "imise", 1))
+	})
+}
+
+func (a *app) printNotes(r *report.Report) {
+	for _, note := range r.Notes() {
+		fmt.Fprintln(a.stderr, "warning:", note)
+	}
+}
+
+// screenWidth returns zero and false unless w is a terminal.
+func screenWidth(w io.Writer) (int, bool) {
+	file, ok := w.(*os.File)
+	if !ok {
+		return 0, false
+	}
+	width, _, err := term.GetSize(int(file.Fd()))
+	return max(0, width), err == nil
+}

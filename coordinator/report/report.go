@@ -1,0 +1,105 @@
+// Package report turns result folders and CSV files into tested tables, figures
+// and exports. A report is a pure function of the runs that it is given.
+package report
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/internal/study"
+	"github.com/paretogrid/paretogrid/coordinator/internal/table"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+)
+
+// Options choose what a report shows. The zero value shows everything, tested
+// as the sweep says.
+type Options struct {
+	// Baseline is the variant that the others are tested against. Empty is the
+	// sweep's, else "moead", else the last.
+	Baseline string
+	// Level is the significance level. Zero is 0.05.
+	Level float64
+	// Holm takes verdicts from Holm-adjusted p-values.
+	Holm bool
+	// Median shows median (IQR) in place of mean (std), and ranks by it.
+	Median bool
+	// Test is "rank-sum" or "signed-rank". Empty is the second for paired sweeps.
+	Test string
+	// Budget takes results from earlier in the runs: a number of evaluations, or
+	// a percentage such as "50%". Empty is the whole budget.
+	Budget string
+	// Variants, Problems and Indicators keep only those named. An entry may hold
+	// '*' for any text, and several names with commas between. A problem may be
+	// followed by ":" and a dimension. The baseline is always kept.
+	Variants, Problems, Indicators []string
+	// Maximise and Minimise give the direction of imported indicators.
+	Maximise, Minimise []string
+
+	// Tables are the kinds of table to show, of "results", "speed-up",
+	// "p-values", "a12" and "ranks". Nil is all, but Text leaves out p-values and A12.
+	Tables []string
+	// Digits is the number of significant digits in tables. Zero is 4.
+	Digits int
+	// Width is the number of columns for Text. Zero is 100.
+	Width int
+	// TablesOnly makes WriteFolder write only the CSV files and tables.md.
+	TablesOnly bool
+
+	// Catalog has the problems and operators that figures replay. Nil is the built-in ones.
+	Catalog *benchmarks.Catalog
+	// Stdin is read for the input "-". Nil is os.Stdin.
+	Stdin io.Reader
+}
+
+// Report is an open set of inputs. It is not safe for concurrent use.
+type Report struct {
+	study   *study.Study
+	options Options
+	// kinds is Options.Tables, checked.
+	kinds []table.Kind
+}
+
+// Open reads result folders and CSV files, merges their runs and tests them.
+// A folder that is still being filled gives the runs that it has now.
+func Open(ctx context.Context, inputs []string, options Options) (*Report, error) {
+	const mostDigits = 17
+	if options.Digits < 0 || options.Digits > mostDigits {
+		return nil, badinput.Errorf("the number of digits must be from 1 to %d, got %d", mostDigits, options.Digits)
+	}
+	if options.Catalog == nil {
+		options.Catalog = benchmarks.NewCatalog()
+	}
+	kinds, err := chooseAmong("table", options.Tables, table.Kinds())
+	if err != nil {
+		return nil, err
+	}
+	budget, err := study.ParseBudget(options.Budget)
+	if err != nil {
+		return nil, err
+	}
+	s, err := study.Open(ctx, inputs, study.Options{
+		Baseline: options.Baseline, Level: options.Level, Holm: options.Holm, Median: options.Median, Test: options.Test, Budget: budget,
+		Variants: options.Variants, Problems: options.Problems, Indicators: options.Indicators,
+		Maximise: options.Maximise, Minimise: options.Minimise, Stdin: cmp.Or[io.Reader](options.Stdin, os.Stdin),
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Report{study: s, options: options, kinds: kinds}, nil
+}
+
+// Notes returns what a reader must know to trust the report, such as that runs
+// are missing. All formats but CSV include them.
+func (r *Report) Notes() []string { return slices.Clone(r.study.Notes) }
+
+// Close releases the inputs.
+func (r *Report) Close() error { return r.study.Close() }
+
+// document returns the tables for files. The traces must have been read.
+func (r *Report) document() table.Document {
+	return table.Build(r.study, table.Options{Kinds: r.kinds, Digits: r.options.Digits})
+}
