@@ -1,6 +1,11 @@
 package benchmarks
 
+import "slices"
+
 // builtIn lists the problems in the order in which users see them.
 func builtIn() []Definition {
-	return []Definition{}
+	return slices.Concat(
+		distanceProblems(),
+		regularDTLZ(),
+	)
 }

@@ -31,7 +31,7 @@ func usesDE(s Settings) bool  { return s.Operator == DE }
 
 const (
 	maxCoefficient = 1e6
-	maxIndex       = 1e4
+	maxIndex       = 1e3
 )
 
 var settingTable = []settingRow{

@@ -159,6 +159,40 @@ func cosinesAVX512(dst, x []float64, frequency float64)
 //go:noescape
 func cosinesAVX2(dst, x []float64, frequency float64)
 
+func divide(dst, x, y []float64) {
+	switch simd.Active {
+	case simd.AVX512:
+		divideAVX512(dst, x, y)
+	case simd.AVX2:
+		divideAVX2(dst, x, y)
+	default:
+		divideGo(dst, x, y)
+	}
+}
+
+//go:noescape
+func divideAVX512(dst, x, y []float64)
+
+//go:noescape
+func divideAVX2(dst, x, y []float64)
+
+func bend(dst, x []float64, centre, below, above float64) {
+	switch simd.Active {
+	case simd.AVX512:
+		bendAVX512(dst, x, centre, below, above)
+	case simd.AVX2:
+		bendAVX2(dst, x, centre, below, above)
+	default:
+		bendGo(dst, x, centre, below, above)
+	}
+}
+
+//go:noescape
+func bendAVX512(dst, x []float64, centre, below, above float64)
+
+//go:noescape
+func bendAVX2(dst, x []float64, centre, below, above float64)
+
 func powers(dst, x, y []float64) {
 	switch simd.Active {
 	case simd.AVX512:

@@ -40,6 +40,14 @@ func cosines(dst, x []float64, frequency float64) {
 	cosinesGo(dst, x, frequency)
 }
 
+func divide(dst, x, y []float64) {
+	divideGo(dst, x, y)
+}
+
+func bend(dst, x []float64, centre, below, above float64) {
+	bendGo(dst, x, centre, below, above)
+}
+
 func powers(dst, x, y []float64) {
 	powersGo(dst, x, y)
 }

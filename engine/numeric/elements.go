@@ -9,6 +9,19 @@ func MulAdd(dst, x, scale []float64, shift float64) {
 	mulAdd(dst, x, scale, shift)
 }
 
+// Divide sets dst to x/by.
+func Divide(dst, x, by []float64) {
+	sameLength(dst, x)
+	sameLength(dst, by)
+	divide(dst, x, by)
+}
+
+// Bend sets dst to (x − centre) times one slope below the centre, and another above.
+func Bend(dst, x []float64, centre, below, above float64) {
+	sameLength(dst, x)
+	bend(dst, x, centre, below, above)
+}
+
 // Cosines sets dst to cos(2π·frequency·x), within 2⁻⁴⁹ once frequency·x is rounded.
 func Cosines(dst, x []float64, frequency float64) {
 	sameLength(dst, x)
@@ -27,6 +40,22 @@ func Powers(dst, base, exponent []float64) {
 func mulAddGo(dst, x, y []float64, shift float64) {
 	for i := range dst {
 		dst[i] = math.FMA(x[i], y[i], shift)
+	}
+}
+
+func divideGo(dst, x, y []float64) {
+	for i := range dst {
+		dst[i] = x[i] / y[i]
+	}
+}
+
+func bendGo(dst, x []float64, centre, below, above float64) {
+	for i := range dst {
+		d, slope := x[i]-centre, above
+		if d < 0 {
+			slope = below
+		}
+		dst[i] = float64(d * slope)
 	}
 }
 

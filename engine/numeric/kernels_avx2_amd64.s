@@ -1694,9 +1694,9 @@ done29:
 	VZEROUPPER
 	RET
 
-// func powersAVX2(dst []float64, x []float64, y []float64)
+// func divideAVX2(dst []float64, x []float64, y []float64)
 // Requires: AVX, AVX2
-TEXT ·powersAVX2(SB), NOSPLIT, $0-72
+TEXT ·divideAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), AX
 	MOVQ dst_len+8(FP), CX
 	MOVQ x_base+24(FP), DX
@@ -1705,6 +1705,120 @@ TEXT ·powersAVX2(SB), NOSPLIT, $0-72
 	JL   done31
 
 loop30:
+	VMOVUPD (DX), Y0
+	VMOVUPD (BX), Y1
+	VDIVPD  Y1, Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    $+32, AX
+	ADDQ    $+32, DX
+	ADDQ    $+32, BX
+	SUBQ    $+4, CX
+	CMPQ    CX, $+4
+	JGE     loop30
+
+done31:
+tail32:
+	CMPQ         CX, $+0
+	JLE          done33
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VPCMPGTQ     laneNumbers<>+0(SB), Y0, Y0
+	VMASKMOVPD   (DX), Y0, Y1
+	VMASKMOVPD   (BX), Y0, Y2
+	VDIVPD       Y2, Y1, Y1
+	VMASKMOVPD   Y1, Y0, (AX)
+	ADDQ         $+32, AX
+	ADDQ         $+32, DX
+	ADDQ         $+32, BX
+	ADDQ         $-4, CX
+	JMP          tail32
+
+done33:
+	VZEROUPPER
+	RET
+
+// func bendAVX2(dst []float64, x []float64, centre float64, below float64, above float64)
+// Requires: AVX, AVX2
+TEXT ·bendAVX2(SB), NOSPLIT, $0-72
+	VBROADCASTSD centre+48(FP), Y0
+	VBROADCASTSD below+56(FP), Y1
+	VBROADCASTSD above+64(FP), Y2
+	VBROADCASTSD x0000000000000000<>+0(SB), Y3
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), DX
+	CMPQ         CX, $+16
+	JL           done35
+
+loop34:
+	VMOVUPD   (DX), Y4
+	VMOVUPD   32(DX), Y5
+	VMOVUPD   64(DX), Y6
+	VMOVUPD   96(DX), Y7
+	VSUBPD    Y0, Y4, Y4
+	VMOVUPD   Y2, Y8
+	VCMPPD    $0x11, Y3, Y4, Y9
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VMULPD    Y8, Y4, Y4
+	VSUBPD    Y0, Y5, Y5
+	VMOVUPD   Y2, Y8
+	VCMPPD    $0x11, Y3, Y5, Y9
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VMULPD    Y8, Y5, Y5
+	VSUBPD    Y0, Y6, Y6
+	VMOVUPD   Y2, Y8
+	VCMPPD    $0x11, Y3, Y6, Y9
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VMULPD    Y8, Y6, Y6
+	VSUBPD    Y0, Y7, Y7
+	VMOVUPD   Y2, Y8
+	VCMPPD    $0x11, Y3, Y7, Y9
+	VBLENDVPD Y9, Y1, Y8, Y8
+	VMULPD    Y8, Y7, Y7
+	VMOVUPD   Y4, (AX)
+	VMOVUPD   Y5, 32(AX)
+	VMOVUPD   Y6, 64(AX)
+	VMOVUPD   Y7, 96(AX)
+	ADDQ      $+128, AX
+	ADDQ      $+128, DX
+	SUBQ      $+16, CX
+	CMPQ      CX, $+16
+	JGE       loop34
+
+done35:
+tail36:
+	CMPQ         CX, $+0
+	JLE          done37
+	VMOVQ        CX, X4
+	VPBROADCASTQ X4, Y4
+	VPCMPGTQ     laneNumbers<>+0(SB), Y4, Y4
+	VMASKMOVPD   (DX), Y4, Y5
+	VSUBPD       Y0, Y5, Y5
+	VMOVUPD      Y2, Y6
+	VCMPPD       $0x11, Y3, Y5, Y7
+	VBLENDVPD    Y7, Y1, Y6, Y6
+	VMULPD       Y6, Y5, Y5
+	VMASKMOVPD   Y5, Y4, (AX)
+	ADDQ         $+32, AX
+	ADDQ         $+32, DX
+	ADDQ         $-4, CX
+	JMP          tail36
+
+done37:
+	VZEROUPPER
+	RET
+
+// func powersAVX2(dst []float64, x []float64, y []float64)
+// Requires: AVX, AVX2
+TEXT ·powersAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ y_base+48(FP), BX
+	CMPQ CX, $+4
+	JL   done39
+
+loop38:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      (BX), Y1
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Y2
@@ -1842,12 +1956,12 @@ loop30:
 	ADDQ         $+32, BX
 	SUBQ         $+4, CX
 	CMPQ         CX, $+4
-	JGE          loop30
+	JGE          loop38
 
-done31:
-tail32:
+done39:
+tail40:
 	CMPQ         CX, $+0
-	JLE          done33
+	JLE          done41
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPCMPGTQ     laneNumbers<>+0(SB), Y0, Y0
@@ -1987,9 +2101,9 @@ tail32:
 	ADDQ         $+32, DX
 	ADDQ         $+32, BX
 	ADDQ         $-4, CX
-	JMP          tail32
+	JMP          tail40
 
-done33:
+done41:
 	VZEROUPPER
 	RET
 

@@ -14,9 +14,9 @@ TEXT ·sumAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	CMPQ         CX, $+32
-	JL           done35
+	JL           done43
 
-loop34:
+loop42:
 	VMOVUPD (AX), Z4
 	VMOVUPD 64(AX), Z5
 	VMOVUPD 128(AX), Z6
@@ -28,11 +28,11 @@ loop34:
 	ADDQ    $+256, AX
 	SUBQ    $+32, CX
 	CMPQ    CX, $+32
-	JGE     loop34
+	JGE     loop42
 
-done35:
+done43:
 	CMPQ      CX, $+0
-	JLE       combine36
+	JLE       combine44
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -42,7 +42,7 @@ done35:
 	VBLENDMPD Z4, Z0, K1, Z0
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine36
+	JLE       combine44
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -52,7 +52,7 @@ done35:
 	VBLENDMPD Z4, Z1, K1, Z1
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine36
+	JLE       combine44
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -62,7 +62,7 @@ done35:
 	VBLENDMPD Z4, Z2, K1, Z2
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine36
+	JLE       combine44
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -72,7 +72,7 @@ done35:
 	VBLENDMPD Z4, Z3, K1, Z3
 	ADDQ      $-8, CX
 
-combine36:
+combine44:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -99,9 +99,9 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Z2
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Z3
 	CMPQ         CX, $+32
-	JL           done38
+	JL           done46
 
-loop37:
+loop45:
 	VMOVUPD (AX), Z4
 	VMOVUPD 64(AX), Z5
 	VMOVUPD 128(AX), Z6
@@ -113,11 +113,11 @@ loop37:
 	ADDQ    $+256, AX
 	SUBQ    $+32, CX
 	CMPQ    CX, $+32
-	JGE     loop37
+	JGE     loop45
 
-done38:
+done46:
 	CMPQ      CX, $+0
-	JLE       combine39
+	JLE       combine47
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -127,7 +127,7 @@ done38:
 	VBLENDMPD Z4, Z0, K1, Z0
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine39
+	JLE       combine47
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -137,7 +137,7 @@ done38:
 	VBLENDMPD Z4, Z1, K1, Z1
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine39
+	JLE       combine47
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -147,7 +147,7 @@ done38:
 	VBLENDMPD Z4, Z2, K1, Z2
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine39
+	JLE       combine47
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -157,7 +157,7 @@ done38:
 	VBLENDMPD Z4, Z3, K1, Z3
 	ADDQ      $-8, CX
 
-combine39:
+combine47:
 	VMULPD        Z2, Z0, Z0
 	VMULPD        Z3, Z1, Z1
 	VMULPD        Z1, Z0, Z0
@@ -185,9 +185,9 @@ TEXT ·maxAbsAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	VBROADCASTSD x0000000000000000<>+0(SB), Z4
 	CMPQ         CX, $+32
-	JL           done41
+	JL           done49
 
-loop40:
+loop48:
 	VMOVUPD (AX), Z5
 	VMOVUPD 64(AX), Z6
 	VMOVUPD 128(AX), Z7
@@ -203,11 +203,11 @@ loop40:
 	ADDQ    $+256, AX
 	SUBQ    $+32, CX
 	CMPQ    CX, $+32
-	JGE     loop40
+	JGE     loop48
 
-done41:
+done49:
 	CMPQ      CX, $+0
-	JLE       combine42
+	JLE       combine50
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -218,7 +218,7 @@ done41:
 	VBLENDMPD Z5, Z1, K1, Z1
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine42
+	JLE       combine50
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -229,7 +229,7 @@ done41:
 	VBLENDMPD Z5, Z2, K1, Z2
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine42
+	JLE       combine50
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -240,7 +240,7 @@ done41:
 	VBLENDMPD Z5, Z3, K1, Z3
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine42
+	JLE       combine50
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -251,7 +251,7 @@ done41:
 	VBLENDMPD Z5, Z4, K1, Z4
 	ADDQ      $-8, CX
 
-combine42:
+combine50:
 	VMAXPD        Z3, Z1, Z1
 	VMAXPD        Z4, Z2, Z2
 	VMAXPD        Z2, Z1, Z1
@@ -279,9 +279,9 @@ TEXT ·sumSquaresAVX512(SB), NOSPLIT, $0-40
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	VBROADCASTSD x0000000000000000<>+0(SB), Z4
 	CMPQ         CX, $+32
-	JL           done44
+	JL           done52
 
-loop43:
+loop51:
 	VMOVUPD     (AX), Z5
 	VMOVUPD     64(AX), Z6
 	VMOVUPD     128(AX), Z7
@@ -297,11 +297,11 @@ loop43:
 	ADDQ        $+256, AX
 	SUBQ        $+32, CX
 	CMPQ        CX, $+32
-	JGE         loop43
+	JGE         loop51
 
-done44:
+done52:
 	CMPQ        CX, $+0
-	JLE         combine45
+	JLE         combine53
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -312,7 +312,7 @@ done44:
 	VBLENDMPD   Z5, Z1, K1, Z1
 	ADDQ        $-8, CX
 	CMPQ        CX, $+0
-	JLE         combine45
+	JLE         combine53
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -323,7 +323,7 @@ done44:
 	VBLENDMPD   Z5, Z2, K1, Z2
 	ADDQ        $-8, CX
 	CMPQ        CX, $+0
-	JLE         combine45
+	JLE         combine53
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -334,7 +334,7 @@ done44:
 	VBLENDMPD   Z5, Z3, K1, Z3
 	ADDQ        $-8, CX
 	CMPQ        CX, $+0
-	JLE         combine45
+	JLE         combine53
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -345,7 +345,7 @@ done44:
 	VBLENDMPD   Z5, Z4, K1, Z4
 	ADDQ        $-8, CX
 
-combine45:
+combine53:
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z4, Z2, Z2
 	VADDPD        Z2, Z1, Z1
@@ -370,9 +370,9 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	CMPQ         DX, $+32
-	JL           done47
+	JL           done55
 
-loop46:
+loop54:
 	VMOVUPD     (AX), Z4
 	VMOVUPD     64(AX), Z5
 	VMOVUPD     128(AX), Z6
@@ -389,11 +389,11 @@ loop46:
 	ADDQ        $+256, CX
 	SUBQ        $+32, DX
 	CMPQ        DX, $+32
-	JGE         loop46
+	JGE         loop54
 
-done47:
+done55:
 	CMPQ        DX, $+0
-	JLE         combine48
+	JLE         combine56
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -404,7 +404,7 @@ done47:
 	VBLENDMPD   Z4, Z0, K1, Z0
 	ADDQ        $-8, DX
 	CMPQ        DX, $+0
-	JLE         combine48
+	JLE         combine56
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -415,7 +415,7 @@ done47:
 	VBLENDMPD   Z4, Z1, K1, Z1
 	ADDQ        $-8, DX
 	CMPQ        DX, $+0
-	JLE         combine48
+	JLE         combine56
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -426,7 +426,7 @@ done47:
 	VBLENDMPD   Z4, Z2, K1, Z2
 	ADDQ        $-8, DX
 	CMPQ        DX, $+0
-	JLE         combine48
+	JLE         combine56
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -437,7 +437,7 @@ done47:
 	VBLENDMPD   Z4, Z3, K1, Z3
 	ADDQ        $-8, DX
 
-combine48:
+combine56:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -462,9 +462,9 @@ TEXT ·sumRosenbrockAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	CMPQ         DX, $+32
-	JL           done50
+	JL           done58
 
-loop49:
+loop57:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -505,11 +505,11 @@ loop49:
 	ADDQ         $+256, CX
 	SUBQ         $+32, DX
 	CMPQ         DX, $+32
-	JGE          loop49
+	JGE          loop57
 
-done50:
+done58:
 	CMPQ         DX, $+0
-	JLE          combine51
+	JLE          combine59
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -526,7 +526,7 @@ done50:
 	VBLENDMPD    Z4, Z0, K1, Z0
 	ADDQ         $-8, DX
 	CMPQ         DX, $+0
-	JLE          combine51
+	JLE          combine59
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -543,7 +543,7 @@ done50:
 	VBLENDMPD    Z4, Z1, K1, Z1
 	ADDQ         $-8, DX
 	CMPQ         DX, $+0
-	JLE          combine51
+	JLE          combine59
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -560,7 +560,7 @@ done50:
 	VBLENDMPD    Z4, Z2, K1, Z2
 	ADDQ         $-8, DX
 	CMPQ         DX, $+0
-	JLE          combine51
+	JLE          combine59
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -577,7 +577,7 @@ done50:
 	VBLENDMPD    Z4, Z3, K1, Z3
 	ADDQ         $-8, DX
 
-combine51:
+combine59:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -604,9 +604,9 @@ TEXT ·sumVersinesAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	CMPQ         CX, $+32
-	JL           done53
+	JL           done61
 
-loop52:
+loop60:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -689,11 +689,11 @@ loop52:
 	ADDQ         $+256, AX
 	SUBQ         $+32, CX
 	CMPQ         CX, $+32
-	JGE          loop52
+	JGE          loop60
 
-done53:
+done61:
 	CMPQ         CX, $+0
-	JLE          combine54
+	JLE          combine62
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -729,7 +729,7 @@ done53:
 	VBLENDMPD    Z4, Z0, K1, Z0
 	ADDQ         $-8, CX
 	CMPQ         CX, $+0
-	JLE          combine54
+	JLE          combine62
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -765,7 +765,7 @@ done53:
 	VBLENDMPD    Z4, Z1, K1, Z1
 	ADDQ         $-8, CX
 	CMPQ         CX, $+0
-	JLE          combine54
+	JLE          combine62
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -801,7 +801,7 @@ done53:
 	VBLENDMPD    Z4, Z2, K1, Z2
 	ADDQ         $-8, CX
 	CMPQ         CX, $+0
-	JLE          combine54
+	JLE          combine62
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -837,7 +837,7 @@ done53:
 	VBLENDMPD    Z4, Z3, K1, Z3
 	ADDQ         $-8, CX
 
-combine54:
+combine62:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -860,9 +860,9 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ         x_base+24(FP), DX
 	MOVQ         y_base+48(FP), BX
 	CMPQ         CX, $+32
-	JL           done56
+	JL           done64
 
-loop55:
+loop63:
 	VMOVUPD     (DX), Z1
 	VMOVUPD     64(DX), Z2
 	VMOVUPD     128(DX), Z3
@@ -884,12 +884,12 @@ loop55:
 	ADDQ        $+256, BX
 	SUBQ        $+32, CX
 	CMPQ        CX, $+32
-	JGE         loop55
+	JGE         loop63
 
-done56:
-tail57:
+done64:
+tail65:
 	CMPQ        CX, $+0
-	JLE         done58
+	JLE         done66
 	MOVQ        $0x000000ff, SI
 	BZHIQ       CX, SI, SI
 	KMOVW       SI, K1
@@ -901,9 +901,9 @@ tail57:
 	ADDQ        $+64, DX
 	ADDQ        $+64, BX
 	ADDQ        $-8, CX
-	JMP         tail57
+	JMP         tail65
 
-done58:
+done66:
 	VZEROUPPER
 	RET
 
@@ -916,9 +916,9 @@ TEXT ·cosinesAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         x_base+24(FP), DX
 	CMPQ         CX, $+32
-	JL           done60
+	JL           done68
 
-loop59:
+loop67:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      64(DX), Z3
 	VMOVUPD      128(DX), Z4
@@ -1000,12 +1000,12 @@ loop59:
 	ADDQ         $+256, DX
 	SUBQ         $+32, CX
 	CMPQ         CX, $+32
-	JGE          loop59
+	JGE          loop67
 
-done60:
-tail61:
+done68:
+tail69:
 	CMPQ         CX, $+0
-	JLE          done62
+	JLE          done70
 	MOVQ         $0x000000ff, BX
 	BZHIQ        CX, BX, BX
 	KMOVW        BX, K1
@@ -1038,9 +1038,123 @@ tail61:
 	ADDQ         $+64, AX
 	ADDQ         $+64, DX
 	ADDQ         $-8, CX
-	JMP          tail61
+	JMP          tail69
 
-done62:
+done70:
+	VZEROUPPER
+	RET
+
+// func divideAVX512(dst []float64, x []float64, y []float64)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·divideAVX512(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ y_base+48(FP), BX
+	CMPQ CX, $+8
+	JL   done72
+
+loop71:
+	VMOVUPD (DX), Z0
+	VMOVUPD (BX), Z1
+	VDIVPD  Z1, Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    $+64, AX
+	ADDQ    $+64, DX
+	ADDQ    $+64, BX
+	SUBQ    $+8, CX
+	CMPQ    CX, $+8
+	JGE     loop71
+
+done72:
+tail73:
+	CMPQ      CX, $+0
+	JLE       done74
+	MOVQ      $0x000000ff, SI
+	BZHIQ     CX, SI, SI
+	KMOVW     SI, K1
+	VMOVUPD.Z (DX), K1, Z0
+	VMOVUPD.Z (BX), K1, Z1
+	VDIVPD    Z1, Z0, Z0
+	VMOVUPD   Z0, K1, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, DX
+	ADDQ      $+64, BX
+	ADDQ      $-8, CX
+	JMP       tail73
+
+done74:
+	VZEROUPPER
+	RET
+
+// func bendAVX512(dst []float64, x []float64, centre float64, below float64, above float64)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·bendAVX512(SB), NOSPLIT, $0-72
+	VBROADCASTSD centre+48(FP), Z0
+	VBROADCASTSD below+56(FP), Z1
+	VBROADCASTSD above+64(FP), Z2
+	VBROADCASTSD x0000000000000000<>+0(SB), Z3
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), DX
+	CMPQ         CX, $+32
+	JL           done76
+
+loop75:
+	VMOVUPD   (DX), Z4
+	VMOVUPD   64(DX), Z5
+	VMOVUPD   128(DX), Z6
+	VMOVUPD   192(DX), Z7
+	VSUBPD    Z0, Z4, Z4
+	VMOVUPD   Z2, Z8
+	VCMPPD    $0x11, Z3, Z4, K1
+	VBLENDMPD Z1, Z8, K1, Z8
+	VMULPD    Z8, Z4, Z4
+	VSUBPD    Z0, Z5, Z5
+	VMOVUPD   Z2, Z8
+	VCMPPD    $0x11, Z3, Z5, K1
+	VBLENDMPD Z1, Z8, K1, Z8
+	VMULPD    Z8, Z5, Z5
+	VSUBPD    Z0, Z6, Z6
+	VMOVUPD   Z2, Z8
+	VCMPPD    $0x11, Z3, Z6, K1
+	VBLENDMPD Z1, Z8, K1, Z8
+	VMULPD    Z8, Z6, Z6
+	VSUBPD    Z0, Z7, Z7
+	VMOVUPD   Z2, Z8
+	VCMPPD    $0x11, Z3, Z7, K1
+	VBLENDMPD Z1, Z8, K1, Z8
+	VMULPD    Z8, Z7, Z7
+	VMOVUPD   Z4, (AX)
+	VMOVUPD   Z5, 64(AX)
+	VMOVUPD   Z6, 128(AX)
+	VMOVUPD   Z7, 192(AX)
+	ADDQ      $+256, AX
+	ADDQ      $+256, DX
+	SUBQ      $+32, CX
+	CMPQ      CX, $+32
+	JGE       loop75
+
+done76:
+tail77:
+	CMPQ      CX, $+0
+	JLE       done78
+	MOVQ      $0x000000ff, BX
+	BZHIQ     CX, BX, BX
+	KMOVW     BX, K1
+	VMOVUPD.Z (DX), K1, Z4
+	VSUBPD    Z0, Z4, Z4
+	VMOVUPD   Z2, Z5
+	VCMPPD    $0x11, Z3, Z4, K2
+	VBLENDMPD Z1, Z5, K2, Z5
+	VMULPD    Z5, Z4, Z4
+	VMOVUPD   Z4, K1, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, DX
+	ADDQ      $-8, CX
+	JMP       tail77
+
+done78:
 	VZEROUPPER
 	RET
 
@@ -1052,9 +1166,9 @@ TEXT ·powersAVX512(SB), NOSPLIT, $0-72
 	MOVQ x_base+24(FP), DX
 	MOVQ y_base+48(FP), BX
 	CMPQ CX, $+8
-	JL   done64
+	JL   done80
 
-loop63:
+loop79:
 	VMOVUPD      (DX), Z0
 	VMOVUPD      (BX), Z1
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Z2
@@ -1192,12 +1306,12 @@ loop63:
 	ADDQ         $+64, BX
 	SUBQ         $+8, CX
 	CMPQ         CX, $+8
-	JGE          loop63
+	JGE          loop79
 
-done64:
-tail65:
+done80:
+tail81:
 	CMPQ         CX, $+0
-	JLE          done66
+	JLE          done82
 	MOVQ         $0x000000ff, SI
 	BZHIQ        CX, SI, SI
 	KMOVW        SI, K1
@@ -1337,9 +1451,9 @@ tail65:
 	ADDQ         $+64, DX
 	ADDQ         $+64, BX
 	ADDQ         $-8, CX
-	JMP          tail65
+	JMP          tail81
 
-done66:
+done82:
 	VZEROUPPER
 	RET
 

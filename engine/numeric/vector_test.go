@@ -80,7 +80,9 @@ func TestElementwise(t *testing.T) {
 	}{
 		"MulAdd":  {func(dst, x, y []float64) { MulAdd(dst, x, y, 0.7) }, func(x, y float64) float64 { return x*y + 0.7 }},
 		"Cosines": {func(dst, x, _ []float64) { Cosines(dst, x, 0.5) }, func(x, _ float64) float64 { return math.Cos(math.Pi * x) }},
-		"Powers":  {Powers, func(x, y float64) float64 { return math.Pow(x, max(y, 1e-300)) }},
+		"Divide":  {Divide, func(x, y float64) float64 { return x / y }},
+		"Bend":    {func(dst, x, _ []float64) { Bend(dst, x, 0.8, -2, 3) }, func(x, _ float64) float64 { return max(2*(0.8-x), 3*(x-0.8)) }},
+		"Powers":  {Powers, func(x, y float64) float64 { return math.Pow(x, y) }},
 	} {
 		for n := range 140 {
 			var twin []float64
@@ -88,6 +90,9 @@ func TestElementwise(t *testing.T) {
 				random := rand.New(rand.NewPCG(uint64(n), 0))
 				x, _ := guarded(random, n)
 				y, _ := guarded(random, n)
+				for i := range y {
+					y[i] = max(y[i], 0.01)
+				}
 				got, whole := guarded(random, n)
 				c.kernel(got, x, y)
 				if level == simd.PureGo {

@@ -27,6 +27,19 @@ func elementKernels() []kernel {
 				return series
 			})
 		}},
+		{"divide", "dst, x, y []float64", "", func(s isa) {
+			s.transform([]string{"x", "y"}, 1, func(x, y []op) []op { return []op{s.apply(s.VDIVPD, x[0], y[0])} })
+		}},
+		{"bend", "dst, x []float64, centre, below, above float64", "", func(s isa) {
+			centre, below, above, zero := s.scalar("centre"), s.scalar("below"), s.scalar("above"), s.zero()
+			s.transform([]string{"x"}, together, func(x, _ []op) []op {
+				return each(len(x), func(i int) op {
+					d, slope := s.sub(x[i], centre), s.load(above)
+					s.assign(s.compare(d, lessThan, zero), below, slope)
+					return s.mul(d, slope)
+				})
+			})
+		}},
 		{"powers", "dst, x, y []float64", "", powers},
 	}
 }

@@ -1,0 +1,84 @@
+package engine
+
+import "github.com/paretogrid/paretogrid/engine/internal/kernel"
+
+// breeder makes children: an operator, then clipping, then mutation.
+type breeder struct {
+	settings *Settings
+	shape    Shape
+	bounds   kernel.Bounds
+	random   *Random
+
+	crossover kernel.Crossover
+	// picks has a bit for each variable.
+	picks    []uint64
+	custom   Operator
+	mutation mutation
+}
+
+func (b *breeder) reset(settings *Settings, custom Operator, shape Shape, random *Random) {
+	b.settings, b.custom, b.shape, b.random = settings, custom, shape, random
+	b.bounds = kernel.NewBounds(shape.Lower, shape.Upper)
+	b.picks = make([]uint64, (len(shape.Lower)+63)/64)
+	b.crossover.Reset(settings.CrossoverIndex, random.Uint64)
+	b.mutation = newMutation(settings.MutationIndex, *settings.MutationProbability, random)
+}
+
+// scatter makes a uniform random solution.
+func (b *breeder) scatter(s *solution) {
+	random, upper := *b.random, b.shape.Upper
+	for i, lower := range b.shape.Lower {
+		s.x[i] = lower + float64(random.Float64()*(upper[i]-lower))
+	}
+	*b.random = random
+	b.bounds.Clip(s.padded)
+}
+
+// parents picks the solutions of two different members of a group.
+func (b *breeder) parents(members []*solution, from *group) (first, second *solution) {
+	n := len(from.members)
+	i, j := b.random.IntN(n), b.random.IntN(n-1)
+	if j >= i {
+		j++
+	}
+	return members[from.members[i]], members[from.members[j]]
+}
+
+func (b *breeder) breed(child, current, first, second *solution, progress float64) {
+	switch {
+	case b.custom != nil:
+		copy(child.x, current.x)
+		b.custom.Vary(child.x, Mating{current.x, first.x, second.x, b.shape, progress, b.random})
+		b.bounds.Clip(child.padded)
+	case b.settings.Operator == DE:
+		b.differential(child, current, first, second)
+	case b.random.chance(b.settings.CrossoverProbability):
+		b.pickHalf()
+		b.crossover.Cross(child.padded, first.padded, second.padded, b.picks, b.bounds)
+	default:
+		copy(child.padded, first.padded)
+	}
+	b.mutation.apply(child.x, &b.shape, b.random)
+}
+
+func (b *breeder) pickHalf() {
+	random := *b.random
+	for w := range b.picks {
+		b.picks[w] = random.Uint64()
+	}
+	*b.random = random
+	b.picks[len(b.picks)-1] >>= 64*len(b.picks) - len(b.shape.Lower)
+}
+
+// differential is current + F·(first − second), each variable with chance CR.
+func (b *breeder) differential(child, current, first, second *solution) {
+	kernel.AddDifference(child.padded, current.padded, first.padded, second.padded, b.settings.DEScale)
+	if b.settings.DERate < 1 {
+		for i, kept := range current.x {
+			if !b.random.chance(b.settings.DERate) {
+				child.x[i] = kept
+			}
+		}
+	}
+	b.bounds.Clip(child.padded)
+}

@@ -1,0 +1,107 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paretogrid/paretogrid/engine/internal/kernel"
+)
+
+// population is each subproblem's current solution, and the rule that replaces it.
+type population struct {
+	*decomposition
+	pool    solutionPool
+	members []*solution
+	ideal   []float64
+
+	scalarizer       kernel.Scalarizer
+	undefinedAtIdeal bool
+	replacementLimit int
+
+	// values are the members' scalar values. They are computed anew from the
+	// members' objectives only when the ideal point moves.
+	values     []float64
+	objectives kernel.Blocks
+	// offered and beaten are scratch space for an offer.
+	offered []float64
+	beaten  []int32
+}
+
+func (p *population) reset(settings Settings, size, dimension, objectives int) {
+	wanted := decompositionSize{objectives, size, *settings.Neighbours, settings.Scalarizer != Tchebycheff}
+	if p.decomposition == nil || p.decompositionSize != wanted {
+		p.decomposition = newDecomposition(wanted)
+	}
+	p.pool.reset(dimension, objectives)
+	p.members, p.beaten = make([]*solution, size), make([]int32, size)
+	p.ideal = slices.Repeat([]float64{math.Inf(1)}, objectives)
+	p.scalarizer = kernel.Scalarizer{Tchebycheff: !wanted.unitWeights, Theta: settings.Theta}
+	p.undefinedAtIdeal, p.replacementLimit = settings.Scalarizer == PBIPlatEMO, settings.ReplacementLimit
+	blocked := kernel.InBlocks(size)
+	p.values, p.offered, p.objectives = kernel.Aligned(blocked), kernel.Aligned(blocked), kernel.Aligned(blocked*objectives)
+}
+
+func (p *population) assign(j int, s *solution) {
+	p.pool.put(&p.members[j], s)
+	p.objectives.Set(j, s.f)
+}
+
+// lowerIdeal takes in a new point, and reports whether the ideal point moved.
+func (p *population) lowerIdeal(f []float64) (moved bool) {
+	for k, value := range f {
+		if value < p.ideal[k] {
+			p.ideal[k], moved = value, true
+		}
+	}
+	return moved
+}
+
+func (p *population) rescalarize() {
+	p.scalarizer.OfEach(p.values, p.everyone.weights, p.objectives, p.ideal)
+}
+
+// offer lets an evaluated solution replace the members of a group that it equals or beats.
+func (p *population) offer(s *solution, to *group, random *Random) {
+	if p.lowerIdeal(s.f) {
+		p.rescalarize()
+	}
+	// The rule's other half, that a member on the ideal point stays, follows:
+	// only a solution on the ideal point could equal its value of 0.
+	if p.undefinedAtIdeal && slices.Equal(s.f, p.ideal) {
+		return
+	}
+	offered := p.offered[:len(to.weights)/len(s.f)]
+	p.scalarizer.OfOne(offered, to.weights, s.f, p.ideal)
+	for _, k := range p.limit(p.beatenIn(to), random) {
+		j := to.members[k]
+		p.assign(int(j), s)
+		p.values[j] = offered[to.places[k]]
+	}
+}
+
+// beatenIn lists the positions in a group whose values are no better than those offered.
+func (p *population) beatenIn(to *group) []int32 {
+	beaten, offered, values, places, n := p.beaten, p.offered, p.values, to.places[:len(to.members)], 0
+	for k, j := range to.members {
+		// Written without a branch, which would often be mispredicted.
+		beaten[n] = int32(k)
+		hit := 0
+		if offered[places[k]] <= values[j] {
+			hit = 1
+		}
+		n += hit
+	}
+	return beaten[:n]
+}
+
+// limit keeps those that visiting the group in random order would reach first.
+func (p *population) limit(beaten []int32, random *Random) []int32 {
+	if p.replacementLimit == 0 || len(beaten) <= p.replacementLimit {
+		return beaten
+	}
+	for k := range p.replacementLimit {
+		other := k + random.IntN(len(beaten)-k)
+		beaten[k], beaten[other] = beaten[other], beaten[k]
+	}
+	return beaten[:p.replacementLimit]
+}
