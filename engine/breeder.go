@@ -1,6 +1,12 @@
 package engine
 
-import "github.com/paretogrid/paretogrid/engine/internal/kernel"
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/paretogrid/paretogrid/engine/internal/kernel"
+)
 
 // breeder makes children: an operator, then clipping, then mutation.
 type breeder struct {
@@ -44,11 +50,14 @@ func (b *breeder) parents(members []*solution, from *group) (first, second *solu
 	return members[from.members[i]], members[from.members[j]]
 }
 
-func (b *breeder) breed(child, current, first, second *solution, progress float64) {
+func (b *breeder) breed(child, current, first, second *solution, progress float64) error {
 	switch {
 	case b.custom != nil:
 		copy(child.x, current.x)
 		b.custom.Vary(child.x, Mating{current.x, first.x, second.x, b.shape, progress, b.random})
+		if i := slices.IndexFunc(child.x, math.IsNaN); i >= 0 {
+			return fmt.Errorf("operator %s made variable %d NaN", b.settings.Operator, i+1)
+		}
 		b.bounds.Clip(child.padded)
 	case b.settings.Operator == DE:
 		b.differential(child, current, first, second)
@@ -59,6 +68,7 @@ func (b *breeder) breed(child, current, first, second *solution, progress float6
 		copy(child.padded, first.padded)
 	}
 	b.mutation.apply(child.x, &b.shape, b.random)
+	return nil
 }
 
 func (b *breeder) pickHalf() {

@@ -95,8 +95,9 @@ func (o *Optimizer) makeChildren() {
 		}
 		first, second := o.breeder.parents(p.members, mates)
 		child := p.pool.take()
-		o.breeder.breed(child, p.members[i], first, second, o.progress())
-		o.try(child, mates)
+		if o.failure = o.breeder.breed(child, p.members[i], first, second, o.progress()); o.failure == nil {
+			o.try(child, mates)
+		}
 	}
 }
 
