@@ -7,5 +7,9 @@ func builtIn() []Definition {
 	return slices.Concat(
 		distanceProblems(),
 		regularDTLZ(),
+		irregularDTLZ(),
+		zdtSuite(),
+		wfgSuite(),
+		lsmopSuite(),
 	)
 }

@@ -1,0 +1,55 @@
+package benchmarks
+
+import (
+	"slices"
+
+	"github.com/paretogrid/paretogrid/engine"
+)
+
+func newPoints(count, objectives int) [][]float64 {
+	return slices.Collect(slices.Chunk(make([]float64, count*objectives), objectives))
+}
+
+// curveFront samples a one-dimensional front at even steps of t from 0 to 1.
+func curveFront(objectives int, at func(f []float64, t float64)) [][]float64 {
+	front := newPoints(frontPoints, objectives)
+	for i, f := range front {
+		at(f, float64(i)/(frontPoints-1))
+	}
+	return front
+}
+
+// cubePoints covers the unit cube, from its least corner to its greatest. Above
+// three dimensions a grid would have too few steps, and the points are random.
+func cubePoints(dimensions int) [][]float64 {
+	if dimensions > 3 {
+		points, random := newPoints(frontPoints, dimensions), engine.NewRandom(1)
+		for k := range dimensions {
+			for _, point := range points[1:] {
+				point[k] = random.Float64()
+			}
+			points[frontPoints-1][k] = 1
+		}
+		return points
+	}
+	side, count := 1, 1
+	for power(side+1, dimensions) <= frontPoints {
+		side++
+		count = power(side, dimensions)
+	}
+	points := newPoints(count, dimensions)
+	for i, point := range points {
+		for k := range point {
+			point[k] = float64(i/power(side, k)%side) / float64(side-1)
+		}
+	}
+	return points
+}
+
+func power(base, exponent int) int {
+	result := 1
+	for range exponent {
+		result *= base
+	}
+	return result
+}
