@@ -161,7 +161,7 @@ func (f File) parseRow(row, first Row, numbers Numbers) ([]float64, error) {
 		}
 	}
 	if len(values) != len(first.Cells) {
-		return nil, f.Errorf(row.Line, "%d numbers, but line %d has %d", len(values), first.Line, len(first.Cells))
+		return nil, f.Errorf(row.Line, "a row of length %d, but line %d has %d numbers", len(values), first.Line, len(first.Cells))
 	}
 	return values, nil
 }

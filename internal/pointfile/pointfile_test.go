@@ -1,0 +1,109 @@
+package pointfile
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/textfile/texttest"
+)
+
+const sample = "0.25,1.5,5.57E-4\n1.125,-2.5,3\n"
+
+var points = [][]float64{{0.25, 1.5, 5.57e-4}, {1.125, -2.5, 3}}
+
+func read(data []byte) (File, error) {
+	text, err := textfile.Decode("f", data)
+	if err != nil {
+		return File{}, err
+	}
+	return Read(text, Objectives)
+}
+
+func wantPoints(t *testing.T, name string, data []byte) {
+	t.Helper()
+	file, err := read(data)
+	if err != nil {
+		t.Errorf("%s: %v", name, err)
+	} else if diff := cmp.Diff(points, file.Points()); diff != "" {
+		t.Errorf("%s: %s", name, diff)
+	}
+}
+
+func TestEveryDialectGivesTheSamePoints(t *testing.T) {
+	for _, header := range []string{"", "f1,f2,f3\n", "Cost,Mass,Drag\n"} {
+		for dialect, text := range texttest.Dialects(header + sample) {
+			for encoding, data := range texttest.Encodings(text) {
+				wantPoints(t, header+dialect+", "+encoding, data)
+			}
+		}
+	}
+}
+
+func TestHeadersChooseColumns(t *testing.T) {
+	for name, text := range map[string]string{
+		"another order":       "F3,f_1,f 2\n5.57E-4,0.25,1.5\n3,1.125,-2.5\n",
+		"from zero":           "f0,f1,f2\n" + sample,
+		"with variables":      "x1,f1,f2,f3\n9,0.25,1.5,5.57E-4\n9,1.125,-2.5,3\n",
+		"pandas, with index":  ",0,1,2\n0,0.25,1.5,5.57E-4\n1,1.125,-2.5,3\n",
+		"R, with row numbers": `"","V1","V2","V3"` + "\n\"1\",0.25,1.5,5.57E-4\n\"2\",1.125,-2.5,3\n",
+	} {
+		wantPoints(t, name, []byte(text))
+	}
+}
+
+func TestHeadersThatWouldBeMisread(t *testing.T) {
+	for text, want := range map[string]string{
+		"run,f1,f2\n" + sample: `f:1: column "run" is not part of a point`,
+		"x1,x2,x3\n" + sample:  "f:1: the header has no columns f1, f2",
+		"f1,f2,f4\n" + sample:  "f:1: the header has no column f3",
+		"f1,f2,F2\n" + sample:  `f:1: column "f2" is there twice`,
+	} {
+		if _, err := read([]byte(text)); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestMoocoreSets(t *testing.T) {
+	file, err := read([]byte("# run 1\n1 2\n2 1\n\n\n3 4\n# run 3\n5 6\n\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff([][][]float64{{{1, 2}, {2, 1}}, {{3, 4}}, {{5, 6}}}, file.Sets()); diff != "" || !file.Spaced {
+		t.Errorf("spaced %t: %s", file.Spaced, diff)
+	}
+}
+
+func TestSkippedTitleIsNoted(t *testing.T) {
+	file, err := read([]byte("Run 7 of NSGA-II\nf1,f2,f3\n" + sample))
+	if want := []string{"f:1: skipped as a title"}; err != nil || !slices.Equal(file.Notes, want) {
+		t.Errorf("got %q, %v; want %q", file.Notes, err, want)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range texttest.Dialects("f1,f2,f3\n" + sample) {
+		f.Add([]byte(text))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := read(data)
+		if err != nil {
+			if !badinput.Is(err) {
+				t.Fatalf("%v is not marked as bad input", err)
+			}
+			return
+		}
+		for _, point := range file.Points() {
+			notFinite := slices.ContainsFunc(point, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+			if len(point) == 0 || len(point) != file.Width() || notFinite {
+				t.Fatalf("read the point %v in a file of width %d", point, file.Width())
+			}
+		}
+	})
+}

@@ -1,0 +1,28 @@
+package spelling
+
+import "testing"
+
+var names = []string{"moead", "moead-de", "type1-2", "type1-2*", "igd", "igd_plus", "scoreEvery", "neighbours"}
+
+func TestFindAcceptsOtherSpellings(t *testing.T) {
+	for text, want := range map[string]string{
+		"MOEA/D": "moead", "MOEA/D-DE": "moead-de", "Type1-2*": "type1-2*", "type 1–2": "type1-2", "IGD+": "igd_plus",
+		"score_every": "scoreEvery", "neighbors": "neighbours", "type1-3": "", "": "",
+	} {
+		if got, ok := Find(text, names); got != want || ok != (want != "") {
+			t.Errorf("%q: got %q, %t; want %q", text, got, ok, want)
+		}
+	}
+}
+
+func TestUnknownNamesTheNearestOrAll(t *testing.T) {
+	for text, want := range map[string]string{
+		"moaed":       `unknown word "moaed"; did you mean "moead"?`,
+		"score":       `unknown word "score"; did you mean "scoreEvery"?`,
+		"hypervolume": `unknown word "hypervolume"; the choices are moead, moead-de, type1-2, type1-2*, igd, igd_plus, scoreEvery, neighbours`,
+	} {
+		if got := Unknown("word", text, names); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
