@@ -3,5 +3,5 @@ package cli
 import "github.com/spf13/cobra"
 
 func (a *app) inputCommands() []*cobra.Command {
-	return nil
+	return []*cobra.Command{a.planCommand(), a.listCommand(), a.initCommand(), a.evaluateCommand(), a.scoreCommand()}
 }

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/describe"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+)
+
+func (a *app) planCommand() *cobra.Command {
+	var options sweep.Options
+	command := &cobra.Command{
+		Use:     "plan SWEEP",
+		Short:   "Check a sweep and print its size and settings; run nothing",
+		Long:    "Check a sweep and print its size and settings; run nothing.\nSWEEP is a YAML or JSON file, - for stdin, or the name of a built-in sweep.",
+		Example: "  paretogrid plan paper\n  paretogrid plan sweep.yaml --runs 51",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if cmd.Flags().Changed("runs") && options.Runs < 1 {
+				return badinput.Errorf("--runs must be at least 1, got %d", options.Runs)
+			}
+			source, err := sweep.Read(args[0], a.stdin)
+			if err != nil {
+				return err
+			}
+			resolved, warnings, err := sweep.Resolve(source, a.catalog, options)
+			if err != nil {
+				return err
+			}
+			a.printWarnings(warnings)
+			return a.printText(describe.Plan(resolved))
+		},
+	}
+	command.Flags().IntVar(&options.Runs, "runs", 0, "runs of each variant on each problem, in place of the sweep's")
+	return command
+}
+
+func (a *app) listCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "list",
+		Short: "List the problems, variants, settings, indicators and built-in sweeps",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			return a.printText(describe.List(a.catalog), nil)
+		},
+	}
+}
+
+func (a *app) initCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "init [NAME]",
+		Short:   "Print a commented sweep file to start from, or the built-in sweep NAME",
+		Example: "  paretogrid init > sweep.yaml\n  paretogrid init paper > sweep.yaml",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return a.printText(describe.SweepFile(strings.Join(args, "")))
+		},
+	}
+}
+
+// printText prints a result, unless making it failed.
+func (a *app) printText(text string, err error) error {
+	if err == nil {
+		_, err = io.WriteString(a.stdout, text)
+	}
+	return err
+}
+
+func (a *app) printWarnings(warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(a.stderr, "paretogrid: warning:", warning)
+	}
+}

@@ -1,0 +1,94 @@
+package describe
+
+import (
+	_ "embed"
+	"fmt"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/benchmarks/sweeps"
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/indicator"
+	"github.com/paretogrid/paretogrid/internal/spelling"
+)
+
+// List describes all that a sweep can name.
+func List(catalog *benchmarks.Catalog) string {
+	var p page
+	p.section("Problems, with their default objectives (M) and variables (d); + means that M can be set", problemRows(catalog))
+	var variants [][]string
+	for _, variant := range engine.Variants() {
+		variants = append(variants, []string{variant.Name, variant.Summary})
+	}
+	p.section("Variants", variants)
+	p.section("Settings of a variant", settingRows())
+	if operators := operatorRows(catalog); len(operators) > 0 {
+		p.section("Added operators", operators)
+	}
+	p.section("Indicators", [][]string{
+		{indicator.IGDPlus, "IGD+, which counts only how far solutions are worse than the front; smaller is better"},
+		{indicator.IGD, "mean distance from the reference front to the nearest solution; smaller is better"},
+		{indicator.HV, "hypervolume, which needs no front; an estimate above 4 objectives; larger is better"},
+	})
+	p.section("Built-in sweeps", sweepRows())
+	return p.String()
+}
+
+func problemRows(catalog *benchmarks.Catalog) [][]string {
+	var rows [][]string
+	for _, problem := range catalog.Problems() {
+		objectives := fmt.Sprintf("M=%d", problem.Objectives)
+		if problem.Scalable {
+			objectives += "+"
+		}
+		rows = append(rows, []string{problem.Name, objectives, fmt.Sprintf("d=%d", problem.Dimension(problem.Objectives)), problem.Summary})
+	}
+	return rows
+}
+
+func settingRows() [][]string {
+	var rows [][]string
+	for _, setting := range engine.AllSettings() {
+		summary := setting.Summary
+		if len(setting.Choices) > 0 {
+			summary += ": " + strings.Join(setting.Choices, ", ")
+		}
+		rows = append(rows, []string{setting.Name, summary})
+	}
+	return rows
+}
+
+func operatorRows(catalog *benchmarks.Catalog) [][]string {
+	var rows [][]string
+	for _, operator := range catalog.Operators() {
+		rows = append(rows, []string{operator.Name, operator.Summary})
+	}
+	return rows
+}
+
+func sweepRows() [][]string {
+	var rows [][]string
+	for _, name := range sweeps.Names() {
+		text, _ := sweeps.Text(name)
+		firstLine, _, _ := strings.Cut(string(text), "\n")
+		rows = append(rows, []string{name, strings.TrimPrefix(firstLine, "# ")})
+	}
+	return rows
+}
+
+//go:embed starter.yaml
+var starter string
+
+// SweepFile returns a built-in sweep's file, or for no name one to start from.
+func SweepFile(name string) (string, error) {
+	if name == "" {
+		return starter, nil
+	}
+	found, _ := spelling.Find(name, sweeps.Names())
+	text, ok := sweeps.Text(found)
+	if !ok {
+		return "", badinput.Errorf("%s", spelling.Unknown("built-in sweep", name, sweeps.Names()))
+	}
+	return string(text), nil
+}
