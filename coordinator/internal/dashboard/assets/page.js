@@ -87,7 +87,7 @@ function grid(detail) {
       ...row.cells.map((runs) => gridCell(runs, count(runs.done))),
     ];
   });
-  return [table(["Problem", "All", ...detail.variants], rows)];
+  return [table(["Problem", "All", ...detail.variants.map((name) => html("span", { title: name }, name))], rows)];
 }
 
 let latest = null;

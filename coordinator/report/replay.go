@@ -1,0 +1,48 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/replay"
+	"github.com/paretogrid/paretogrid/internal/runner"
+)
+
+// ReplayOptions choose a stored run, and what to show of it.
+type ReplayOptions struct {
+	Variant string
+	// Problem is a name, a name with ":" and a dimension, or a label such as "dtlz2 d=500".
+	Problem string
+	// Run is a number, or "median", "best" or "worst" by the report's first
+	// indicator. Empty is the median.
+	Run string
+	// Generations is "last", "all", a number from 1, or a range such as "1-6". Empty is the last.
+	Generations string
+}
+
+// Replay repeats a stored run, checks it against the stored result, and writes
+// its members' variables and objectives as CSV. It returns a sentence that says
+// which run that was.
+func (r *Report) Replay(ctx context.Context, w io.Writer, options ReplayOptions) (string, error) {
+	generations, err := replay.ParseGenerations(cmp.Or(options.Generations, "last"))
+	if err != nil {
+		return "", err
+	}
+	cell, err := replay.ChooseCell(r.study, options.Variant, options.Problem)
+	if err != nil {
+		return "", err
+	}
+	run, err := replay.ChooseRun(r.study, cell, cmp.Or(options.Run, "median"))
+	if err != nil {
+		return "", err
+	}
+	replayer := replay.Replayer{Runner: runner.New(r.options.Catalog, runner.Options{}), Offers: runner.Offers(r.options.Catalog)}
+	total, err := replayer.WriteCSV(ctx, w, cell, run, generations)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("Run %d of %q on %s (seed %d, %d generations) ends exactly as stored.",
+		run.Number, r.study.Variants[cell.Variant].Name, r.study.Instances[cell.Instance].Label, run.Seed, total), nil
+}
