@@ -5,8 +5,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
+
+	"github.com/paretogrid/paretogrid/internal/checkout"
 )
 
 // Need returns the path of an outside program. Without it the test is skipped,
@@ -25,20 +26,15 @@ func Need(t testing.TB, program string) string {
 }
 
 // Root returns the top folder of the checkout.
-func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
-}
+func Root() string { return checkout.Root() }
 
 // Binary builds the paretogrid command and returns its path. Linking takes
 // seconds, so share the result between subtests.
 func Binary(t testing.TB) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "paretogrid")
-	build := exec.Command("go", "build", "-ldflags=-s -w", "-o", path, "./cmd/paretogrid")
-	build.Dir = Root()
-	if output, err := build.CombinedOutput(); err != nil {
-		t.Fatalf("building paretogrid: %v\n%s", err, output)
+	if err := checkout.Build(path, ""); err != nil {
+		t.Fatal(err)
 	}
 	return path
 }

@@ -43,13 +43,14 @@ func Main(options ...Option) {
 func (a *app) execute(ctx context.Context, args []string) int {
 	root := a.rootCommand()
 	root.SetArgs(args)
+	profile := root.PersistentFlags().String("cpu-profile", "", "write a CPU profile for 'go tool pprof' to this `file`")
 	// Whatever fails before a command's own code starts is bad usage.
 	started := false
 	for _, command := range root.Commands() {
 		run := command.RunE
 		command.RunE = func(cmd *cobra.Command, args []string) error {
 			started = true
-			return run(cmd, args)
+			return profiled(*profile, func() error { return run(cmd, args) })
 		}
 	}
 	command, err := root.ExecuteContextC(ctx)

@@ -1,0 +1,44 @@
+//go:build linux
+
+// Command speed measures whole paretogrid processes against the speed and memory
+// targets. Every figure is a ratio of medians over interleaved rounds, so that
+// it carries over to other machines. Run it on an idle one.
+//
+//	go run ./benchmarks/cmd/speed [-rounds N] [peer] [paper] [scaling]
+//
+// The suite peer needs g++ and Debian's libpagmo-dev.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+
+	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
+)
+
+var suites = map[string]func(*bench) error{"peer": peerSuite, "paper": paperSuite, "scaling": scalingSuite}
+
+func main() {
+	rounds := flag.Int("rounds", 5, "how often each command is timed")
+	flag.Parse()
+	names := flag.Args()
+	if len(names) == 0 {
+		names = []string{"peer", "paper", "scaling"}
+	}
+	for _, name := range names {
+		if suites[name] == nil || *rounds < 1 {
+			log.Fatal("usage: speed [-rounds N] [peer] [paper] [scaling]")
+		}
+	}
+	trial.Main(func(folder *trial.Folder) error {
+		b := &bench{Folder: folder, rounds: *rounds}
+		for _, name := range names {
+			fmt.Printf("\n== %s\n", name)
+			if err := suites[name](b); err != nil {
+				return err
+			}
+		}
+		return b.Err()
+	})
+}

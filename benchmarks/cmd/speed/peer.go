@@ -1,0 +1,65 @@
+//go:build linux
+
+package main
+
+import (
+	_ "embed"
+	"fmt"
+	"strconv"
+
+	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
+)
+
+//go:embed pagmo/moead.cpp
+var pagmoSource string
+
+// Each process makes about as many runs as the paper has for one problem
+// instance. Those of pagmo, which starts at once, make fewer to save time.
+const ourRuns, pagmoRuns = 248, 31
+
+// contest is one way to run paretogrid, and how many times faster it should be.
+type contest struct {
+	scoreEvery string
+	avx512     bool
+	target     float64
+}
+
+func peerSuite(b *bench) error {
+	pagmo := b.Path("pagmo")
+	compile := []string{"g++", "-O3", "-march=native", "-std=c++17", "-x", "c++", "-", "-o", pagmo, "-lpagmo", "-lboost_serialization", "-ltbb"}
+	if _, _, err := (trial.Command{Args: compile, Stdin: pagmoSource}).Run(); err != nil {
+		return fmt.Errorf("are g++ and libpagmo-dev installed? %w", err)
+	}
+	large := []contest{{"final", true, 30}, {"1", true, 15}, {"final", false, 18}, {"1", false, 9}}
+	for _, c := range []struct {
+		dtlz, variables int
+		contests        []contest
+	}{{1, 1000, large}, {2, 1000, large}, {2, 12, []contest{{"final", true, 8}}}} {
+		if err := b.race(pagmo, c.dtlz, c.variables, c.contests); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *bench) race(pagmo string, dtlz, variables int, contests []contest) error {
+	problem := fmt.Sprintf("DTLZ%d, %d variables", dtlz, variables)
+	peer := (&job{name: fmt.Sprintf("pagmo, %s, %d runs", problem, pagmoRuns)}).onOneCore()
+	peer.command.Args = append(peer.command.Args, pagmo, strconv.Itoa(dtlz), strconv.Itoa(variables), strconv.Itoa(pagmoRuns))
+	jobs := []*job{peer}
+	for _, c := range contests {
+		j := b.run(problem+", scoreEvery "+c.scoreEvery, study{dtlz, variables, 10_000, ourRuns, c.scoreEvery}.sweep(), 1).onOneCore()
+		if !c.avx512 {
+			j.name, j.command.Env = j.name+", AVX-512 off", []string{"GODEBUG=cpu.avx512f=off"}
+		}
+		jobs = append(jobs, j)
+	}
+	if err := b.measure(jobs...); err != nil {
+		return err
+	}
+	for i, c := range contests {
+		ours := jobs[i+1]
+		b.AtLeast("runs per second over pagmo's, "+ours.name, ourRuns/ours.time()/(pagmoRuns/peer.time()), c.target)
+	}
+	return nil
+}
