@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/internal/badinput"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // applyBudget lowers the parts' evaluations to Options.Budget.
@@ -41,7 +40,7 @@ func (in *input) checkBudget(p *part, whole int, budget Budget) error {
 		return nil
 	case in.file != nil:
 		return badinput.Errorf("%s has only final values, so it cannot be cut to %s; if its runs were no longer than that, say so in a column \"evaluations\"", in.path, budget)
-	case in.sweep.GetScoring().GetEvery() == 0:
+	case in.every() == 0:
 		return badinput.Errorf("%s was run with \"scoreEvery: final\", so it has no values within %s", in.path, budget)
 	case p.shape.Evaluations < p.shape.Population:
 		return badinput.Errorf("%s is less than the first generation of %s, which takes %d; raise it, or leave the problem out with --problems",
@@ -67,24 +66,18 @@ func (s *Study) dropLongerTwins(in *input) {
 
 // cutFinals replaces each run's values with the last that it scored within the part's budget.
 func (p *part) cutFinals(ctx context.Context) error {
-	in := p.origin.input
-	width := len(in.indicators())
 	var kept []Run
-	err := p.origin.EachTrace(func(number int, trace *v1.Trace) error {
-		rows := rowsWithin(trace, p.shape.Evaluations)
+	err := p.origin.eachTrace(ctx, func(number int, trace Trace) error {
+		rows := trace.within(p.shape.Evaluations)
 		if at, ok := findRun(p.runs, number); ok && rows > 0 {
 			run := p.runs[at]
-			run.Values = in.values(trace.GetValues()[(rows-1)*width:])
+			for k := range run.Values {
+				run.Values[k] = trace.Value(rows-1, k)
+			}
 			kept = append(kept, run)
 		}
-		return ctx.Err()
+		return nil
 	})
 	p.runs = kept
 	return err
-}
-
-// rowsWithin counts the generations that were scored within a number of evaluations.
-func rowsWithin(trace *v1.Trace, evaluations int) int {
-	rows, _ := slices.BinarySearch(trace.GetEvaluations(), uint64(evaluations)+1)
-	return rows
 }

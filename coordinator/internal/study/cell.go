@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -21,10 +22,56 @@ func (o Origin) Objectives(run int) ([][]float64, error) {
 	return o.input.reader.Objectives(o.Ref.GetKey(), run)
 }
 
-// EachTrace visits the stored traces in order. Their values are those of the
-// sweep's indicators, and Options.Budget does not cut them.
-func (o Origin) EachTrace(visit func(run int, trace *v1.Trace) error) error {
-	return o.input.reader.EachTrace(o.Ref.GetKey(), int(o.Sweep.GetRuns()), visit)
+// Trace is the scored generations of one run, whatever Options.Budget says.
+type Trace struct {
+	stored *v1.Trace
+	input  *input
+}
+
+// Len is the number of scored generations.
+func (t Trace) Len() int { return len(t.stored.GetEvaluations()) }
+
+// Evaluations returns what was spent by the end of a scored generation.
+func (t Trace) Evaluations(row int) int { return int(t.stored.GetEvaluations()[row]) }
+
+// Value returns one of the study's indicators, or NaN if the run was not scored by it.
+func (t Trace) Value(row, indicator int) float64 {
+	column := t.input.columns[indicator]
+	if column < 0 {
+		return math.NaN()
+	}
+	return t.stored.GetValues()[row*len(t.input.indicators())+column]
+}
+
+// within counts the generations that were scored within a number of evaluations.
+func (t Trace) within(evaluations int) int {
+	rows, _ := slices.BinarySearch(t.stored.GetEvaluations(), uint64(evaluations)+1)
+	return rows
+}
+
+func (o *Origin) eachTrace(ctx context.Context, visit func(run int, trace Trace) error) error {
+	return o.input.reader.EachTrace(o.Ref.GetKey(), int(o.Sweep.GetRuns()), func(run int, stored *v1.Trace) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return visit(run, Trace{stored, o.input})
+	})
+}
+
+// EachTrace visits the trace of each stored run once, holding one at a time.
+func (c *Cell) EachTrace(ctx context.Context, visit func(run int, trace Trace) error) error {
+	for _, origin := range c.origins {
+		err := origin.eachTrace(ctx, func(run int, trace Trace) error {
+			if at, ok := findRun(c.Runs, run); !ok || c.Runs[at].origin != origin {
+				return nil
+			}
+			return visit(run, trace)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Origin returns where a run is stored, unless it comes from a CSV file.

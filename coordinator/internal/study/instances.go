@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -173,6 +174,9 @@ func (s *Study) groupInstances() {
 		}
 		s.Groups[at].Instances = append(s.Groups[at].Instances, i)
 	}
+	for _, group := range s.Groups {
+		s.orderBySize(group.Instances)
+	}
 	if len(s.Groups) > mostGroups {
 		all := Group{Name: "all problems"}
 		for _, group := range s.Groups {
@@ -180,4 +184,16 @@ func (s *Study) groupInstances() {
 		}
 		s.Groups = []Group{all}
 	}
+}
+
+// orderBySize keeps the problems in their order, and puts each one's smaller instances first.
+func (s *Study) orderBySize(instances []int) {
+	first := map[string]int{}
+	for _, i := range slices.Backward(instances) {
+		first[s.Instances[i].Problem] = i
+	}
+	slices.SortFunc(instances, func(i, j int) int {
+		a, b := s.Instances[i].Sizes(), s.Instances[j].Sizes()
+		return cmp.Or(cmp.Compare(first[s.Instances[i].Problem], first[s.Instances[j].Problem]), slices.Compare(a[:], b[:]))
+	})
 }

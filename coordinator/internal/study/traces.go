@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/stats"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // These bound the memory of curves, and the size of convergence.csv, however
@@ -54,7 +53,7 @@ func (s *Study) ReadTraces(ctx context.Context) error {
 func (s *Study) leastInterval() int {
 	least := 0
 	for _, in := range s.inputs {
-		if every := int(in.sweep.GetScoring().GetEvery()); every > 0 && (least == 0 || every < least) {
+		if every := in.every(); every > 0 && (least == 0 || every < least) {
 			least = every
 		}
 	}
@@ -83,9 +82,40 @@ func evaluationCounts(shape Shape, every, most int) []int {
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
+func (s *Study) readCell(ctx context.Context, cell *Cell, counts []int) error {
+	samplers := make([]*sampler, len(s.Indicators))
+	for k := range samplers {
+		samplers[k] = s.newSampler(cell, k, counts)
+	}
+	// A store that scored only the last generation is used for what no other has.
+	origins := slices.Clone(cell.origins)
+	slices.SortStableFunc(origins, func(a, b *Origin) int { return min(b.input.every(), 1) - min(a.input.every(), 1) })
+	for _, origin := range origins {
+		err := origin.eachTrace(ctx, func(run int, trace Trace) error {
+			if at, ok := findRun(cell.Runs, run); ok {
+				for _, sampler := range samplers {
+					sampler.add(at, trace)
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return fmt.Errorf("reading %s: %w", origin.input.path, err)
+		}
+	}
+	for k, sampler := range samplers {
+		cell.Results[k].Curve, cell.Results[k].SpeedUp = sampler.curve(), sampler.speedUp()
+	}
+	return nil
+}
+
+// every is the generations between scores, or zero if only the last is scored.
+func (in *input) every() int { return int(in.sweep.GetScoring().GetEvery()) }
+
 // sampler gathers one indicator of one cell from its traces.
 type sampler struct {
-	indicator Indicator
+	Indicator
+	index int
 	// target is the baseline's median final value, or NaN without one.
 	target float64
 	counts []int
@@ -97,70 +127,40 @@ type sampler struct {
 	seen []bool
 }
 
-func (s *Study) readCell(ctx context.Context, cell *Cell, counts []int) error {
-	samplers := make([]sampler, len(s.Indicators))
-	for k, indicator := range s.Indicators {
-		samplers[k] = sampler{indicator: indicator, target: math.NaN(), counts: counts, samples: make([][]float64, len(counts)), seen: make([]bool, len(cell.Runs))}
-		for n := range counts {
-			samplers[k].samples[n] = make([]float64, 0, min(len(cell.Runs), curveRuns))
-		}
-		if baseline := s.Cell(cell.Instance, s.Baseline); baseline.Results[k].N > 0 {
-			samplers[k].target = baseline.Results[k].Median
-		}
+func (s *Study) newSampler(cell *Cell, k int, counts []int) *sampler {
+	result := &sampler{Indicator: s.Indicators[k], index: k, target: math.NaN(), counts: counts, seen: make([]bool, len(cell.Runs))}
+	for range counts {
+		result.samples = append(result.samples, make([]float64, 0, min(len(cell.Runs), curveRuns)))
 	}
-	// A store that scored only the last generation is used for what no other has.
-	origins := slices.Clone(cell.origins)
-	slices.SortStableFunc(origins, func(a, b *Origin) int { return min(b.every(), 1) - min(a.every(), 1) })
-	for _, origin := range origins {
-		width := len(origin.input.indicators())
-		err := origin.EachTrace(func(run int, trace *v1.Trace) error {
-			at, ok := findRun(cell.Runs, run)
-			for k, column := range origin.input.columns {
-				if ok && column >= 0 && !samplers[k].seen[at] {
-					samplers[k].seen[at] = true
-					samplers[k].add(series{trace, width, column}, at < curveRuns, origin.every() > 0)
-				}
-			}
-			return ctx.Err()
-		})
-		if err != nil {
-			return fmt.Errorf("reading %s: %w", origin.input.path, err)
-		}
+	if baseline := s.Cell(cell.Instance, s.Baseline).Results[k].Summary; baseline.N > 0 {
+		result.target = baseline.Median
 	}
-	for k := range samplers {
-		cell.Results[k].Curve, cell.Results[k].SpeedUp = samplers[k].curve(), samplers[k].speedUp()
-	}
-	return nil
+	return result
 }
 
-func (o Origin) every() int { return int(o.Sweep.GetScoring().GetEvery()) }
-
-// series is one indicator of a trace.
-type series struct {
-	trace         *v1.Trace
-	width, column int
-}
-
-func (s series) at(row int) float64 { return s.trace.GetValues()[row*s.width+s.column] }
-
-func (s *sampler) add(run series, forCurve, forSpeedUp bool) {
-	if forCurve {
+// add takes in the trace of the cell's run at this position.
+func (s *sampler) add(position int, trace Trace) {
+	if s.seen[position] || trace.input.columns[s.index] < 0 {
+		return
+	}
+	s.seen[position] = true
+	if position < curveRuns {
 		for n, count := range s.counts {
-			if rows := rowsWithin(run.trace, count); rows > 0 {
-				s.samples[n] = append(s.samples[n], run.at(rows-1))
+			if rows := trace.within(count); rows > 0 {
+				s.samples[n] = append(s.samples[n], trace.Value(rows-1, s.index))
 			}
 		}
 	}
-	if forSpeedUp && !math.IsNaN(s.target) {
-		s.needed = append(s.needed, s.evaluationsToTarget(run))
+	if trace.input.every() > 0 && !math.IsNaN(s.target) {
+		s.needed = append(s.needed, s.evaluationsToTarget(trace))
 	}
 }
 
-func (s *sampler) evaluationsToTarget(run series) float64 {
+func (s *sampler) evaluationsToTarget(trace Trace) float64 {
 	budget := s.counts[len(s.counts)-1]
-	for row := range rowsWithin(run.trace, budget) {
-		if s.indicator.loss(run.at(row)) <= s.indicator.loss(s.target) {
-			return float64(run.trace.GetEvaluations()[row])
+	for row := range trace.within(budget) {
+		if s.loss(trace.Value(row, s.index)) <= s.loss(s.target) {
+			return float64(trace.Evaluations(row))
 		}
 	}
 	return math.Inf(1)

@@ -11,7 +11,7 @@ import (
 // latexSymbols work in the default font encoding, with no package. Brackets and
 // stars are braced, or a line break before them would take them as arguments.
 var latexSymbols = map[rune]string{
-	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
+	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `{\char36}`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
 	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
 	'[': `{[}`, ']': `{]}`, '*': `{*}`, '`': "{`}", '"': `\texttt{\char34}`,
 	'−': `$-$`, '–': `--`, '—': `---`, '×': `$\times$`, '†': `$^\dagger$`, '±': `$\pm$`, '≤': `$\leq$`, '≥': `$\geq$`,

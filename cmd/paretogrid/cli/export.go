@@ -1,0 +1,43 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/paretogrid/paretogrid/coordinator/report"
+)
+
+func (a *app) exportCommand() *cobra.Command {
+	options := report.Options{Catalog: a.catalog, Stdin: a.stdin}
+	var export report.ExportOptions
+	var out string
+	command := &cobra.Command{
+		Use:   "export FOLDER... --out DIR",
+		Short: "Write every run's trace and final front as CSV and as moocore sets",
+		Example: "  paretogrid export results --out exported\n" +
+			"  paretogrid export results --out exported --only fronts --format moocore --problems dtlz2",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, inputs []string) error {
+			r, err := report.Open(cmd.Context(), inputs, options)
+			if err != nil {
+				return err
+			}
+			defer r.Close()
+			a.printNotes(r)
+			paths, err := r.Export(cmd.Context(), out, export)
+			for _, path := range paths {
+				fmt.Fprintln(a.stdout, path)
+			}
+			return err
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&out, "out", "", "the `folder` to write into")
+	flags.StringSliceVar(&export.Only, "only", nil, "write only this `data`: traces or fronts")
+	flags.StringSliceVar(&export.Formats, "format", nil, "write only this `format`: csv or moocore")
+	addChoiceFlags(flags, &options)
+	cobra.CheckErr(command.MarkFlagRequired("out"))
+	return command
+}

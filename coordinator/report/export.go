@@ -1,0 +1,148 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/study"
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+)
+
+// ExportOptions choose what Export writes. The zero value is everything.
+type ExportOptions struct {
+	// Only holds "traces", "fronts" or both.
+	Only []string
+	// Formats holds "csv", "moocore" or both.
+	Formats []string
+}
+
+// exporter writes one kind of data in one format, from cells with stored runs.
+type exporter struct {
+	data, format string
+	// name is the file or folder that write makes at its path.
+	name  string
+	write func(r *Report, ctx context.Context, path string, cells []*study.Cell) error
+}
+
+var exporters = []exporter{
+	{"traces", "csv", "traces.csv", (*Report).exportTraces},
+	{"fronts", "csv", "fronts.csv", (*Report).exportFronts},
+	{"traces", "moocore", "traces", (*Report).exportTraceSets},
+	{"fronts", "moocore", "fronts", (*Report).exportFrontSets},
+}
+
+// Export writes every stored run's trace and final front into dir, and returns
+// the files and folders that it made. It holds one run in memory at a time.
+func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) ([]string, error) {
+	chosen, err := options.exporters()
+	if err != nil {
+		return nil, err
+	}
+	if files := r.study.ImportedFiles(); len(files) > 0 {
+		return nil, badinput.Errorf("%s has only final values; traces and fronts come from a folder with a results.db", files[0])
+	}
+	if !r.study.Options.Budget.IsZero() {
+		return nil, badinput.Errorf("an export holds whole runs, so it takes no budget")
+	}
+	if err := r.prepareFolder(dir); err != nil {
+		return nil, err
+	}
+	cells := sortedCells(r.study)
+	var paths []string
+	for _, e := range chosen {
+		path := filepath.Join(dir, e.name)
+		if err := e.write(r, ctx, path, cells); err != nil {
+			return paths, err
+		}
+		paths = append(paths, path)
+	}
+	return paths, nil
+}
+
+func (o ExportOptions) exporters() ([]exporter, error) {
+	data, err := chooseAmong("kind of data", o.Only, []string{"traces", "fronts"})
+	if err != nil {
+		return nil, err
+	}
+	formats, err := chooseAmong("format", o.Formats, []string{"csv", "moocore"})
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Clone(exporters), func(e exporter) bool {
+		return data != nil && !slices.Contains(data, e.data) || formats != nil && !slices.Contains(formats, e.format)
+	}), nil
+}
+
+func (r *Report) exportTraces(ctx context.Context, path string, cells []*study.Cell) error {
+	return writeFile(path, func(w io.Writer) error {
+		f := newCSVFile(w, cellHeader+",run,spent", indicatorNames(r.study)...)
+		for _, cell := range cells {
+			err := cell.EachTrace(ctx, func(run int, trace study.Trace) error {
+				for row := range trace.Len() {
+					f.cell(r.study, cell)
+					f.whole(run)
+					f.whole(trace.Evaluations(row))
+					for k := range r.study.Indicators {
+						f.numbers(trace.Value(row, k))
+					}
+					f.endRow()
+				}
+				return f.writer.Error()
+			})
+			if err != nil {
+				return err
+			}
+		}
+		return f.finish()
+	})
+}
+
+func (r *Report) exportFronts(ctx context.Context, path string, cells []*study.Cell) error {
+	var columns []string
+	for _, instance := range r.study.Instances {
+		for len(columns) < instance.Objectives {
+			columns = append(columns, fmt.Sprintf("f%d", len(columns)+1))
+		}
+	}
+	return writeFile(path, func(w io.Writer) error {
+		f := newCSVFile(w, cellHeader+",run", columns...)
+		for _, cell := range cells {
+			err := eachFront(ctx, cell, func(run int, front [][]float64) error {
+				for _, point := range front {
+					f.cell(r.study, cell)
+					f.whole(run)
+					f.numbers(point...)
+					f.blanks(len(columns) - len(point))
+					f.endRow()
+				}
+				return f.writer.Error()
+			})
+			if err != nil {
+				return err
+			}
+		}
+		return f.finish()
+	})
+}
+
+// eachFront visits the non-dominated points of each run's final population.
+func eachFront(ctx context.Context, cell *study.Cell, visit func(run int, front [][]float64) error) error {
+	for _, run := range cell.Runs {
+		origin, _ := cell.Origin(run.Number)
+		points, err := origin.Objectives(run.Number)
+		if err == nil {
+			err = visit(run.Number, engine.NonDominated(points))
+		}
+		if err != nil {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

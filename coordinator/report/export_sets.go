@@ -1,0 +1,119 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/study"
+)
+
+// A moocore file has a point a line, and a comment line before each run's set.
+
+func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study.Cell) error {
+	return r.eachSetFile(dir, cells, func(cell *study.Cell, stem string) error {
+		return writeFile(stem+".dat", func(w io.Writer) error {
+			return eachFront(ctx, cell, func(run int, front [][]float64) error {
+				r.startSet(w, cell, run)
+				for _, point := range front {
+					writePoint(w, point...)
+				}
+				return nil
+			})
+		})
+	})
+}
+
+// exportTraceSets writes (evaluations, value) points, as for attainment functions.
+func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study.Cell) error {
+	return r.eachSetFile(dir, cells, func(cell *study.Cell, stem string) error {
+		for k, indicator := range r.study.Indicators {
+			if cell.Results[k].N == 0 {
+				continue
+			}
+			err := writeFile(stem+"."+indicator.Name+".dat", func(w io.Writer) error {
+				return cell.EachTrace(ctx, func(run int, trace study.Trace) error {
+					if math.IsNaN(trace.Value(0, k)) {
+						return nil
+					}
+					r.startSet(w, cell, run)
+					for row := range trace.Len() {
+						writePoint(w, float64(trace.Evaluations(row)), trace.Value(row, k))
+					}
+					return nil
+				})
+			})
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// eachSetFile gives each cell the path dir/INSTANCE/VARIANT, without an extension.
+func (r *Report) eachSetFile(dir string, cells []*study.Cell, write func(cell *study.Cell, stem string) error) error {
+	var labels, names []string
+	for _, instance := range r.study.Instances {
+		labels = append(labels, strings.ReplaceAll(instance.Label, "=", ""))
+	}
+	for _, variant := range r.study.Variants {
+		names = append(names, variant.Name)
+	}
+	folders, files := fileNames(labels), fileNames(names)
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	for _, cell := range cells {
+		folder := filepath.Join(dir, folders[cell.Instance])
+		if err := os.MkdirAll(folder, 0o777); err != nil {
+			return err
+		}
+		if err := write(cell, filepath.Join(folder, files[cell.Variant])); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Report) startSet(w io.Writer, cell *study.Cell, run int) {
+	fmt.Fprintf(w, "# run %d of %q on %s\n", run, r.study.Variants[cell.Variant].Name, r.study.Instances[cell.Instance].Label)
+}
+
+// writePoint leaves a failed write for writeFile to find.
+func writePoint(w io.Writer, point ...float64) {
+	fields := make([]string, len(point))
+	for m, value := range point {
+		fields[m] = everyDigit(value)
+	}
+	fmt.Fprintln(w, strings.Join(fields, " "))
+}
+
+// fileNames turns users' names into names that stay inside a folder, and differ
+// even where letter case does not count.
+func fileNames(names []string) []string {
+	const longest = 100
+	taken := map[string]bool{}
+	files := make([]string, len(names))
+	for i, name := range names {
+		words := strings.FieldsFunc(strings.ReplaceAll(name, "*", " star "), func(r rune) bool {
+			return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '.' && r != '_'
+		})
+		stem := strings.Join(words, "-")
+		stem = strings.Trim(strings.ToValidUTF8(stem[:min(len(stem), longest)], ""), ".-")
+		if stem == "" {
+			stem = "unnamed"
+		}
+		files[i] = stem
+		for n := 2; taken[strings.ToLower(files[i])]; n++ {
+			files[i] = fmt.Sprintf("%s~%d", stem, n)
+		}
+		taken[strings.ToLower(files[i])] = true
+	}
+	return files
+}
