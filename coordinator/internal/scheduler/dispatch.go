@@ -1,0 +1,167 @@
+package scheduler
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+const (
+	// horizon is how much work a slot is given ahead, so that it does not wait
+	// for a reply between short runs. Longer runs go out one at a time.
+	horizon = 500 * time.Millisecond
+	// A slot is given at most maxBatch runs, and fewer where all slots together
+	// would hold more than maxLeases, which bounds the results in flight.
+	maxBatch  = 256
+	maxLeases = 8192
+	// MaxHeldPerSlot bounds the leases that a worker may claim, finished ones included.
+	MaxHeldPerSlot = 64 * maxBatch
+)
+
+// weight is how much of a slot's horizon a run of the cell fills.
+func (c *cell) weight() time.Duration {
+	seconds, known := c.estimate()
+	if !known || seconds >= horizon.Seconds() {
+		return horizon
+	}
+	return max(time.Microsecond, time.Duration(seconds*float64(time.Second)))
+}
+
+func (l *lease) overdue(now time.Time) bool {
+	seconds, known := l.attempt.cell.estimate()
+	return known && now.Sub(l.granted).Seconds() > 2*(seconds+horizon.Seconds())
+}
+
+func (s *Scheduler) markDue(w *worker) {
+	if !w.due {
+		w.due = true
+		s.due = append(s.due, w)
+	}
+}
+
+func (s *Scheduler) tellClosed(w *worker, token uint64) {
+	w.orders.Closed = append(w.orders.Closed, token)
+	s.markDue(w)
+}
+
+// Dispatch leases runs to workers with room, and returns all that workers must be
+// told. Call it after any other call that changes something.
+func (s *Scheduler) Dispatch(now time.Time) []Orders {
+	if s.allDue {
+		for _, w := range s.joined {
+			s.markDue(w)
+		}
+	}
+	ready := slices.DeleteFunc(slices.Clone(s.due), func(w *worker) bool {
+		return !w.connected || now.Sub(w.heard) > s.leaseTime/2
+	})
+	// Every idle slot is filled before any gets work ahead.
+	for _, w := range ready {
+		s.fillSlots(now, w)
+	}
+	ahead := s.workAhead()
+	for _, w := range ready {
+		s.fillQueue(now, w, ahead)
+	}
+	var all []Orders
+	for _, w := range s.due {
+		if w.connected && len(w.orders.Grants)+len(w.orders.Closed) > 0 {
+			all = append(all, Orders{w.ID, w.orders.Grants, w.orders.Closed})
+		}
+		w.orders, w.due = Orders{}, false
+	}
+	s.due, s.allDue = nil, false
+	return all
+}
+
+func (s *Scheduler) grant(now time.Time, w *worker, a *attempt, charged *sweep) {
+	token := s.nextToken
+	s.nextToken++
+	s.attach(now, w, a, charged, token)
+	w.orders.Grants = append(w.orders.Grants, Lease{token, a.id})
+}
+
+func (s *Scheduler) fillSlots(now time.Time, w *worker) {
+	if len(w.leases) == 0 {
+		for _, a := range s.isolated {
+			if charged := a.cell.wantedBy(a.id.Run); charged != nil && w.offers(a.cell.group) {
+				s.grant(now, w, a, charged)
+				break
+			}
+		}
+	}
+	for !w.alone && len(w.leases) < w.Slots {
+		if charged, c := s.next(w); c != nil {
+			s.grant(now, w, s.attemptFor(c, c.taken.FirstMissing()), charged)
+		} else if !s.copyStraggler(now, w) {
+			return
+		}
+	}
+}
+
+func (s *Scheduler) fillQueue(now time.Time, w *worker, ahead time.Duration) {
+	limit := w.Slots * min(max(maxLeases/s.slots, 2), maxBatch)
+	for !w.alone && len(w.leases) < limit && w.held < time.Duration(w.Slots)*ahead {
+		charged, c := s.next(w)
+		if c == nil || c.weight() >= horizon {
+			return
+		}
+		s.grant(now, w, s.attemptFor(c, c.taken.FirstMissing()), charged)
+	}
+}
+
+// workAhead shortens the horizon as the work runs out, so that no worker is left
+// with a queue while others are idle.
+func (s *Scheduler) workAhead() time.Duration {
+	if len(s.joined) < 2 || s.slots == 0 {
+		return horizon
+	}
+	var seconds float64
+	for _, w := range s.active {
+		for _, q := range w.queues {
+			if rate := q.group.timing; rate.amount > 0 {
+				seconds += q.openCost * rate.seconds / rate.amount
+			}
+		}
+	}
+	share := min(seconds/float64(2*s.slots), horizon.Seconds())
+	return time.Duration(share * float64(time.Second))
+}
+
+// next picks the sweep that holds the least of the slots, or else has had the
+// least, and its costliest cell that the worker can run.
+func (s *Scheduler) next(w *worker) (chosen *sweep, head *cell) {
+	for _, candidate := range s.active {
+		if chosen != nil && cmp.Or(cmp.Compare(candidate.held, chosen.held), cmp.Compare(candidate.used, chosen.used)) >= 0 {
+			continue
+		}
+		if c := candidate.costliestFor(w); c != nil {
+			chosen, head = candidate, c
+		}
+	}
+	return chosen, head
+}
+
+func (w *sweep) costliestFor(offerer *worker) (best *cell) {
+	for _, q := range w.queues {
+		if c := q.head(w.runs); c != nil && offerer.offers(q.group) && (best == nil || c.cost > best.cost) {
+			best = c
+		}
+	}
+	return best
+}
+
+// copyStraggler gives an idle slot a second copy of an overdue run, if there is
+// one. A run that may have killed a worker is never copied.
+func (s *Scheduler) copyStraggler(now time.Time, w *worker) bool {
+	for i, l := range s.stragglers {
+		a := l.attempt
+		onlyCopy := len(a.leases) == 1 && a.leases[0] == l
+		if onlyCopy && l.worker != w && l.worker.connected && !a.storing && len(a.lostWith) == 0 && w.offers(a.cell.group) {
+			s.stragglers = slices.Delete(s.stragglers, i, i+1)
+			s.grant(now, w, a, l.sweep)
+			return true
+		}
+	}
+	return false
+}

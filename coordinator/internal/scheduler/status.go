@@ -1,0 +1,119 @@
+package scheduler
+
+import (
+	"strings"
+	"time"
+)
+
+// SweepStatus is a sweep's progress.
+type SweepStatus struct {
+	Name                          string
+	Cancelled                     bool
+	Total, Stored, Failed, Leased int
+	// SecondsLeft is an estimate, or negative if there is none.
+	SecondsLeft float64
+	// Unoffered has the needs of open runs that no connected worker meets.
+	Unoffered []string
+}
+
+// Sweep returns the progress of a sweep that has been submitted.
+func (s *Scheduler) Sweep(name string) SweepStatus {
+	w := s.sweep(name)
+	status := SweepStatus{Name: name, Cancelled: w.cancelled, Total: w.total, Stored: w.stored, Failed: w.failed, SecondsLeft: -1}
+	if w.over() {
+		return status
+	}
+	for id, a := range s.attempts {
+		if len(a.leases) > 0 && id.Run <= w.runs && a.cell.isIn(w) {
+			status.Leased++
+		}
+	}
+	total, estimable := 0.0, true
+	for _, q := range w.queues {
+		open, seconds, known := q.remaining(w.runs)
+		if open == 0 {
+			continue
+		}
+		slots := s.slotsFor(q.group)
+		if slots == 0 && len(q.group.needs) > 0 {
+			status.Unoffered = append(status.Unoffered, strings.Join(q.group.needs, " and "))
+		}
+		if slots == 0 || !known {
+			estimable = false
+			continue
+		}
+		share := max(1, float64(slots)/float64(len(s.active)))
+		total += seconds / min(share, float64(open))
+	}
+	if estimable {
+		status.SecondsLeft = total
+	}
+	return status
+}
+
+func (c *cell) isIn(w *sweep) bool {
+	for _, p := range c.places {
+		if p.sweep == w {
+			return true
+		}
+	}
+	return false
+}
+
+// remaining returns the number of open runs, and the slot time that they need.
+func (q *queue) remaining(runs int) (open int, seconds float64, known bool) {
+	for _, c := range q.cells {
+		left := runs - c.stored.CountTo(runs) - c.failed.CountTo(runs)
+		each, _ := c.estimate()
+		open += left
+		seconds += float64(left) * each
+	}
+	return open, seconds, q.group.timing.amount > 0
+}
+
+func (s *Scheduler) slotsFor(g *group) int {
+	slots := 0
+	for _, w := range s.joined {
+		if w.connected && w.offers(g) {
+			slots += w.Slots
+		}
+	}
+	return slots
+}
+
+// CellStatus is a cell's progress.
+type CellStatus struct{ Stored, Failed, Leased int }
+
+// Cells returns the progress of the cells of a sweep that has been submitted, by key.
+func (s *Scheduler) Cells(name string) map[string]CellStatus {
+	w := s.sweep(name)
+	cells := map[string]CellStatus{}
+	for c := range w.eachCell {
+		cells[c.key] = CellStatus{Stored: c.stored.CountTo(w.runs), Failed: c.failed.CountTo(w.runs)}
+	}
+	for id, a := range s.attempts {
+		if status, ok := cells[id.Cell]; ok && len(a.leases) > 0 && id.Run <= w.runs {
+			status.Leased++
+			cells[id.Cell] = status
+		}
+	}
+	return cells
+}
+
+// WorkerStatus is what a connected worker is doing.
+type WorkerStatus struct {
+	WorkerSpec
+	Leased, Finished int
+	Silent           time.Duration
+}
+
+// Workers returns the connected workers, in order of arrival.
+func (s *Scheduler) Workers(now time.Time) []WorkerStatus {
+	var all []WorkerStatus
+	for _, w := range s.joined {
+		if w.connected {
+			all = append(all, WorkerStatus{w.WorkerSpec, len(w.leases), w.finished, now.Sub(w.heard)})
+		}
+	}
+	return all
+}
