@@ -11,8 +11,8 @@ import (
 const memoryLimit = 64 << 10
 
 // Spool is packed data that moves to a temporary file as it grows, so that a
-// long run takes no more memory than a short one. The zero value is empty and
-// uses the system's temporary folder.
+// long run takes no more memory than a short one. Where no file can be written,
+// it stays in memory. The zero value is empty and uses the system's temporary folder.
 type Spool struct {
 	// Dir is the folder for the temporary file.
 	Dir string
@@ -20,37 +20,41 @@ type Spool struct {
 	file    *os.File
 	spilled int
 	tail    []byte
+	noDisk  bool
 }
 
 // Len is the number of bytes held.
 func (s *Spool) Len() int { return s.spilled + len(s.tail) }
 
 // AddValues appends plain values.
-func (s *Spool) AddValues(values []float64) error {
+func (s *Spool) AddValues(values []float64) {
 	s.tail = AppendValues(s.tail, values...)
-	return s.spillIfFull()
+	s.spillIfFull()
 }
 
 // AddRow appends one scored generation.
-func (s *Spool) AddRow(evaluations uint64, values []float64) error {
+func (s *Spool) AddRow(evaluations uint64, values []float64) {
 	s.tail = AppendRow(s.tail, evaluations, values)
-	return s.spillIfFull()
+	s.spillIfFull()
 }
 
 // AddTrace appends scored generations.
-func (s *Spool) AddTrace(trace *v1.Trace) error {
+func (s *Spool) AddTrace(trace *v1.Trace) {
 	s.tail = AppendTrace(s.tail, trace)
-	return s.spillIfFull()
+	s.spillIfFull()
 }
 
-func (s *Spool) spillIfFull() error {
-	if len(s.tail) < memoryLimit {
-		return nil
+func (s *Spool) spillIfFull() {
+	if len(s.tail) >= memoryLimit && !s.noDisk {
+		s.noDisk = s.spill() != nil
 	}
+}
+
+func (s *Spool) spill() error {
 	if s.file == nil {
 		file, err := os.CreateTemp(s.Dir, ".paretogrid-spool-")
 		if err != nil {
-			return fmt.Errorf("setting aside a long run's data: %w", err)
+			return err
 		}
 		// Without a name, the file goes when the process does, even on kill -9.
 		// Windows refuses this, and Close tries again.
@@ -58,7 +62,7 @@ func (s *Spool) spillIfFull() error {
 		s.file = file
 	}
 	if _, err := s.file.WriteAt(s.tail, int64(s.spilled)); err != nil {
-		return fmt.Errorf("setting aside a long run's data: %w", err)
+		return err
 	}
 	s.spilled += len(s.tail)
 	s.tail = nil

@@ -52,9 +52,10 @@ func (s *Scheduler) Dispatch(now time.Time) []Orders {
 			s.markDue(w)
 		}
 	}
-	ready := slices.DeleteFunc(slices.Clone(s.due), func(w *worker) bool {
-		return !w.connected || now.Sub(w.heard) > s.leaseTime/2
-	})
+	ready := slices.DeleteFunc(slices.Clone(s.due), func(w *worker) bool { return !s.responsive(now, w) })
+	if w := s.drainingWorker(now); w != nil && len(w.leases) > 0 {
+		ready = slices.DeleteFunc(ready, func(other *worker) bool { return other == w })
+	}
 	// Every idle slot is filled before any gets work ahead.
 	for _, w := range ready {
 		s.fillSlots(now, w)
@@ -72,6 +73,24 @@ func (s *Scheduler) Dispatch(now time.Time) []Orders {
 	}
 	s.due, s.allDue = nil, false
 	return all
+}
+
+func (s *Scheduler) responsive(now time.Time, w *worker) bool {
+	return w.connected && now.Sub(w.heard) <= s.leaseTime/2
+}
+
+// drainingWorker returns the worker that is left to run dry for the sake of an
+// isolated run, which on a busy cluster would otherwise wait for ever.
+func (s *Scheduler) drainingWorker(now time.Time) *worker {
+	if len(s.isolated) == 0 {
+		return nil
+	}
+	for _, w := range s.joined {
+		if s.responsive(now, w) && w.offers(s.isolated[0].cell.group) {
+			return w
+		}
+	}
+	return nil
 }
 
 func (s *Scheduler) grant(now time.Time, w *worker, a *attempt, charged *sweep) {

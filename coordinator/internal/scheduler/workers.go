@@ -68,7 +68,6 @@ func (s *Scheduler) Join(now time.Time, spec WorkerSpec, held []Lease) {
 			s.release(l)
 		}
 	}
-	w.orders.Grants = nil
 	s.Heartbeat(now, spec.ID, held)
 }
 

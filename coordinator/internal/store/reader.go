@@ -221,28 +221,36 @@ func (r *Reader) Objectives(cellKey string, run int) ([][]float64, error) {
 }
 
 // Failures returns the failed runs of every sweep in the store, by cell and run.
-func (r *Reader) Failures() ([]Failure, error) {
-	var failures []Failure
-	err := eachRow(r.db, func(rows *sql.Rows) error {
-		var f Failure
-		err := rows.Scan(&f.Cell, &f.Run, &f.Worker, &f.Message)
-		failures = append(failures, f)
-		return err
-	}, `SELECT key, run, worker, message FROM failures JOIN cells ON cells.id = cell ORDER BY cell, run`)
-	return failures, err
+func (r *Reader) Failures() ([]Failure, error) { return failures(r.db, `ORDER BY cell, run`) }
+
+// EachFailure visits the failed runs of a cell that are numbered up to runs, in order.
+func (r *Reader) EachFailure(cellKey string, runs int, visit func(Failure) error) error {
+	for first := 1; ; {
+		page, err := failures(r.db, `WHERE key = ? AND run BETWEEN ? AND ? ORDER BY run LIMIT ?`, cellKey, first, runs, pageRuns)
+		if err != nil {
+			return err
+		}
+		for _, failure := range page {
+			if err := visit(failure); err != nil {
+				return err
+			}
+			first = failure.Run + 1
+		}
+		if len(page) < pageRuns {
+			return nil
+		}
+	}
 }
 
-// FailuresOf returns up to limit failed runs of a cell from first to last, in order.
-func (r *Reader) FailuresOf(cellKey string, first, last, limit int) ([]Failure, error) {
-	var failures []Failure
-	err := eachRow(r.db, func(rows *sql.Rows) error {
-		f := Failure{Cell: cellKey}
-		err := rows.Scan(&f.Run, &f.Worker, &f.Message)
-		failures = append(failures, f)
+func failures(db querier, clauses string, args ...any) ([]Failure, error) {
+	var all []Failure
+	err := eachRow(db, func(rows *sql.Rows) error {
+		var f Failure
+		err := rows.Scan(&f.Cell, &f.Run, &f.Worker, &f.Message)
+		all = append(all, f)
 		return err
-	}, `SELECT run, worker, message FROM failures JOIN cells ON cells.id = cell
-		WHERE key = ? AND run BETWEEN ? AND ? ORDER BY run LIMIT ?`, cellKey, first, last, limit)
-	return failures, err
+	}, `SELECT key, run, worker, message FROM failures JOIN cells ON cells.id = cell `+clauses, args...)
+	return all, err
 }
 
 func ignoreNoRows(err error) error {

@@ -85,6 +85,12 @@ func (w *Writer) ClearFailures(name string) error {
 	})
 }
 
+// Failures returns up to limit failed runs of the named sweep.
+func (w *Writer) Failures(name string, limit int) ([]Failure, error) {
+	return failures(w.db, `WHERE cell IN (SELECT cell FROM sweep_cells WHERE sweep = ?1)
+		AND run <= (SELECT runs FROM sweeps WHERE name = ?1) ORDER BY cell, run LIMIT ?2`, name, limit)
+}
+
 // Submissions returns the sweeps, oldest first.
 func (w *Writer) Submissions() ([]Submission, error) { return submissions(w.db) }
 

@@ -80,6 +80,7 @@ type SubmitRequest struct {
 	// The sweep file, in YAML or JSON.
 	Text []byte `protobuf:"bytes,1,opt,name=text,proto3" json:"text,omitempty"`
 	// The file's name, for messages. It also names a sweep that has no name.
+	// Without text, it is the name of a built-in sweep.
 	FileName string `protobuf:"bytes,2,opt,name=file_name,json=fileName,proto3" json:"file_name,omitempty"`
 	// The front files that the sweep file names, by those names.
 	Files map[string][]byte `protobuf:"bytes,3,rep,name=files,proto3" json:"files,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`

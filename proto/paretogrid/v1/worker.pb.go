@@ -25,10 +25,10 @@ const (
 type WorkRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Set in the first message of a stream, and in no other.
-	Hello *Hello `protobuf:"bytes,1,opt,name=hello,proto3" json:"hello,omitempty"`
+	Hello   *Hello    `protobuf:"bytes,1,opt,name=hello,proto3" json:"hello,omitempty"`
+	Reports []*Report `protobuf:"bytes,2,rep,name=reports,proto3" json:"reports,omitempty"`
 	// Set in the first message, and then as often as the coordinator asks.
-	Heartbeat *Heartbeat `protobuf:"bytes,2,opt,name=heartbeat,proto3" json:"heartbeat,omitempty"`
-	Reports   []*Report  `protobuf:"bytes,3,rep,name=reports,proto3" json:"reports,omitempty"`
+	Heartbeat *Heartbeat `protobuf:"bytes,3,opt,name=heartbeat,proto3" json:"heartbeat,omitempty"`
 	// The worker is stopping. All that it still holds is handed back, and no run
 	// is blamed. The coordinator ends the stream once the reports are stored.
 	Goodbye       bool `protobuf:"varint,4,opt,name=goodbye,proto3" json:"goodbye,omitempty"`
@@ -73,16 +73,16 @@ func (x *WorkRequest) GetHello() *Hello {
 	return nil
 }
 
-func (x *WorkRequest) GetHeartbeat() *Heartbeat {
+func (x *WorkRequest) GetReports() []*Report {
 	if x != nil {
-		return x.Heartbeat
+		return x.Reports
 	}
 	return nil
 }
 
-func (x *WorkRequest) GetReports() []*Report {
+func (x *WorkRequest) GetHeartbeat() *Heartbeat {
 	if x != nil {
-		return x.Reports
+		return x.Heartbeat
 	}
 	return nil
 }
@@ -310,7 +310,9 @@ type Report struct {
 	//
 	//	*Report_Seconds
 	//	*Report_Failure
-	End           isReport_End `protobuf_oneof:"end"`
+	End isReport_End `protobuf_oneof:"end"`
+	// How many reports on this lease the stream has carried before.
+	Part          uint32 `protobuf:"varint,6,opt,name=part,proto3" json:"part,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -389,6 +391,13 @@ func (x *Report) GetFailure() string {
 		}
 	}
 	return ""
+}
+
+func (x *Report) GetPart() uint32 {
+	if x != nil {
+		return x.Part
+	}
+	return 0
 }
 
 type isReport_End interface {
@@ -559,9 +568,9 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\n" +
 	"\x1aparetogrid/v1/worker.proto\x12\rparetogrid.v1\x1a\x19paretogrid/v1/sweep.proto\"\xbc\x01\n" +
 	"\vWorkRequest\x12*\n" +
-	"\x05hello\x18\x01 \x01(\v2\x14.paretogrid.v1.HelloR\x05hello\x126\n" +
-	"\theartbeat\x18\x02 \x01(\v2\x18.paretogrid.v1.HeartbeatR\theartbeat\x12/\n" +
-	"\areports\x18\x03 \x03(\v2\x15.paretogrid.v1.ReportR\areports\x12\x18\n" +
+	"\x05hello\x18\x01 \x01(\v2\x14.paretogrid.v1.HelloR\x05hello\x12/\n" +
+	"\areports\x18\x02 \x03(\v2\x15.paretogrid.v1.ReportR\areports\x126\n" +
+	"\theartbeat\x18\x03 \x01(\v2\x18.paretogrid.v1.HeartbeatR\theartbeat\x12\x18\n" +
 	"\agoodbye\x18\x04 \x01(\bR\agoodbye\"\xa5\x01\n" +
 	"\x05Hello\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -575,7 +584,7 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x05Lease\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x19\n" +
 	"\bcell_key\x18\x02 \x01(\tR\acellKey\x12\x10\n" +
-	"\x03run\x18\x03 \x01(\rR\x03run\"\xbf\x01\n" +
+	"\x03run\x18\x03 \x01(\rR\x03run\"\xd3\x01\n" +
 	"\x06Report\x12*\n" +
 	"\x05lease\x18\x01 \x01(\v2\x14.paretogrid.v1.LeaseR\x05lease\x12*\n" +
 	"\x05trace\x18\x02 \x01(\v2\x14.paretogrid.v1.TraceR\x05trace\x12\x1e\n" +
@@ -583,7 +592,8 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"objectives\x18\x03 \x03(\x01R\n" +
 	"objectives\x12\x1a\n" +
 	"\aseconds\x18\x04 \x01(\x01H\x00R\aseconds\x12\x1a\n" +
-	"\afailure\x18\x05 \x01(\tH\x00R\afailureB\x05\n" +
+	"\afailure\x18\x05 \x01(\tH\x00R\afailure\x12\x12\n" +
+	"\x04part\x18\x06 \x01(\rR\x04partB\x05\n" +
 	"\x03end\"\x9f\x01\n" +
 	"\fWorkResponse\x125\n" +
 	"\x16heartbeat_milliseconds\x18\x01 \x01(\rR\x15heartbeatMilliseconds\x12,\n" +
@@ -624,8 +634,8 @@ var file_paretogrid_v1_worker_proto_goTypes = []any{
 }
 var file_paretogrid_v1_worker_proto_depIdxs = []int32{
 	1, // 0: paretogrid.v1.WorkRequest.hello:type_name -> paretogrid.v1.Hello
-	2, // 1: paretogrid.v1.WorkRequest.heartbeat:type_name -> paretogrid.v1.Heartbeat
-	4, // 2: paretogrid.v1.WorkRequest.reports:type_name -> paretogrid.v1.Report
+	4, // 1: paretogrid.v1.WorkRequest.reports:type_name -> paretogrid.v1.Report
+	2, // 2: paretogrid.v1.WorkRequest.heartbeat:type_name -> paretogrid.v1.Heartbeat
 	3, // 3: paretogrid.v1.Heartbeat.held:type_name -> paretogrid.v1.Lease
 	3, // 4: paretogrid.v1.Report.lease:type_name -> paretogrid.v1.Lease
 	7, // 5: paretogrid.v1.Report.trace:type_name -> paretogrid.v1.Trace

@@ -20,12 +20,8 @@ func Run(t testing.TB, cellKey string, run int, seed uint64, trace *v1.Trace, ob
 		Worker: "test", Seconds: 0.25, Finished: time.Unix(1_800_000_000, 0),
 	}}
 	t.Cleanup(r.Close)
-	if err := r.Trace.AddTrace(trace); err != nil {
-		t.Fatal(err)
-	}
-	if err := r.Objectives.AddValues(slices.Concat(objectives...)); err != nil {
-		t.Fatal(err)
-	}
+	r.Trace.AddTrace(trace)
+	r.Objectives.AddValues(slices.Concat(objectives...))
 	return r
 }
 

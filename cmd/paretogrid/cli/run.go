@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/paretogrid/paretogrid/coordinator"
+	"github.com/paretogrid/paretogrid/coordinator/report"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/progress"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+	"github.com/paretogrid/paretogrid/worker"
+)
+
+// folderFlags describe the result folder of run and fetch.
+type folderFlags struct {
+	dir        string
+	tablesOnly bool
+}
+
+func (f *folderFlags) add(flags *pflag.FlagSet) {
+	flags.StringVarP(&f.dir, "out", "o", "", "the result `folder`")
+	flags.BoolVar(&f.tablesOnly, "tables-only", false, "leave out the figures, the spreadsheet and the HTML page")
+}
+
+type runFlags struct {
+	folder    folderFlags
+	runs      int
+	worker    worker.Options
+	dashboard coordinator.Dashboard
+	logs      logFlags
+}
+
+func (a *app) runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run SWEEP --out DIR",
+		Short: "Run a sweep on this machine and print its tables",
+		Long: "Run a sweep on this machine, write its result folder and print its tables.\n" +
+			"SWEEP is a file, - for stdin, or a built-in name. Run again with the same folder, it computes\n" +
+			"only what is missing or has failed.",
+		Example: "  paretogrid run quick --out results\n  paretogrid run sweep.yaml --out results --runs 51 --dashboard 8080",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := atLeastOne(cmd, "runs", "slots"); err != nil {
+				return err
+			}
+			return a.runSweep(cmd.Context(), args[0], f)
+		},
+	}
+	f.folder.add(cmd.Flags())
+	addRunsFlag(cmd.Flags(), &f.runs)
+	addWorkerFlags(cmd.Flags(), &f.worker)
+	addDashboardFlags(cmd.Flags(), &f.dashboard)
+	f.logs.add(cmd.Flags())
+	requireFlag(cmd, "out")
+	return cmd
+}
+
+func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
+	logger, err := a.newLogger(f.logs)
+	if err != nil {
+		return err
+	}
+	resolved, err := a.resolveLogged(name, f.runs, logger)
+	if err != nil {
+		return err
+	}
+	// The meter tells of progress and the end of failures, so the two halves
+	// speak only of grave faults unless more is asked for.
+	inner := logger.Named("run")
+	if !logger.IsDebug() {
+		inner.SetLevel(hclog.Error)
+	}
+	f.worker.Catalog, f.worker.UntilDone, f.worker.Logger = a.catalog, true, inner.Named("worker")
+	w, err := worker.New(ctx, f.worker)
+	if err != nil {
+		return err
+	}
+	meter := progress.NewMeter(a.stderr, logger)
+	f.dashboard.Listening = logDashboard(logger)
+	status, err := coordinator.Run(ctx, resolved, w, coordinator.RunOptions{
+		Dir: f.folder.dir, Dashboard: f.dashboard, Progress: meter.Update, Logger: inner.Named("coordinator"),
+	})
+	w.Close()
+	meter.End(status)
+	if err != nil {
+		return err
+	}
+	return errors.Join(a.writeResults(ctx, f.folder), failedRuns(status, "the same command tries them again"))
+}
+
+func (a *app) resolveLogged(name string, runs int, logger hclog.Logger) (*v1.Sweep, error) {
+	source, err := sweep.Read(name, a.stdin)
+	if err != nil {
+		return nil, err
+	}
+	resolved, warnings, err := sweep.Resolve(source, a.catalog, sweep.Options{Runs: runs})
+	for _, warning := range warnings {
+		logger.Warn(warning)
+	}
+	return resolved, err
+}
+
+// writeResults makes the report files of a folder from its store, and prints the tables.
+func (a *app) writeResults(ctx context.Context, folder folderFlags) error {
+	width, _ := screenWidth(a.stdout)
+	r, err := report.Open(ctx, []string{folder.dir}, report.Options{Catalog: a.catalog, TablesOnly: folder.tablesOnly, Width: width})
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if err := r.WriteFolder(ctx, folder.dir); err != nil {
+		return err
+	}
+	return r.Print(ctx, a.stdout, report.Text)
+}
+
+// failedRuns returns an error that names a sweep's failed runs, if it has any.
+func failedRuns(status *v1.SweepStatus, advice string) error {
+	if status.GetFailedRuns() == 0 {
+		return nil
+	}
+	return fmt.Errorf("%d of %d runs failed; %s\n%s", status.GetFailedRuns(), status.GetTotalRuns(), advice,
+		strings.TrimSuffix(progress.Failures(status), "\n"))
+}

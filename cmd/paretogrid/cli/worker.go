@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/paretogrid/paretogrid/worker"
+)
+
+func (a *app) workerCommand() *cobra.Command {
+	var options worker.Options
+	var logs logFlags
+	var joinFile, address string
+	cmd := &cobra.Command{
+		Use:   "worker --join FILE",
+		Short: "Compute runs for a coordinator",
+		Long: "Compute runs for a coordinator. A worker waits for the join file and the coordinator, and rides\n" +
+			"out restarts. On SIGTERM it hands its runs back and exits with 130." + environmentHelp,
+		Example: "  paretogrid worker --join worker.join",
+		Args:    cobra.NoArgs,
+		PreRunE: readEnvironment,
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			if err := atLeastOne(cmd, "slots"); err != nil {
+				return err
+			}
+			if options.Logger, err = a.newLogger(logs); err != nil {
+				return err
+			}
+			options.Catalog = a.catalog
+			w, err := worker.New(cmd.Context(), options)
+			if err != nil {
+				return err
+			}
+			defer w.Close()
+			return w.Join(cmd.Context(), joinFile, address)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&joinFile, "join", "", "the coordinator's worker.join `file`")
+	flags.StringVar(&address, "address", "", "reach the coordinator at `HOST:PORT`, whatever the join file says")
+	flags.BoolVar(&options.UntilDone, "until-done", false, "exit 0 when the coordinator says that all submitted work is over")
+	addWorkerFlags(flags, &options)
+	logs.add(flags)
+	requireFlag(cmd, "join")
+	return cmd
+}

@@ -1,0 +1,144 @@
+package coordinator
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+)
+
+const (
+	// backlogBytes bounds what waits for the store. Past it, workers' streams are not read.
+	backlogBytes     = 32 << 20
+	deliveryOverhead = 2 << 10
+	// groupBytes is about the most that one commit takes, so that the next can gather meanwhile.
+	groupBytes = backlogBytes / 4
+)
+
+// delivery is a result or a failure on its way to the store.
+type delivery struct {
+	// session and cell are nil for a run lost at the delivery limit.
+	session *session
+	cell    *cell
+	lease   scheduler.Lease
+	run     store.Run
+	// failure is empty for a result.
+	failure string
+	size    int64
+}
+
+func lostDelivery(lost scheduler.Lost) *delivery {
+	d := &delivery{lease: scheduler.Lease{RunID: lost.RunID}}
+	d.run.Worker = lost.Worker
+	d.failure = fmt.Sprintf("%d workers died or fell silent while they held this run, the last ones holding no other; it may need more memory than they have",
+		scheduler.DeliveryLimit)
+	return d
+}
+
+func (d *delivery) workerID() string {
+	if d.session == nil {
+		return ""
+	}
+	return d.session.ID
+}
+
+// enqueue waits for room in the backlog, which commitDeliveries always makes.
+func (c *coordinator) enqueue(d *delivery) {
+	d.size = min(int64(deliveryOverhead+d.run.Trace.Len()+d.run.Objectives.Len()+len(d.failure)), groupBytes)
+	_ = c.backlog.Acquire(context.Background(), d.size) // It fails only with its context.
+	if d.session != nil {
+		d.session.unstored.Add(1)
+	}
+	c.deliveries <- d
+}
+
+// commitDeliveries stores whatever has gathered in one transaction, and only
+// then acknowledges it. After a failed write it stores and acknowledges nothing.
+func (c *coordinator) commitDeliveries() {
+	defer close(c.committed)
+	broken := false
+	for first := range c.deliveries {
+		group, size := []*delivery{first}, first.size
+		for size < groupBytes && len(c.deliveries) > 0 {
+			d := <-c.deliveries
+			group, size = append(group, d), size+d.size
+		}
+		if !broken {
+			if err := c.commit(group); err != nil {
+				broken = true
+				_ = c.fail(err)
+			}
+		}
+		for _, d := range group {
+			d.run.Close()
+			if d.session != nil {
+				d.session.unstored.Done()
+			}
+		}
+		c.backlog.Release(size)
+	}
+}
+
+func (c *coordinator) commit(group []*delivery) error {
+	var results, failed []*delivery
+	var runs []*store.Run
+	var failures []store.Failure
+	for _, d := range group {
+		if d.failure == "" {
+			results, runs = append(results, d), append(runs, &d.run)
+		} else {
+			failed = append(failed, d)
+			failures = append(failures, store.Failure{Cell: d.lease.Cell, Run: d.lease.Run, Worker: d.run.Worker, Message: d.failure})
+		}
+	}
+	outcomes, err := c.store.Commit(runs, failures)
+	if err != nil {
+		return err
+	}
+	c.update(func(time.Time) {
+		c.counts.commits++
+		for i, d := range results {
+			c.scheduler.Stored(d.workerID(), d.lease)
+			c.countResult(d, outcomes[i])
+		}
+		for _, d := range failed {
+			c.scheduler.Failed(d.workerID(), d.lease)
+			c.countFailure(d)
+		}
+	})
+	return nil
+}
+
+func (c *coordinator) countResult(d *delivery, outcome store.Outcome) {
+	switch outcome {
+	case store.Added:
+		c.counts.stored++
+	case store.Duplicate:
+		c.counts.duplicates++
+	case store.Mismatch:
+		c.counts.mismatches++
+		for _, p := range c.plans {
+			if p.byKey[d.lease.Cell] != nil {
+				p.mismatches++
+			}
+		}
+		c.logger.Error("two copies of a run differ, so a worker or a problem is not repeatable; the first is kept", c.logFields(d)...)
+	}
+}
+
+func (c *coordinator) countFailure(d *delivery) {
+	c.counts.failed++
+	c.logger.Warn("run failed", append(c.logFields(d), "reason", d.failure)...)
+}
+
+func (c *coordinator) logFields(d *delivery) []any {
+	fields := []any{"run", d.lease.Run, "worker", d.run.Worker}
+	if planned := c.cells[d.lease.Cell]; planned != nil {
+		instance := planned.work.GetInstance()
+		fields = append(fields, "sweep", planned.sweep.GetName(), "variant", planned.variant(),
+			"problem", instance.GetProblem(), "dimension", instance.GetDimension())
+	}
+	return fields
+}

@@ -1,0 +1,163 @@
+// Package coordinator hands out the runs of sweeps to workers and keeps their
+// results. Serve does so for a cluster, Run for one worker in the same process,
+// and Client operates a cluster.
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"golang.org/x/sync/semaphore"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/status"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/internal/dashboard"
+	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/transport"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// DefaultLeaseTime is how long a silent worker keeps its runs.
+const DefaultLeaseTime = 30 * time.Second
+
+// coordinator connects the scheduler to the store and the network.
+type coordinator struct {
+	v1.UnimplementedWorkerServiceServer
+	v1.UnimplementedCoordinatorServiceServer
+
+	dir       string
+	logger    hclog.Logger
+	catalog   *benchmarks.Catalog
+	store     *store.Writer
+	heartbeat time.Duration
+	// live is nil without a dashboard.
+	live *dashboard.Live
+
+	// stopping ends at close, or with the cause of a failed write.
+	stopping context.Context
+	stop     context.CancelCauseFunc
+	// deliveries waits for the store, and backlog bounds its bytes.
+	deliveries chan *delivery
+	backlog    *semaphore.Weighted
+	// producers counts the goroutines that may add to deliveries.
+	producers sync.WaitGroup
+	committed chan struct{}
+
+	// changing orders submissions and cancellations, and is taken before mu.
+	changing sync.Mutex
+
+	mu        sync.Mutex
+	scheduler *scheduler.Scheduler
+	// plans is in order of submission, and cells is theirs by key.
+	plans    []*plan
+	cells    map[string]*cell
+	sessions map[string]*session
+	// overSince is zero while there is work, or no sweep.
+	overSince time.Time
+	fetching  int
+	counts    counts
+}
+
+// counts are totals since the start.
+type counts struct {
+	stored, failed, duplicates, mismatches, commits int
+}
+
+// open locks a folder and starts a coordinator without sweeps on it.
+func open(dir string, options store.Options, leaseTime time.Duration, logger hclog.Logger) (*coordinator, error) {
+	writer, err := store.Open(dir, options)
+	if err != nil {
+		return nil, err
+	}
+	c := &coordinator{
+		dir: dir, logger: orNoLogs(logger), store: writer, heartbeat: leaseTime / scheduler.HeartbeatsPerLease,
+		deliveries: make(chan *delivery, backlogBytes/deliveryOverhead), backlog: semaphore.NewWeighted(backlogBytes),
+		committed: make(chan struct{}),
+		scheduler: scheduler.New(leaseTime, rand.Uint64()), sessions: map[string]*session{},
+	}
+	c.stopping, c.stop = context.WithCancelCause(context.Background())
+	go c.commitDeliveries()
+	c.producers.Go(c.keepTime)
+	return c, nil
+}
+
+func orNoLogs(logger hclog.Logger) hclog.Logger {
+	if logger == nil {
+		return hclog.NewNullLogger()
+	}
+	return logger
+}
+
+func (c *coordinator) newServer(security credentials.TransportCredentials, gate *transport.Gate) *grpc.Server {
+	server := grpc.NewServer(transport.ServerOptions(security, gate)...)
+	v1.RegisterWorkerServiceServer(server, c)
+	v1.RegisterCoordinatorServiceServer(server, c)
+	return server
+}
+
+// close stores what has arrived, once the server has stopped. It returns the
+// error of any write that failed.
+func (c *coordinator) close() error {
+	c.stop(nil)
+	c.producers.Wait()
+	close(c.deliveries)
+	<-c.committed
+	err := c.store.Close()
+	if cause := context.Cause(c.stopping); !errors.Is(cause, context.Canceled) {
+		return cause
+	}
+	return err
+}
+
+// fail stops the coordinator because the store cannot be written, and returns
+// the error for the caller who met that.
+func (c *coordinator) fail(err error) error {
+	c.stop(errors.Join(err, errors.New("stopped with every acknowledged run stored; make room or make the folder writable, and start again")))
+	return status.Errorf(codes.Unavailable, "the coordinator is stopping: %v", err)
+}
+
+// update changes the scheduler, and passes on the orders that follow.
+func (c *coordinator) update(change func(now time.Time)) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	now := time.Now()
+	change(now)
+	for _, orders := range c.scheduler.Dispatch(now) {
+		c.sessions[orders.Worker].post(orders, c.cells)
+	}
+	if over := c.scheduler.Over(); over == c.overSince.IsZero() {
+		c.overSince = time.Time{}
+		if over {
+			c.overSince = now
+			c.logger.Info("all submitted work is over")
+		}
+		for _, s := range c.sessions {
+			s.wakeSender()
+		}
+	}
+}
+
+func (c *coordinator) keepTime() {
+	ticker := time.NewTicker(min(c.heartbeat, time.Second))
+	defer ticker.Stop()
+	for {
+		select {
+		case <-c.stopping.Done():
+			return
+		case <-ticker.C:
+		}
+		var lost []scheduler.Lost
+		c.update(func(now time.Time) { lost = c.scheduler.Tick(now) })
+		for _, run := range lost {
+			c.enqueue(lostDelivery(run))
+		}
+	}
+}

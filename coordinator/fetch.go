@@ -1,0 +1,119 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// Fetch adds a sweep and its stored runs to the store in dir. It asks only for
+// what that lacks, so an interrupted fetch continues. An empty name means the
+// sweep submitted last. The status is that of just before the runs were read.
+func (c *Client) Fetch(ctx context.Context, name, dir string) (result *v1.SweepStatus, err error) {
+	if result, err = c.sweepStatus(ctx, name); err != nil {
+		return nil, err
+	}
+	writer, err := store.Open(dir, store.Options{})
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, writer.Close()) }()
+	return result, c.call(ctx, func(service v1.CoordinatorServiceClient) error {
+		return fetchInto(ctx, service, result.GetName(), writer, dir)
+	})
+}
+
+func fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, name string, writer *store.Writer, dir string) error {
+	histories, err := writer.Histories(name)
+	if err != nil {
+		return err
+	}
+	request := &v1.FetchRequest{Name: name, SkipThrough: map[string]uint32{}}
+	for key, history := range histories {
+		request.SkipThrough[key] = uint32(history.Stored.FirstMissing() - 1)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	stream, err := service.Fetch(ctx, request)
+	if err != nil {
+		return err
+	}
+	in := &fetchReceiver{writer: writer, dir: dir}
+	defer in.close()
+	for {
+		response, err := stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if err := in.store(response); err != nil {
+			return err
+		}
+	}
+}
+
+// fetchReceiver puts fetched runs together and stores them.
+type fetchReceiver struct {
+	writer *store.Writer
+	dir    string
+	// partial is the run that the next part continues.
+	partial *store.Run
+}
+
+func (f *fetchReceiver) close() {
+	if f.partial != nil {
+		f.partial.Close()
+	}
+}
+
+func (f *fetchReceiver) store(response *v1.FetchResponse) error {
+	if sweep := response.GetSweep(); sweep != nil {
+		return errors.Join(f.writer.AddSweep(sweep), f.writer.ClearFailures(sweep.GetName()))
+	}
+	var runs []*store.Run
+	for _, part := range response.GetRuns() {
+		if run := f.add(part); run != nil {
+			runs = append(runs, run)
+		}
+	}
+	var failures []store.Failure
+	for _, failure := range response.GetFailures() {
+		failures = append(failures, store.Failure{
+			Cell: failure.GetCellKey(), Run: int(failure.GetRun()), Worker: failure.GetWorker(), Message: failure.GetMessage(),
+		})
+	}
+	outcomes, err := f.writer.Commit(runs, failures)
+	for i, run := range runs {
+		run.Close()
+		if err == nil && outcomes[i] == store.Mismatch {
+			err = errors.New("a run in " + f.dir + " differs from the coordinator's copy, so a worker or a problem is not repeatable: fetch into a new folder")
+		}
+	}
+	return err
+}
+
+// add returns the run that a part completes, or nil.
+func (f *fetchReceiver) add(part *v1.StoredRun) *store.Run {
+	run := f.partial
+	if run == nil {
+		run = &store.Run{Cell: part.GetCellKey(), Final: store.Final{
+			Run: int(part.GetRun()), Seed: part.GetSeed(), Values: part.GetValues(),
+			Worker: part.GetWorker(), Seconds: part.GetSeconds(), Finished: time.Unix(part.GetFinishedUnixSeconds(), 0),
+		}}
+		run.Trace.Dir, run.Objectives.Dir = f.dir, f.dir
+	}
+	run.Trace.AddTrace(part.GetTrace())
+	run.Objectives.AddValues(part.GetObjectives())
+	if part.GetMore() {
+		f.partial = run
+		return nil
+	}
+	f.partial = nil
+	return run
+}

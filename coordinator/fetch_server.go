@@ -1,0 +1,91 @@
+package coordinator
+
+import (
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/packed"
+	"github.com/paretogrid/paretogrid/internal/transport"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// Fetch implements v1.CoordinatorServiceServer.
+func (c *coordinator) Fetch(request *v1.FetchRequest, stream v1.CoordinatorService_FetchServer) error {
+	p, err := c.findPlan(request.GetName())
+	if err != nil {
+		return err
+	}
+	c.countFetch(1)
+	defer c.countFetch(-1)
+	reader, err := store.OpenReader(c.store.Path())
+	if err != nil {
+		return status.Error(codes.Internal, err.Error())
+	}
+	defer reader.Close()
+	if err := stream.Send(&v1.FetchResponse{Sweep: p.sweep}); err != nil {
+		return err
+	}
+	out := &fetchSender{stream: stream, reader: reader, request: request, next: &v1.FetchResponse{}}
+	for _, planned := range p.cells {
+		if err := out.sendCell(planned); err != nil {
+			return err
+		}
+	}
+	return stream.Send(out.next)
+}
+
+func (c *coordinator) countFetch(change int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.fetching += change
+}
+
+// fetchSender packs runs into messages of a moderate size.
+type fetchSender struct {
+	stream  v1.CoordinatorService_FetchServer
+	reader  *store.Reader
+	request *v1.FetchRequest
+	next    *v1.FetchResponse
+	size    int
+}
+
+func (f *fetchSender) sendCell(planned *cell) error {
+	key, runs := planned.ref.GetKey(), int(planned.sweep.GetRuns())
+	first := int(f.request.GetSkipThrough()[key]) + 1
+	if err := f.reader.EachRun(key, first, runs, func(run store.Stored) error { return f.sendRun(planned, run) }); err != nil {
+		return err
+	}
+	return f.reader.EachFailure(key, runs, func(failure store.Failure) error {
+		f.next.Failures = append(f.next.Failures, planned.describe(failure))
+		return f.grow(len(failure.Message))
+	})
+}
+
+func (f *fetchSender) sendRun(planned *cell, run store.Stored) error {
+	sendPart := func(trace, objectives []byte, last bool) error {
+		part := &v1.StoredRun{
+			CellKey: planned.ref.GetKey(), Run: uint32(run.Run), Seed: run.Seed, Values: run.Values,
+			Worker: run.Worker, Seconds: run.Seconds, FinishedUnixSeconds: run.Finished.Unix(),
+			Trace: &v1.Trace{}, Objectives: packed.Values(objectives), More: !last,
+		}
+		packed.ExtendTrace(part.Trace, trace, planned.indicators())
+		f.next.Runs = append(f.next.Runs, part)
+		return f.grow(len(trace) + len(objectives))
+	}
+	if f.request.GetFinalsOnly() {
+		return sendPart(nil, nil, true)
+	}
+	return f.reader.EachPart(run, sendPart)
+}
+
+// grow counts an entry with this much data, and sends the message if it is full.
+func (f *fetchSender) grow(data int) error {
+	const otherFields = 512
+	if f.size += data + otherFields; f.size < transport.MessageBytes {
+		return nil
+	}
+	full := f.next
+	f.next, f.size = &v1.FetchResponse{}, 0
+	return f.stream.Send(full)
+}

@@ -1,0 +1,240 @@
+package coordinator
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+	"unicode"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/transport"
+	"github.com/paretogrid/paretogrid/internal/version"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+const (
+	maxWorkers    = 20_000
+	maxOffers     = 1000
+	maxOfferBytes = 1024
+	// maxUnread bounds the orders that wait for a worker that does not read them.
+	maxUnread = 1 << 18
+)
+
+// session is one stream of one worker.
+type session struct {
+	scheduler.WorkerSpec
+	wake chan struct{}
+	// unstored counts its deliveries that wait for the store.
+	unstored sync.WaitGroup
+	// uploads belongs to the goroutine that receives.
+	uploads map[uint64]*upload
+
+	// outbox and lastCell are guarded by the coordinator's mu.
+	outbox   *v1.WorkResponse
+	lastCell *cell
+}
+
+func (s *session) post(orders scheduler.Orders, cells map[string]*cell) {
+	for _, lease := range orders.Grants {
+		c := cells[lease.Cell]
+		grant := &v1.Grant{Token: lease.Token, Run: uint32(lease.Run), Seed: sweep.Seed(c.ref, lease.Run)}
+		if c != s.lastCell {
+			grant.Cell, s.lastCell = c.work, c
+		}
+		s.outbox.Grants = append(s.outbox.Grants, grant)
+	}
+	s.outbox.Closed = append(s.outbox.Closed, orders.Closed...)
+	s.wakeSender()
+}
+
+func (s *session) wakeSender() {
+	select {
+	case s.wake <- struct{}{}:
+	default:
+	}
+}
+
+// Work implements v1.WorkerServiceServer. It sends, while a goroutine receives.
+func (c *coordinator) Work(stream v1.WorkerService_WorkServer) error {
+	first, err := stream.Recv()
+	if err != nil {
+		return err
+	}
+	s, err := c.join(first)
+	if err != nil {
+		c.logger.Warn("worker refused", "reason", transport.Explain(err))
+		return err
+	}
+	ended := make(chan error, 1)
+	c.producers.Go(func() {
+		err := c.receive(s, stream)
+		c.part(s, err)
+		ended <- err
+	})
+	for {
+		select {
+		case err := <-ended:
+			return err
+		case <-s.wake:
+		}
+		if err := stream.Send(c.takeOutbox(s)); err != nil {
+			return err
+		}
+	}
+}
+
+func (c *coordinator) takeOutbox(s *session) *v1.WorkResponse {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	response := s.outbox
+	s.outbox = &v1.WorkResponse{}
+	response.Over = c.scheduler.Over()
+	return response
+}
+
+func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
+	hello := first.GetHello()
+	if err := checkHello(hello); err != nil {
+		return nil, err
+	}
+	if len(first.GetReports()) > 0 || first.GetGoodbye() {
+		return nil, invalid("the first message holds only a hello and a heartbeat")
+	}
+	s = &session{
+		WorkerSpec: scheduler.WorkerSpec{ID: hello.GetId(), Name: hello.GetName(), Slots: int(hello.GetSlots()), Offers: hello.GetOffers()},
+		wake:       make(chan struct{}, 1), uploads: map[uint64]*upload{},
+		outbox: &v1.WorkResponse{HeartbeatMilliseconds: uint32(c.heartbeat.Milliseconds())},
+	}
+	c.update(func(now time.Time) {
+		if len(c.sessions) >= maxWorkers {
+			err = status.Errorf(codes.ResourceExhausted, "the coordinator has its limit of %d workers", maxWorkers)
+			return
+		}
+		c.sessions[s.ID] = s
+		c.scheduler.Join(now, s.WorkerSpec, leasesOf(first.GetHeartbeat()))
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.wakeSender()
+	c.logger.Info("worker joined", "worker", s.Name, "slots", s.Slots, "held", len(first.GetHeartbeat().GetHeld()))
+	return s, nil
+}
+
+func checkHello(hello *v1.Hello) error {
+	badOffer := func(offer string) bool { return !isLine(offer, maxOfferBytes) }
+	switch {
+	case hello == nil:
+		return invalid("the first message must be a hello")
+	case hello.GetEngineRevision() != engine.Revision:
+		return status.Errorf(codes.FailedPrecondition,
+			"the worker has engine revision %d and the coordinator %d, so their results would differ: install paretogrid %s on the worker",
+			hello.GetEngineRevision(), engine.Revision, version.Release)
+	case !isLine(hello.GetId(), transport.MaxNameBytes) || !isLine(hello.GetName(), transport.MaxNameBytes):
+		return invalid("a worker's id and name are each one line of 1 to %d bytes", transport.MaxNameBytes)
+	case hello.GetSlots() < 1 || hello.GetSlots() > transport.MaxSlots:
+		return invalid("a worker has 1 to %d slots, got %d", transport.MaxSlots, hello.GetSlots())
+	case len(hello.GetOffers()) > maxOffers || slices.ContainsFunc(hello.GetOffers(), badOffer):
+		return invalid("a worker has at most %d offers, each one line of 1 to %d bytes", maxOffers, maxOfferBytes)
+	}
+	return nil
+}
+
+func isLine(text string, longest int) bool {
+	return text != "" && len(text) <= longest && !strings.ContainsFunc(text, unicode.IsControl)
+}
+
+func invalid(format string, args ...any) error {
+	return status.Errorf(codes.InvalidArgument, format, args...)
+}
+
+func leaseOf(lease *v1.Lease) scheduler.Lease {
+	return scheduler.Lease{Token: lease.GetToken(), RunID: scheduler.RunID{Cell: lease.GetCellKey(), Run: int(lease.GetRun())}}
+}
+
+func leasesOf(heartbeat *v1.Heartbeat) []scheduler.Lease {
+	leases := make([]scheduler.Lease, len(heartbeat.GetHeld()))
+	for i, lease := range heartbeat.GetHeld() {
+		leases[i] = leaseOf(lease)
+	}
+	return leases
+}
+
+// receive returns nil after a goodbye.
+func (c *coordinator) receive(s *session, stream v1.WorkerService_WorkServer) error {
+	for {
+		request, err := stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return status.Error(codes.Aborted, "the stream ended without a goodbye")
+		}
+		if err != nil {
+			return err
+		}
+		if err := c.handle(s, request); err != nil {
+			return err
+		}
+		if request.GetGoodbye() {
+			return nil
+		}
+	}
+}
+
+func (c *coordinator) handle(s *session, request *v1.WorkRequest) error {
+	if request.GetHello() != nil {
+		return invalid("a stream has one hello")
+	}
+	deliveries, unwanted, err := c.assemble(s, request.GetReports())
+	held := leasesOf(request.GetHeartbeat())
+	c.update(func(now time.Time) {
+		for _, d := range deliveries {
+			c.scheduler.Received(now, s.ID, d.lease, d.run.Seconds)
+		}
+		if len(unwanted) > 0 {
+			s.post(scheduler.Orders{Closed: unwanted}, nil)
+		}
+		switch {
+		case c.sessions[s.ID] != s:
+			err = status.Error(codes.Aborted, "a newer stream of this worker has taken over")
+		case len(s.outbox.Closed) > maxUnread:
+			err = status.Error(codes.ResourceExhausted, "the worker does not read its orders")
+		case request.GetGoodbye():
+			c.scheduler.Leave(s.ID)
+		case request.GetHeartbeat() != nil:
+			c.scheduler.Heartbeat(now, s.ID, held)
+		}
+	})
+	// What was received must be stored, even if the stream ends here.
+	for _, d := range deliveries {
+		c.enqueue(d)
+	}
+	if request.GetHeartbeat() != nil {
+		c.keepUploads(s, held)
+	}
+	return err
+}
+
+// part ends a session, for the reason that receive gave.
+func (c *coordinator) part(s *session, reason error) {
+	c.keepUploads(s, nil)
+	c.update(func(now time.Time) {
+		if c.sessions[s.ID] == s {
+			c.scheduler.Disconnect(now, s.ID)
+			delete(c.sessions, s.ID)
+		}
+	})
+	s.unstored.Wait()
+	switch {
+	case reason == nil:
+		c.logger.Info("worker left", "worker", s.Name)
+	case c.stopping.Err() == nil:
+		c.logger.Warn("worker disconnected", "worker", s.Name, "reason", transport.Explain(reason))
+	}
+}

@@ -1,0 +1,89 @@
+package coordinator
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// shownFailures is how many failed runs a sweep's status names.
+const shownFailures = 20
+
+// GetStatus implements v1.CoordinatorServiceServer.
+func (c *coordinator) GetStatus(_ context.Context, request *v1.GetStatusRequest) (*v1.GetStatusResponse, error) {
+	plans, workers := c.snapshot()
+	if name := request.GetName(); name != "" {
+		p, err := c.findPlan(name)
+		if err != nil {
+			return nil, err
+		}
+		plans = []*plan{p}
+	}
+	response := &v1.GetStatusResponse{}
+	for _, p := range plans {
+		sweepStatus, err := c.sweepStatus(p)
+		if err != nil {
+			return nil, err
+		}
+		response.Sweeps = append(response.Sweeps, sweepStatus)
+	}
+	for _, w := range workers {
+		response.Workers = append(response.Workers, &v1.WorkerStatus{
+			Name: w.Name, Slots: uint32(w.Slots), Offers: w.Offers,
+			LeasedRuns: uint32(w.Leased), FinishedRuns: uint64(w.Finished), SilentSeconds: w.Silent.Seconds(),
+		})
+	}
+	return response, nil
+}
+
+func (c *coordinator) snapshot() ([]*plan, []scheduler.WorkerStatus) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return slices.Clone(c.plans), c.scheduler.Workers(time.Now())
+}
+
+// sweepStatus is sweepProgress with the first failed runs, which it reads from the store.
+func (c *coordinator) sweepStatus(p *plan) (*v1.SweepStatus, error) {
+	result := c.sweepProgress(p)
+	if result.GetFailedRuns() == 0 {
+		return result, nil
+	}
+	failures, err := c.store.Failures(result.GetName(), shownFailures)
+	if err != nil {
+		return nil, status.Errorf(codes.Internal, "reading the failed runs: %v", err)
+	}
+	for _, failure := range failures {
+		if failed := p.byKey[failure.Cell]; failed != nil {
+			result.Failures = append(result.Failures, failed.describe(failure))
+		}
+	}
+	return result, nil
+}
+
+func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	s := c.scheduler.Sweep(p.sweep.GetName())
+	result := &v1.SweepStatus{
+		Name: s.Name, State: v1.SweepState_SWEEP_STATE_RUNNING,
+		TotalRuns: uint32(s.Total), StoredRuns: uint32(s.Stored), FailedRuns: uint32(s.Failed), LeasedRuns: uint32(s.Leased),
+		Unoffered: s.Unoffered, Mismatches: uint32(p.mismatches),
+	}
+	switch {
+	case s.Stored+s.Failed == s.Total:
+		result.State = v1.SweepState_SWEEP_STATE_FINISHED
+	case s.Cancelled:
+		result.State = v1.SweepState_SWEEP_STATE_CANCELLED
+	case s.SecondsLeft >= 0:
+		result.SecondsLeft = &s.SecondsLeft
+	}
+	return result
+}
+
+func running(s *v1.SweepStatus) bool { return s.GetState() == v1.SweepState_SWEEP_STATE_RUNNING }

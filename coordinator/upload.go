@@ -1,0 +1,174 @@
+package coordinator
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/packed"
+	"github.com/paretogrid/paretogrid/internal/transport"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// maxRunSeconds is far beyond any run, and keeps sums of times finite.
+const maxRunSeconds = 1e9
+
+// upload is a delivery that is still arriving.
+type upload struct {
+	*delivery
+	parts       uint32
+	evaluations uint64
+	// shown is set once the dashboard has some of its trace.
+	shown bool
+}
+
+// assemble adds reports to a session's uploads. It returns those that are now
+// complete, even with an error, and the tokens of runs that no sweep has.
+func (c *coordinator) assemble(s *session, reports []*v1.Report) (complete []*delivery, unwanted []uint64, err error) {
+	for _, report := range reports {
+		token := report.GetLease().GetToken()
+		u := s.uploads[token]
+		if u == nil {
+			if u = c.newUpload(s, leaseOf(report.GetLease())); u == nil {
+				unwanted = append(unwanted, token)
+				continue
+			}
+			s.uploads[token] = u
+		}
+		if err := u.add(report); err != nil {
+			return complete, unwanted, err
+		}
+		if report.GetEnd() != nil {
+			c.forgetUpload(s, u)
+			complete = append(complete, u.delivery)
+			continue
+		}
+		// Some may belong to leases that the worker has dropped since its last heartbeat.
+		if limit := 4*s.Slots + 16; len(s.uploads) > limit {
+			return complete, unwanted, invalid("a worker with %d slots reports on at most %d runs at once", s.Slots, limit)
+		}
+		c.live.Append(u.lease.Cell, u.lease.Run, report.GetTrace())
+		u.shown = true
+	}
+	return complete, unwanted, nil
+}
+
+func (c *coordinator) newUpload(s *session, lease scheduler.Lease) *upload {
+	c.mu.Lock()
+	planned := c.cells[lease.Cell]
+	c.mu.Unlock()
+	if planned == nil || lease.Run < 1 || lease.Run > int(planned.sweep.GetRuns()) {
+		return nil
+	}
+	d := &delivery{session: s, lease: lease, cell: planned}
+	d.run.Cell, d.run.Run, d.run.Worker = lease.Cell, lease.Run, s.Name
+	d.run.Seed = sweep.Seed(planned.ref, lease.Run)
+	d.run.Trace.Dir, d.run.Objectives.Dir = c.dir, c.dir
+	return &upload{delivery: d}
+}
+
+func (c *coordinator) forgetUpload(s *session, u *upload) {
+	delete(s.uploads, u.lease.Token)
+	if u.shown {
+		c.live.Forget(u.lease.Cell, u.lease.Run)
+	}
+}
+
+// keepUploads drops the uploads of all leases but these.
+func (c *coordinator) keepUploads(s *session, held []scheduler.Lease) {
+	if len(s.uploads) == 0 {
+		return
+	}
+	keep := map[uint64]bool{}
+	for _, lease := range held {
+		keep[lease.Token] = true
+	}
+	for token, u := range s.uploads {
+		if !keep[token] {
+			c.forgetUpload(s, u)
+			u.run.Close()
+		}
+	}
+}
+
+func (u *upload) add(report *v1.Report) error {
+	if report.GetPart() != u.parts || leaseOf(report.GetLease()) != u.lease {
+		return invalid("report %d on run %d does not continue the one before", report.GetPart(), u.lease.Run)
+	}
+	u.parts++
+	if err := u.addTrace(report.GetTrace()); err != nil {
+		return err
+	}
+	if err := u.addObjectives(report.GetObjectives()); err != nil {
+		return err
+	}
+	switch end := report.GetEnd().(type) {
+	case *v1.Report_Seconds:
+		return u.finish(end.Seconds)
+	case *v1.Report_Failure:
+		if end.Failure == "" || len(end.Failure) > transport.MaxFailureBytes {
+			return invalid("a failure's message has 1 to %d bytes", transport.MaxFailureBytes)
+		}
+		u.failure = end.Failure
+	}
+	return nil
+}
+
+func (u *upload) addTrace(trace *v1.Trace) error {
+	instance, indicators := u.cell.work.GetInstance(), u.cell.indicators()
+	rows, values := trace.GetEvaluations(), trace.GetValues()
+	if len(values) != len(rows)*indicators || slices.ContainsFunc(values, math.IsNaN) {
+		return invalid("a trace has a number for each of %d indicators in each generation", indicators)
+	}
+	for _, evaluations := range rows {
+		if evaluations <= u.evaluations || evaluations > instance.GetEvaluations() {
+			return invalid("a trace's evaluations rise to at most %d, got %d after %d", instance.GetEvaluations(), evaluations, u.evaluations)
+		}
+		u.evaluations = evaluations
+	}
+	if limit := u.maxRows(); u.run.Trace.Len()/packed.RowSize(indicators)+len(rows) > limit {
+		return invalid("this run scores at most %d generations", limit)
+	}
+	if len(rows) > 0 {
+		u.run.Values = slices.Clone(values[len(values)-indicators:])
+		u.run.Trace.AddTrace(trace)
+	}
+	return nil
+}
+
+// maxRows allows for the first generation, and a last one that is cut short.
+func (u *upload) maxRows() int {
+	every, instance := uint64(u.cell.work.GetScoring().GetEvery()), u.cell.work.GetInstance()
+	if every == 0 {
+		return 1
+	}
+	return int(instance.GetEvaluations()/uint64(instance.GetPopulation())/every) + 3
+}
+
+func (u *upload) addObjectives(values []float64) error {
+	instance := u.cell.work.GetInstance()
+	limit := int(instance.GetPopulation() * instance.GetObjectives())
+	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
+	if u.run.Objectives.Len()/packed.ValueSize+len(values) > limit || slices.ContainsFunc(values, notFinite) {
+		return invalid("a run's final objectives are at most %d finite numbers", limit)
+	}
+	u.run.Objectives.AddValues(values)
+	return nil
+}
+
+func (u *upload) finish(seconds float64) error {
+	instance := u.cell.work.GetInstance()
+	values := u.run.Objectives.Len() / packed.ValueSize
+	switch {
+	case u.evaluations != instance.GetEvaluations():
+		return invalid("a finished run's trace ends at %d evaluations, got %d", instance.GetEvaluations(), u.evaluations)
+	case values == 0 || values%int(instance.GetObjectives()) != 0:
+		return invalid("a finished run has points of %d objectives, got %d numbers", instance.GetObjectives(), values)
+	case math.IsNaN(seconds) || seconds < 0 || seconds > maxRunSeconds:
+		return invalid("a run cannot take %g seconds", seconds)
+	}
+	u.run.Seconds, u.run.Finished = seconds, time.Now()
+	return nil
+}

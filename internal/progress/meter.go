@@ -1,0 +1,104 @@
+package progress
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// logInterval is the time between lines where there is no terminal.
+const logInterval = 10 * time.Second
+
+// Meter follows one sweep: as a bar on a terminal, and as occasional log lines elsewhere.
+type Meter struct {
+	out    io.Writer
+	logger hclog.Logger
+	bar    *progressbar.ProgressBar
+	notes  []string
+
+	started, logged time.Time
+	storedAtStart   uint32
+}
+
+// NewMeter returns a meter that draws on out, or else writes to logger.
+func NewMeter(out io.Writer, logger hclog.Logger) *Meter {
+	return &Meter{out: out, logger: logger}
+}
+
+// IsTerminal reports whether w is a terminal that can redraw a line.
+func IsTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// Update shows the latest status.
+func (m *Meter) Update(s *v1.SweepStatus) {
+	if m.started.IsZero() {
+		m.start(s)
+	}
+	for _, note := range Notes(s) {
+		if !slices.Contains(m.notes, note) {
+			m.notes = append(m.notes, note)
+			m.clear()
+			m.logger.Warn(note)
+		}
+	}
+	switch {
+	case m.bar != nil:
+		m.draw(s)
+	case time.Since(m.logged) >= logInterval:
+		m.logged = time.Now()
+		m.logger.Info("progress", "stored", s.GetStoredRuns(), "of", s.GetTotalRuns(), "failed", s.GetFailedRuns(), "left", timeLeft(s))
+	}
+}
+
+func (m *Meter) start(s *v1.SweepStatus) {
+	m.started, m.logged, m.storedAtStart = time.Now(), time.Now(), s.GetStoredRuns()
+	m.logger.Info("running", "sweep", s.GetName(), "runs", s.GetTotalRuns(), "already_stored", s.GetStoredRuns())
+	if IsTerminal(m.out) {
+		// Runs differ in length, so the time left is the scheduler's and not the bar's.
+		m.bar = progressbar.NewOptions(int(s.GetTotalRuns()),
+			progressbar.OptionSetWriter(m.out), progressbar.OptionShowCount(), progressbar.OptionSetWidth(25),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
+	}
+}
+
+func (m *Meter) draw(s *v1.SweepStatus) {
+	description := "runs"
+	if s.GetFailedRuns() > 0 {
+		description += fmt.Sprintf(", %d failed", s.GetFailedRuns())
+	}
+	if s.SecondsLeft != nil {
+		description += ", " + timeLeft(s) + " left"
+	}
+	m.bar.Describe(description)
+	_ = m.bar.Set(int(s.GetStoredRuns() + s.GetFailedRuns())) // A broken terminal must not stop a sweep.
+}
+
+func (m *Meter) clear() {
+	if m.bar != nil {
+		_ = m.bar.Clear()
+	}
+}
+
+// End removes the bar and logs the last status, which may be nil.
+func (m *Meter) End(s *v1.SweepStatus) {
+	m.clear()
+	if s == nil || m.started.IsZero() {
+		return
+	}
+	message := State(s)
+	if s.GetState() == v1.SweepState_SWEEP_STATE_RUNNING {
+		message = "stopped; the same command continues"
+	}
+	m.logger.Info(message, "stored", s.GetStoredRuns(), "of", s.GetTotalRuns(), "new", int(s.GetStoredRuns())-int(m.storedAtStart),
+		"failed", s.GetFailedRuns(), "took", time.Since(m.started).Round(time.Millisecond))
+}

@@ -1,0 +1,135 @@
+// Package progress shows the state of sweeps and workers to people.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+	"time"
+	"unicode"
+
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// shownWorkers is the most workers that WriteStatus lists.
+const shownWorkers = 30
+
+// State is a sweep's state in a word.
+func State(s *v1.SweepStatus) string {
+	return strings.ToLower(strings.TrimPrefix(s.GetState().String(), "SWEEP_STATE_"))
+}
+
+// Notes returns what the user should do something about, other than failed runs.
+func Notes(s *v1.SweepStatus) []string {
+	var notes []string
+	for _, needs := range s.GetUnoffered() {
+		notes = append(notes, "no connected worker offers "+needs+", so those runs wait")
+	}
+	if n := s.GetMismatches(); n > 0 {
+		notes = append(notes, fmt.Sprintf("second copies that differed from the stored run: %d; a worker or a problem is not repeatable (see the coordinator's log)", n))
+	}
+	return notes
+}
+
+// Summary is a sweep's state in a line.
+func Summary(s *v1.SweepStatus) string {
+	line := fmt.Sprintf("%s: %s, %d of %d runs stored", s.GetName(), State(s), s.GetStoredRuns(), s.GetTotalRuns())
+	if s.GetFailedRuns() > 0 {
+		line += fmt.Sprintf(", %d failed", s.GetFailedRuns())
+	}
+	return line
+}
+
+// Failures names a sweep's failed runs, one after another.
+func Failures(s *v1.SweepStatus) string {
+	var text strings.Builder
+	for _, f := range s.GetFailures() {
+		fmt.Fprintf(&text, "  %s on %s (%d objectives, %d variables), run %d, on %s:\n    %s\n",
+			f.GetVariant(), f.GetProblem(), f.GetObjectives(), f.GetDimension(), f.GetRun(), f.GetWorker(),
+			strings.ReplaceAll(harmless(strings.TrimSpace(f.GetMessage())), "\n", "\n    "))
+	}
+	if more := int(s.GetFailedRuns()) - len(s.GetFailures()); more > 0 {
+		fmt.Fprintf(&text, "  and %d more, which the table 'failures' of results.db lists\n", more)
+	}
+	return text.String()
+}
+
+// harmless keeps text that a worker sent from steering the terminal.
+func harmless(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+func timeLeft(s *v1.SweepStatus) string {
+	if s.SecondsLeft == nil {
+		return "-"
+	}
+	const longest = 1e9
+	left := time.Duration(min(s.GetSecondsLeft(), longest) * float64(time.Second))
+	if left > time.Hour {
+		return strings.TrimSuffix(left.Round(time.Minute).String(), "0s")
+	}
+	return max(left, time.Second).Round(time.Second).String()
+}
+
+// WriteStatus writes tables of sweeps and workers, and then what has gone wrong.
+func WriteStatus(w io.Writer, status *v1.GetStatusResponse) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	writeSweeps(table, status.GetSweeps())
+	fmt.Fprintln(table)
+	writeWorkers(table, status.GetWorkers())
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	for _, s := range status.GetSweeps() {
+		for _, note := range Notes(s) {
+			fmt.Fprintf(w, "\n%s: %s\n", s.GetName(), note)
+		}
+		if s.GetFailedRuns() > 0 {
+			fmt.Fprintf(w, "\nFailed runs of %s ('submit --retry-failed' tries them again):\n%s", s.GetName(), Failures(s))
+		}
+	}
+	return nil
+}
+
+func writeSweeps(w io.Writer, sweeps []*v1.SweepStatus) {
+	if len(sweeps) == 0 {
+		fmt.Fprintln(w, "No sweep has been submitted.")
+		return
+	}
+	fmt.Fprintln(w, "SWEEP\tSTATE\tSTORED\tLEASED\tFAILED\tTIME LEFT")
+	for _, s := range sweeps {
+		percent := 100 * uint64(s.GetStoredRuns()) / uint64(max(1, s.GetTotalRuns()))
+		fmt.Fprintf(w, "%s\t%s\t%d/%d (%d%%)\t%d\t%d\t%s\n",
+			s.GetName(), State(s), s.GetStoredRuns(), s.GetTotalRuns(), percent, s.GetLeasedRuns(), s.GetFailedRuns(), timeLeft(s))
+	}
+}
+
+func writeWorkers(w io.Writer, workers []*v1.WorkerStatus) {
+	if len(workers) == 0 {
+		fmt.Fprintln(w, "No worker is connected.")
+		return
+	}
+	fmt.Fprintln(w, "WORKER\tSLOTS\tLEASED\tFINISHED\tLAST HEARD\tOFFERS")
+	var slots uint32
+	for i, worker := range workers {
+		slots += worker.GetSlots()
+		if i >= shownWorkers {
+			continue
+		}
+		offers := "-"
+		if len(worker.GetOffers()) > 0 {
+			offers = strings.Join(worker.GetOffers(), ", ")
+		}
+		fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%.0fs ago\t%s\n",
+			worker.GetName(), worker.GetSlots(), worker.GetLeasedRuns(), worker.GetFinishedRuns(), worker.GetSilentSeconds(), offers)
+	}
+	if len(workers) > shownWorkers {
+		fmt.Fprintf(w, "and %d more, with %d slots in all; --json lists every worker\n", len(workers)-shownWorkers, slots)
+	}
+}

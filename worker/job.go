@@ -1,0 +1,133 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/paretogrid/paretogrid/internal/packed"
+	"github.com/paretogrid/paretogrid/internal/transport"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// A report holds at most this many scored generations, and this many objective values.
+const reportRows = 8192
+
+// job is a leased run. It keeps all that the run yields until the lease is
+// closed, because a new connection needs it all again.
+type job struct {
+	lease *v1.Lease
+	cell  *v1.Cell
+	seed  uint64
+	// cancel and started are set when a slot takes it, under the holdings' lock.
+	cancel  context.CancelFunc
+	started time.Time
+
+	mu                sync.Mutex
+	trace, objectives packed.Spool
+	done, closed      bool
+	seconds           float64
+	failure           string
+	sent              position
+}
+
+// position is how much of a job the present connection has carried.
+type position struct {
+	parts             uint32
+	trace, objectives int
+	end               bool
+}
+
+func (j *job) score(evaluations uint64, values []float64) error {
+	if slices.ContainsFunc(values, math.IsNaN) {
+		return errors.New("an indicator is NaN: the objectives are too large to score")
+	}
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if !j.closed {
+		j.trace.AddRow(evaluations, values)
+	}
+	return nil
+}
+
+func (j *job) finish(objectives [][]float64, took time.Duration, failure error) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.closed {
+		return
+	}
+	// A coarse clock may see no time pass, which would teach the scheduler nothing.
+	j.done, j.seconds = true, max(took, time.Microsecond).Seconds()
+	if failure != nil {
+		j.failure = failureText(failure)
+		j.trace.Close()
+		return
+	}
+	j.objectives.AddValues(slices.Concat(objectives...))
+}
+
+// failureText fits an error into a report. It keeps both ends of a long one: the
+// cause comes first, and an outside program's last words last.
+func failureText(err error) string {
+	const cut = "\n[...]\n"
+	text := "failed"
+	if err.Error() != "" {
+		text = strings.ToValidUTF8(err.Error(), "?")
+	}
+	if len(text) <= transport.MaxFailureBytes {
+		return text
+	}
+	half := (transport.MaxFailureBytes - len(cut)) / 2
+	return strings.ToValidUTF8(text[:half]+cut+text[len(text)-half:], "")
+}
+
+// close frees the job, and reports whether the coordinator holds a part of it.
+func (j *job) close() (partlySent bool) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.closed = true
+	j.trace.Close()
+	j.objectives.Close()
+	return j.sent.parts > 0 && !j.sent.end
+}
+
+// rewind starts over for a new connection, and reports whether the run has ended.
+func (j *job) rewind() (done bool) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.sent = position{}
+	return j.done
+}
+
+// nextReport returns some of what is not sent yet and its size, or nil.
+func (j *job) nextReport() (*v1.Report, int, error) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.closed || j.sent.end || !j.done && j.sent.trace == j.trace.Len() {
+		return nil, 0, nil
+	}
+	indicators := len(j.cell.GetScoring().GetIndicators())
+	trace, traceErr := j.trace.Slice(j.sent.trace, reportRows*packed.RowSize(indicators))
+	objectives, objectivesErr := j.objectives.Slice(j.sent.objectives, reportRows*packed.ValueSize)
+	if err := errors.Join(traceErr, objectivesErr); err != nil {
+		return nil, 0, err
+	}
+	report := &v1.Report{Lease: j.lease, Part: j.sent.parts, Trace: &v1.Trace{}, Objectives: packed.Values(objectives)}
+	packed.ExtendTrace(report.Trace, trace, indicators)
+	j.sent.parts++
+	j.sent.trace += len(trace)
+	j.sent.objectives += len(objectives)
+	switch {
+	case j.failure != "":
+		report.End = &v1.Report_Failure{Failure: j.failure}
+	case j.done && j.sent.trace == j.trace.Len() && j.sent.objectives == j.objectives.Len():
+		report.End = &v1.Report_Seconds{Seconds: j.seconds}
+	}
+	j.sent.end = report.End != nil
+	const otherFields = 128
+	return report, len(trace) + len(objectives) + len(j.failure) + otherFields, nil
+}

@@ -1,0 +1,157 @@
+// Package worker turns a coordinator's leases into runs, and streams back what
+// they yield.
+package worker
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"google.golang.org/grpc"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/join"
+	"github.com/paretogrid/paretogrid/internal/runner"
+	"github.com/paretogrid/paretogrid/internal/transport"
+	"github.com/paretogrid/paretogrid/internal/version"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+	"github.com/paretogrid/paretogrid/worker/internal/evaluator"
+)
+
+// DefaultProblemTimeout is a limit for ProblemTimeout that few evaluations reach.
+const DefaultProblemTimeout = evaluator.DefaultTimeout
+
+// stopTime is how long a stopping worker waits for its goodbye to be heard, and for its slots.
+const stopTime = 2 * time.Second
+
+// Options are the options of a Worker. The zero value is valid.
+type Options struct {
+	// Slots is how many runs it computes at once. Zero means one for each CPU.
+	Slots int
+	// UntilDone makes Work return nil when the coordinator says that all work is over.
+	UntilDone bool
+	// Problems has NAME=COMMAND for each outside problem. These are the only
+	// commands that a worker ever starts.
+	Problems []string
+	// ProblemTimeout limits each answer of such a command. Zero sets no limit.
+	ProblemTimeout time.Duration
+	// Catalog is nil for the built-in problems.
+	Catalog *benchmarks.Catalog
+	// Logger may be nil.
+	Logger hclog.Logger
+}
+
+// Worker computes runs for one coordinator.
+type Worker struct {
+	hello     *v1.Hello
+	untilDone bool
+	logger    hclog.Logger
+	pool      *evaluator.Pool
+	runner    *runner.Runner
+}
+
+// New checks the options and starts the outside programs. The worker must be closed.
+func New(ctx context.Context, options Options) (*Worker, error) {
+	if options.Slots < 0 || options.Slots > transport.MaxSlots {
+		return nil, badinput.Errorf("slots must be from 1 to %d, got %d", transport.MaxSlots, options.Slots)
+	}
+	pool, err := evaluator.Start(ctx, options.Problems, evaluator.Options{Timeout: options.ProblemTimeout})
+	if err != nil {
+		return nil, err
+	}
+	catalog := cmp.Or(options.Catalog, benchmarks.NewCatalog())
+	host, _ := os.Hostname() // The name is only for people.
+	return &Worker{
+		hello: &v1.Hello{
+			Name:           fmt.Sprintf("%.200s:%d", host, os.Getpid()),
+			Slots:          uint32(cmp.Or(options.Slots, min(runtime.GOMAXPROCS(0), transport.MaxSlots))),
+			EngineRevision: engine.Revision, ToolVersion: version.Release,
+			Offers: slices.Concat(runner.Offers(catalog), pool.Offers()),
+		},
+		untilDone: options.UntilDone,
+		logger:    cmp.Or(options.Logger, hclog.NewNullLogger()),
+		pool:      pool,
+		runner:    runner.New(catalog, runner.Options{External: pool.Open}),
+	}, nil
+}
+
+// Close stops the outside programs.
+func (w *Worker) Close() { w.pool.Close() }
+
+// Offers lists, as NAME@VERSION, what the worker has beyond the built-in problems and operators.
+func (w *Worker) Offers() []string { return slices.Clone(w.hello.GetOffers()) }
+
+// Join is Work for the coordinator of a join file, which it waits for and reads
+// again for each connection. Unless address is empty, it takes the place of the file's.
+func (w *Worker) Join(ctx context.Context, joinFile, address string) error {
+	return w.Work(ctx, func() (*grpc.ClientConn, error) { return join.Dial(joinFile, address) })
+}
+
+// Work computes runs until ctx ends, when it hands back what it holds, or until
+// the coordinator refuses it. It calls dial for each try to connect, and carries
+// on with its runs while there is no connection. Call it once.
+func (w *Worker) Work(ctx context.Context, dial func() (*grpc.ClientConn, error)) error {
+	w.hello.Id = rand.Text()
+	held := newHoldings()
+	slotsCtx, stopSlots := context.WithCancel(ctx)
+	var slots sync.WaitGroup
+	for range w.hello.GetSlots() {
+		slots.Go(func() { w.runSlot(slotsCtx, held) })
+	}
+	err := w.stayConnected(ctx, dial, held)
+	stopSlots()
+	held.stop()
+	// A user's problem may be stuck in an evaluation.
+	stopped := make(chan struct{})
+	go func() {
+		slots.Wait()
+		close(stopped)
+	}()
+	select {
+	case <-stopped:
+	case <-time.After(stopTime):
+	}
+	return err
+}
+
+func (w *Worker) runSlot(ctx context.Context, held *holdings) {
+	for {
+		j, runCtx := held.take(ctx)
+		if j == nil {
+			return
+		}
+		started := time.Now()
+		outcome, err := w.runner.Run(runCtx, j.cell, j.seed, j.score)
+		if err != nil && j.cell.GetInstance().GetDeclaration() != nil {
+			// A batch system signals the outside program along with the worker. If
+			// that is why it died, the worker's own signal is about to come.
+			_ = pause(runCtx, 100*time.Millisecond)
+		}
+		if err != nil && runCtx.Err() != nil {
+			continue
+		}
+		j.finish(outcome.Objectives, time.Since(started), err)
+		held.finished(j)
+		// With a slot on every CPU, this lets the stream's goroutines in now
+		// rather than at the next preemption.
+		runtime.Gosched()
+	}
+}
+
+func pause(ctx context.Context, duration time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(duration):
+		return nil
+	}
+}
