@@ -66,7 +66,7 @@ func TestBrokenFiles(t *testing.T) {
 		clean + "paired: maybe":                "paired must be true or false",
 		clean + "scoreEvery: 0":                `scoreEvery must be "final" or`,
 		clean + "baseline: moaed":              `unknown baseline "moaed"; did you mean "moead"?`,
-		clean + "name: ../my sweep":            `such as "my-sweep"`,
+		clean + "name: null":                   "name has no value",
 		withVariants(""):                       "variants is empty",
 		withVariants("{base: moead, theta:2}"): "put a space after the colon",
 	})

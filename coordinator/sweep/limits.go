@@ -17,6 +17,7 @@ const (
 	maxFileBytes     = 8 << 20
 	maxMessages      = 100
 	maxNameLength    = 100
+	maxPlainName     = 63
 
 	maxVariants    = 5_000
 	maxInstances   = 10_000

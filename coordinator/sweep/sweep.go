@@ -3,10 +3,12 @@
 package sweep
 
 import (
+	"cmp"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"go.yaml.in/yaml/v3"
 
@@ -95,31 +97,33 @@ func (r *resolver) readSweep(root *yaml.Node, options Options) {
 	}
 }
 
-// A name is used in paths, URLs and commands.
-var (
-	validName   = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]{0,62}$`)
-	notForNames = regexp.MustCompile(`[^A-Za-z0-9_.-]+`)
-)
-
+// readName returns a name that is safe in paths, URLs and commands.
 func (r *resolver) readName(f field) string {
 	if !f.given() {
 		base := path.Base(strings.ReplaceAll(r.source.Name, `\`, "/"))
-		return nameFrom(strings.TrimSuffix(base, path.Ext(base)))
+		return plainName(strings.TrimSuffix(base, path.Ext(base)))
 	}
-	name, ok := r.text(f)
-	if ok && !validName.MatchString(name) {
-		r.errorf(f.value, "a sweep's name is up to 63 of A-Z, a-z, 0-9, '_', '.' and '-', such as %q; got %s",
-			nameFrom(name), textfile.Quote(name))
+	text, ok := r.label(f)
+	name := plainName(text)
+	if ok && name != text {
+		r.warnf(f.value, "a sweep's name is up to %d of A-Z, a-z, 0-9, '_', '.' and '-', so this one is called %q", maxPlainName, name)
 	}
 	return name
 }
 
-func nameFrom(text string) string {
-	name := strings.Trim(notForNames.ReplaceAllString(text, "-"), "_.-")
-	if name == "" {
-		return "sweep"
+var notPlain = regexp.MustCompile(`[^A-Za-z0-9_.-]+`)
+
+func plainName(text string) string {
+	const digestLength = 8
+	name := strings.TrimLeft(notPlain.ReplaceAllString(text, "-"), "_.-")
+	if name != text {
+		name = cmp.Or(strings.TrimRight(name, "-"), "sweep")
 	}
-	return name[:min(len(name), 63)]
+	// Names that lose letters would meet, and one sweep would replace another.
+	if len(name) > maxPlainName || strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return name[:min(len(name), maxPlainName-digestLength-1)] + "-" + digest(text)[:digestLength]
+	}
+	return cmp.Or(name, "sweep")
 }
 
 // readIndicators puts them in one order, so that their order in the file is

@@ -94,6 +94,21 @@ func TestAwkwardNamesAreKept(t *testing.T) {
 	wantEqual(t, "a surrogate pair", sweep.Variants[0].Name, "😀")
 }
 
+func TestSweepNamesBecomePlain(t *testing.T) {
+	for name, want := range map[string]string{"step-size_2.b": "step-size_2.b", "../My study (2)": "My-study-2", "'?'": "sweep"} {
+		sweep, warnings, _ := resolve(clean + "name: " + name)
+		if sweep.GetName() != want || (len(warnings) == 0) != (name == want) {
+			t.Errorf("%s: got %q and the warnings %q", name, sweep.GetName(), warnings)
+		}
+	}
+	long := strings.Repeat("a", 70)
+	for _, pair := range [][2]string{{"变体", "实验"}, {long + "1", long + "2"}} {
+		if a, b := plainName(pair[0]), plainName(pair[1]); a == b || len(a) > maxPlainName || notPlain.MatchString(a) {
+			t.Errorf("%q became %q and %q", pair, a, b)
+		}
+	}
+}
+
 func TestListsMakeFamilies(t *testing.T) {
 	sweep := mustResolve(t, `
 defaults: {alpha: 3, theta: 2}

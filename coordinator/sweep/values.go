@@ -68,7 +68,7 @@ func (d *diagnostics) text(f field) (string, bool) {
 	case !f.given():
 	case f.value.Kind != yaml.ScalarNode:
 		d.errorf(f.value, "%s takes a single value here", f.key)
-	case strings.TrimSpace(f.value.Value) == "":
+	case isNull(f.value) || strings.TrimSpace(f.value.Value) == "":
 		d.errorf(f.at, "%s has no value", f.key)
 	default:
 		return strings.TrimSpace(f.value.Value), true

@@ -17,7 +17,7 @@ func Names() []string { return []string{IGDPlus, IGD, HV} }
 // Find returns the indicator that text spells, such as "IGD+" or "Hypervolume".
 func Find(text string) (string, bool) {
 	switch spelling.Fold(text) {
-	case "igdplus", "igdp", "igd⁺", "invertedgenerationaldistanceplus":
+	case "igdplus", "igdp", "invertedgenerationaldistanceplus":
 		return IGDPlus, true
 	case "igd", "invertedgenerationaldistance":
 		return IGD, true

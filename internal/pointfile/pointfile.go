@@ -4,6 +4,7 @@ package pointfile
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,17 +36,19 @@ func Read(text textfile.File, kind Kind) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	file, titles := File{Matrix: matrix}, matrix.Above
-	if header, ok := file.header(); ok {
-		titles = titles[:len(titles)-1]
-		columns, err := chooseColumns(header.Cells, kind)
+	file := File{Matrix: matrix}
+	header := file.header()
+	if header.Line > 0 {
+		columns, err := chooseColumns(header.Cells, kind, file.startsWithWholeNumbers())
 		if err != nil {
 			return File{}, text.Errorf(header.Line, "%w", err)
 		}
 		file.keep(columns)
 	}
-	for _, title := range titles {
-		file.Notes = append(file.Notes, fmt.Sprintf("%s:%d: skipped as a title", text.Name, title.Line))
+	for _, title := range matrix.Above {
+		if title.Line != header.Line {
+			file.Notes = append(file.Notes, fmt.Sprintf("%s:%d: skipped as a title", text.Name, title.Line))
+		}
 	}
 	return file, nil
 }
@@ -71,13 +74,24 @@ func (f File) Sets() [][][]float64 {
 	return sets
 }
 
-// header returns the last line of text, if it has a name for each column.
-func (f File) header() (textfile.Row, bool) {
-	if len(f.Above) == 0 {
-		return textfile.Row{}, false
+// header returns the line that names each column, or line zero. A line with
+// names such as f1 comes first, since a row of units may follow it.
+func (f File) header() (header textfile.Row) {
+	for _, row := range f.Above {
+		// "Run 1" is a title, but pandas heads its columns ",0,1".
+		if len(row.Cells) != f.Width() || row.Cells[0] != "" && slices.ContainsFunc(row.Cells, textfile.IsNumber) {
+			continue
+		}
+		header = row
+		if slices.ContainsFunc(row.Cells, hasKind) {
+			break
+		}
 	}
-	last := f.Above[len(f.Above)-1]
-	return last, len(last.Cells) == f.Width()
+	return header
+}
+
+func (f File) startsWithWholeNumbers() bool {
+	return !slices.ContainsFunc(f.Rows, func(row textfile.NumberRow) bool { return row.Values[0] != math.Trunc(row.Values[0]) })
 }
 
 func (f File) keep(columns []int) {
@@ -97,7 +111,7 @@ var (
 	setLabels = []string{"run", "set", "seed", "generation", "evaluations"}
 )
 
-func chooseColumns(header []string, kind Kind) ([]int, error) {
+func chooseColumns(header []string, kind Kind, mayHaveRowNumbers bool) ([]int, error) {
 	var unnamed []int
 	named, others := map[int]int{}, 0
 	for column, name := range header {
@@ -112,7 +126,7 @@ func chooseColumns(header []string, kind Kind) ([]int, error) {
 			named[number] = column
 		case letter != "":
 			others++
-		case column > 0 || !slices.Contains(rowLabels, name):
+		case column > 0 || !mayHaveRowNumbers || !slices.Contains(rowLabels, name):
 			unnamed = append(unnamed, column)
 		}
 	}
@@ -134,6 +148,11 @@ func splitName(name string) (Kind, int) {
 		}
 	}
 	return "", 0
+}
+
+func hasKind(name string) bool {
+	kind, _ := splitName(spelling.Fold(name))
+	return kind != ""
 }
 
 // inOrder lists columns by their numbers, which start at 0 or 1.

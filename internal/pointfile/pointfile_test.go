@@ -47,11 +47,14 @@ func TestEveryDialectGivesTheSamePoints(t *testing.T) {
 
 func TestHeadersChooseColumns(t *testing.T) {
 	for name, text := range map[string]string{
-		"another order":       "F3,f_1,f 2\n5.57E-4,0.25,1.5\n3,1.125,-2.5\n",
-		"from zero":           "f0,f1,f2\n" + sample,
-		"with variables":      "x1,f1,f2,f3\n9,0.25,1.5,5.57E-4\n9,1.125,-2.5,3\n",
-		"pandas, with index":  ",0,1,2\n0,0.25,1.5,5.57E-4\n1,1.125,-2.5,3\n",
-		"R, with row numbers": `"","V1","V2","V3"` + "\n\"1\",0.25,1.5,5.57E-4\n\"2\",1.125,-2.5,3\n",
+		"another order":         "F3,f_1,f 2\n5.57E-4,0.25,1.5\n3,1.125,-2.5\n",
+		"a row of units":        "f1,f2,f3\n,kg,m\n" + sample,
+		"a nameless objective":  ",mass,drag\n" + sample,
+		"a title with a number": "Run 7 final\n" + strings.ReplaceAll(sample, ",", " "),
+		"from zero":             "f0,f1,f2\n" + sample,
+		"with variables":        "x1,f1,f2,f3\n9,0.25,1.5,5.57E-4\n9,1.125,-2.5,3\n",
+		"pandas, with index":    ",0,1,2\n0,0.25,1.5,5.57E-4\n1,1.125,-2.5,3\n",
+		"R, with row numbers":   `"","V1","V2","V3"` + "\n\"1\",0.25,1.5,5.57E-4\n\"2\",1.125,-2.5,3\n",
 	} {
 		wantPoints(t, name, []byte(text))
 	}

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/paretogrid/paretogrid/internal/textfile"
 )
@@ -17,7 +18,7 @@ var oneSpelling = strings.NewReplacer("neighbor", "neighbour", "normaliz", "norm
 // "moead", "Score_Every" is "scoreEvery", and "IGD+" is "igd_plus".
 func Fold(name string) string {
 	var folded strings.Builder
-	for _, r := range name {
+	for _, r := range norm.NFKC.String(name) {
 		switch {
 		case r == '+':
 			folded.WriteString("plus")

@@ -6,7 +6,7 @@ var names = []string{"moead", "moead-de", "type1-2", "type1-2*", "igd", "igd_plu
 
 func TestFindAcceptsOtherSpellings(t *testing.T) {
 	for text, want := range map[string]string{
-		"MOEA/D": "moead", "MOEA/D-DE": "moead-de", "Type1-2*": "type1-2*", "type 1–2": "type1-2", "IGD+": "igd_plus",
+		"MOEA/D": "moead", "ｍｏｅａｄ": "moead", "IGD⁺": "igd_plus", "MOEA/D-DE": "moead-de", "Type1-2*": "type1-2*", "type 1–2": "type1-2", "IGD+": "igd_plus",
 		"score_every": "scoreEvery", "neighbors": "neighbours", "type1-3": "", "": "",
 	} {
 		if got, ok := Find(text, names); got != want || ok != (want != "") {

@@ -72,8 +72,22 @@ func (f File) firstNumbers() (Row, rune, error) {
 	if len(others) == 0 {
 		return Row{}, 0, badinput.Errorf("%s holds no numbers", f.Name)
 	}
-	last := others[len(others)-1]
-	return Row{}, 0, f.Errorf(last.number, "expected rows of nothing but numbers, got %s", Quote(last.text))
+	return Row{}, 0, f.notNumbers(others)
+}
+
+// notNumbers blames the first of the lines that come nearest to being data.
+func (f File) notNumbers(lines []line) error {
+	blamed, text, most := lines[0], lines[0].text, 0
+	for _, l := range lines {
+		for _, delimiter := range delimiters {
+			cells := split(l.text, delimiter)
+			words := slices.DeleteFunc(slices.Clone(cells), IsNumber)
+			if numeric := len(cells) - len(words); numeric > most && len(words) > 0 {
+				blamed, text, most = l, words[0], numeric
+			}
+		}
+	}
+	return f.Errorf(blamed.number, "expected rows of nothing but numbers, got %s", Quote(text))
 }
 
 // splitNumbers returns nil unless some delimiter makes the line all numbers.
@@ -83,7 +97,7 @@ func splitNumbers(text string) ([]string, rune) {
 			continue
 		}
 		cells := split(text, delimiter)
-		if len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !isNumber(cell) }) {
+		if len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !IsNumber(cell) }) {
 			return cells, delimiter
 		}
 	}
@@ -110,7 +124,7 @@ func (f File) numbersFrom(first Row, delimiter rune) Numbers {
 func isDamagedRow(cells []string, width int) bool {
 	numeric, words := 0, 0
 	for _, cell := range cells {
-		if isNumber(cell) {
+		if IsNumber(cell) {
 			numeric++
 		} else if isWord(cell) {
 			words++
@@ -120,7 +134,7 @@ func isDamagedRow(cells []string, width int) bool {
 		// pandas numbers its columns so.
 		return false
 	}
-	return numeric > 0 && (words == 0 || len(cells) == width && (numeric > words || isNumber(cells[0])))
+	return numeric > 0 && (words == 0 || len(cells) == width && (numeric > words || IsNumber(cells[0])))
 }
 
 func isWord(cell string) bool {
@@ -130,7 +144,7 @@ func isWord(cell string) bool {
 			letters++
 		}
 	}
-	return letters >= 2 && !IsMissing(cell)
+	return letters >= 2 && !IsMissing(cell) && !spreadsheetError.MatchString(cell)
 }
 
 // IsMissing reports whether a cell is empty or holds a usual mark for no value.

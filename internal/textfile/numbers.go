@@ -10,7 +10,8 @@ import (
 )
 
 // Numbers reads the numbers of one file. "1,234" means what the file's other
-// numbers show it to mean, and is refused where they don't.
+// numbers show it to mean, and is refused where they don't. The zero value
+// expects decimal points.
 type Numbers struct {
 	delimiter rune
 	// mark is the decimal mark, or zero if no number gives it away.
@@ -71,7 +72,8 @@ func parseFloat(text string) (float64, bool) {
 	return value, (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.ContainsAny(text, "xX_")
 }
 
-func isNumber(cell string) bool {
+// IsNumber reports whether a cell is a number in any spelling, finite or not.
+func IsNumber(cell string) bool {
 	_, ok := spell(cell)
 	return ok
 }
@@ -115,15 +117,15 @@ func (n Numbers) decimalMark() byte {
 }
 
 // Whole reads a whole number that is not negative, however it is written:
-// 10000, 1e4, 10000.0, "10,000" or 10_000.
-func Whole(cell string) (uint64, bool) {
+// 10000, 1e4, 10000.0, 10_000, or "10,000" where the comma is no decimal mark.
+func (n Numbers) Whole(cell string) (uint64, bool) {
 	if value, err := strconv.ParseUint(cell, 10, 64); err == nil {
 		return value, true
 	}
 	number, ok := spell(cell)
 	if number.ambiguous {
 		// "12.000" may be twelve, padded, or twelve thousand.
-		if number.mark == '.' {
+		if number.mark == n.decimalMark() {
 			return 0, false
 		}
 		number.value, ok = parseFloat(ungroup.Replace(cell))
@@ -134,3 +136,6 @@ func Whole(cell string) (uint64, bool) {
 	}
 	return uint64(number.value), true
 }
+
+// Whole reads a whole number that is in no file, or in one with decimal points.
+func Whole(text string) (uint64, bool) { return Numbers{}.Whole(text) }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -50,9 +51,12 @@ type line struct {
 	text           string
 }
 
+// spreadsheetError matches the likes of #DIV/0! and #N/A, which are no comments.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|NV|[\p{Lu}/0¡¿]+[!?])([,;|\s]|$)`)
+
 func (l line) isComment() bool {
 	text := strings.TrimSpace(l.text)
-	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%")
+	return strings.HasPrefix(text, "%") || strings.HasPrefix(text, "#") && !spreadsheetError.MatchString(text)
 }
 
 // split cuts one line into cells.
@@ -192,7 +196,7 @@ func (t Table) Numbers(columns []int) Numbers {
 // row it says so too, and leaves the error to Rows.
 func (t Table) HasNumbers(column int) bool {
 	for row, err := range t.Rows() {
-		if err != nil || isNumber(row.Cell(column)) {
+		if err != nil || IsNumber(row.Cell(column)) {
 			return true
 		}
 	}

@@ -99,7 +99,9 @@ func TestMatrixRefusesWhatItCouldMisread(t *testing.T) {
 		"0.1,0.2\nmean,0.3\n":  `f:2: column 1: "mean" is not a number`,
 		"0,1,2\n0.1,0.2,0.3\n": "may be column numbers",
 		"\n# nothing\n":        "f holds no numbers",
-		"a,b\n[0.1, 0.2]\n":    "f:2: expected rows of nothing but numbers",
+		"a,b\n1,2,ok\n3,4,no":  `f:2: expected rows of nothing but numbers, got "ok"`,
+		"#DIV/0!,2\n3,4":       `f:1: column 1: "#DIV/0!" is not a number`,
+		"1,2\n#N/A,4":          `f:2: column 1: "#N/A" is not a number`,
 	} {
 		_, err := File{"f", text}.Matrix()
 		wantBadInput(t, err, want)
@@ -118,6 +120,16 @@ func TestWhole(t *testing.T) {
 		if got, ok := Whole(text); ok {
 			t.Errorf("%q: got %d, want a refusal", text, got)
 		}
+	}
+}
+
+func TestWholeWithDecimalCommas(t *testing.T) {
+	commas := Numbers{mark: ','}
+	if got, ok := commas.Whole("10.000"); !ok || got != 10000 {
+		t.Errorf("10.000: got %d, %t", got, ok)
+	}
+	if got, ok := commas.Whole("10,000"); ok {
+		t.Errorf("10,000: got %d, want a refusal", got)
 	}
 }
 

@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/paretogrid/paretogrid/internal/textfile"
 )
@@ -70,10 +73,22 @@ func (c *rowReader) fail(of role, err error) {
 	}
 }
 
+// roleName is a name in lower case.
+type roleName struct {
+	of   role
+	name string
+}
+
+// name returns the file's first spelling of a name, whatever its case here.
 func (c *rowReader) name(of role) string {
-	name := c.text(of)
-	c.fail(of, checkName(name))
-	return name
+	// macOS writes an accent as a character of its own.
+	name := norm.NFC.String(c.text(of))
+	key := roleName{of, strings.ToLower(name)}
+	if _, seen := c.spellings[key]; !seen {
+		c.fail(of, checkName(name))
+		c.spellings[key] = strings.Clone(name)
+	}
+	return c.spellings[key]
 }
 
 func checkName(name string) error {
@@ -87,7 +102,7 @@ func checkName(name string) error {
 }
 
 func (c *rowReader) whole(of role, most uint64) uint64 {
-	value, ok := textfile.Whole(c.text(of))
+	value, ok := c.numbers.Whole(c.text(of))
 	if !ok || value > most {
 		c.fail(of, fmt.Errorf("expected a whole number in plain digits, up to %d, got %s", most, textfile.Quote(c.text(of))))
 	}

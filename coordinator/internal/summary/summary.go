@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/badinput"
 	"github.com/paretogrid/paretogrid/internal/textfile"
@@ -66,7 +65,7 @@ type identity struct {
 }
 
 func (r Record) identity() identity {
-	return identity{strings.ToLower(r.Variant), strings.ToLower(r.Problem), r.Objectives, r.Dimension, r.Population, r.Run, r.Evaluations}
+	return identity{r.Variant, r.Problem, r.Objectives, r.Dimension, r.Population, r.Run, r.Evaluations}
 }
 
 type reader struct {
@@ -75,7 +74,8 @@ type reader struct {
 	header  header
 	numbers textfile.Numbers
 	// places holds each run's index in Records.
-	places map[identity]int
+	places    map[identity]int
+	spellings map[roleName]string
 	// These are the first lines with something that is left out.
 	timeLine, roundedSeedLine int
 }
@@ -86,7 +86,13 @@ func Read(file textfile.File) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Summary: Summary{Name: file.Name, Layout: header.layout}, table: table, header: header, places: map[identity]int{}}
+	r := &reader{
+		Summary:   Summary{Name: file.Name, Layout: header.layout},
+		table:     table,
+		header:    header,
+		places:    map[identity]int{},
+		spellings: map[roleName]string{},
+	}
 	readRow := r.readLongRow
 	if header.long() {
 		r.numbers = table.Numbers([]int{header.columns[valueRole]})

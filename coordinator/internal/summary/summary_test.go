@@ -28,7 +28,7 @@ var twoRuns = []Record{
 }
 
 var samples = map[Layout]string{
-	Plain: "Variant,PROBLEM,run,IGD+,Hypervolume\nNSGAII,ZDT1,0,5.57E-4,0.66\nNSGAII,ZDT1,1,1.125,-0.5\n",
+	Plain: "Variant,PROBLEM,run,IGD+,Hypervolume\nNSGAII,ZDT1,0,5.57E-4,0.66\nnsgaII,zdt1,1,1.125,-0.5\n",
 	JMetal: "Algorithm,Problem,IndicatorName,ExecutionId,IndicatorValue\n" +
 		"NSGAII,ZDT1,IGD+,0,5.57E-4\nNSGAII,ZDT1,IGD+,1,1.125\nNSGAII,ZDT1,HV,0,0.66\nNSGAII,ZDT1,HV,1,-0.5\n",
 	JMetalPy: "Algorithm,Problem,ExecutionId,IndicatorName,IndicatorValue\n" +
