@@ -199,5 +199,12 @@ func TestPageInABrowser(t *testing.T) {
 			t.Errorf("%s is %s, want %s", expression, got, want)
 		}
 	}
+	const cutOff = `[...document.querySelectorAll("svg text")].filter(text => {
+		const a = text.getBoundingClientRect(), b = text.ownerSVGElement.getBoundingClientRect();
+		return a.left < b.left || a.right > b.right || a.top < b.top || a.bottom > b.bottom;
+	}).map(text => text.textContent)`
+	if texts := browser.Eval(cutOff); texts != "" {
+		t.Errorf("cut off in the browser's font: %s", texts)
+	}
 	browser.CheckScreens()
 }

@@ -5,6 +5,7 @@ import (
 	"html"
 	"image/color"
 	"strings"
+	"unicode/utf8"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -98,6 +99,11 @@ func (l *label) appendSVG(out []byte, height vg.Length) []byte {
 		out = fmt.Appendf(out, ` fill="%s"`, hexColor(l.color))
 	}
 	base, exponent, raised := strings.Cut(html.EscapeString(l.text), exponentMark)
+	// A viewer that has none of the fonts must not draw wider than was laid out.
+	// Spelt-out characters were given more room than they take.
+	if !raised && len(glyphs(l.text)) == utf8.RuneCountInString(l.text) {
+		out = append(appendTenths(append(out, ` textLength="`...), Width(l.text, l.size)), `" lengthAdjust="spacingAndGlyphs"`...)
+	}
 	out = append(append(out, '>'), base...)
 	if raised {
 		out = fmt.Appendf(out, `<tspan dy="%.1f" font-size="%.1f">%s</tspan>`, -exponentRise*l.size, exponentSize*l.size, exponent)
