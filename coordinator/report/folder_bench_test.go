@@ -33,7 +33,7 @@ func BenchmarkWriteFolder(b *testing.B) {
 		{"traces-100x", grid(31, 8, 2, 20_000), true},
 		{"500-variants", grid(11, 500, 4, 50), false},
 		{"500-problems", grid(11, 4, 500, 50), false},
-		{"million-runs", grid(1000, 10, 100, 5), false},
+		{"million-runs", grid(10_000, 10, 10, 5), false},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			dir := studytest.Folder(b, c.sweep(b), studytest.Converging)
@@ -59,17 +59,19 @@ func numbers(n int) string {
 }
 
 // watchLiveHeap returns a function that stops watching and gives the most bytes
-// that a collection found in use.
+// that a collection found in use, beyond those at the start.
 func watchLiveHeap() (peak func() uint64) {
 	runtime.GC()
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	before := sample[0].Value.Uint64()
 	result := make(chan uint64)
 	go func() {
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		for most := uint64(0); ; {
+		for most := before; ; {
 			metrics.Read(sample)
 			most = max(most, sample[0].Value.Uint64())
 			select {
-			case result <- most:
+			case result <- most - before:
 				return
 			case <-time.After(time.Millisecond):
 			}

@@ -24,7 +24,7 @@ func (a *app) exportCommand() *cobra.Command {
 				return err
 			}
 			defer r.Close()
-			a.printNotes(r)
+			a.printWarnings(r.Notes())
 			paths, err := r.Export(cmd.Context(), out, export)
 			for _, path := range paths {
 				fmt.Fprintln(a.stdout, path)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -45,7 +44,7 @@ func (a *app) reportCommand() *cobra.Command {
 			}
 			defer r.Close()
 			if !onScreen || format != report.Text {
-				a.printNotes(r)
+				a.printWarnings(r.Notes())
 			}
 			if out != "" {
 				if err := r.WriteFolder(cmd.Context(), out); err != nil {
@@ -87,12 +86,6 @@ func addTestFlags(flags *pflag.FlagSet, options *report.Options) {
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.Replace(name, "imize", "imise", 1))
 	})
-}
-
-func (a *app) printNotes(r *report.Report) {
-	for _, note := range r.Notes() {
-		fmt.Fprintln(a.stderr, "warning:", note)
-	}
 }
 
 // screenWidth returns zero and false unless w is a terminal.

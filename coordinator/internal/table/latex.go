@@ -4,15 +4,14 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 )
 
 // The sizes of one float, for a page of a two-column paper in \footnotesize.
 const (
 	// latexWidth is in characters. A wider line would be shrunk too far to read.
-	latexWidth = 180
-	latexRows  = 36
+	latexWidth = 130
+	latexLines = 36
 	// latexLabel is where a row's label goes on to another line.
 	latexLabel = 40
 	// latexFloats is how many may wait at once: older kernels hold only 18.
@@ -52,9 +51,27 @@ type latexPart struct {
 	columns []int
 	rows    []Row
 	totals  *Row
+	// stacked puts the brackets on a line below the values.
+	stacked bool
 }
 
 func latexParts(t Table) []latexPart {
+	blocks, stacked := latexBlocks(t, false), false
+	if narrow := latexBlocks(t, true); len(narrow) < len(blocks) {
+		blocks, stacked = narrow, true
+	}
+	var parts []latexPart
+	pages := splitRows(t.Rows, stacked)
+	for _, block := range blocks {
+		for _, rows := range pages {
+			parts = append(parts, latexPart{columns: block, rows: rows, stacked: stacked})
+		}
+		parts[len(parts)-1].totals = t.Totals
+	}
+	return parts
+}
+
+func latexBlocks(t Table, stacked bool) [][]int {
 	const padding = 2
 	widths := make([]int, len(t.Columns))
 	for c, column := range t.Columns {
@@ -62,31 +79,31 @@ func latexParts(t Table) []latexPart {
 	}
 	stub := 0
 	for _, row := range t.Rows {
-		stub = max(stub, min(screen.StringWidth(words(slices.Clone(row.Labels)...)), latexLabel)+2*padding)
+		stub = max(stub, min(screen.StringWidth(row.Labels[0]), latexLabel)+len(t.Stub[len(t.Stub)-1])+padding)
 		for c, cell := range row.Cells {
-			widths[c] = max(widths[c], screen.StringWidth(words(cell.Main.Text, cell.aside(), cell.runs(), cell.sign()))+padding)
+			value, aside := screen.StringWidth(words(cell.Main.Text, cell.sign())), len(words(cell.aside(), cell.runs()))
+			if stacked {
+				widths[c] = max(widths[c], value+padding, aside+padding)
+			} else {
+				widths[c] = max(widths[c], value+aside+padding)
+			}
 		}
 	}
-	var parts []latexPart
-	pages := splitRows(t.Rows)
-	for _, block := range splitColumns(t.Columns, widths, latexWidth-stub) {
-		for _, rows := range pages {
-			parts = append(parts, latexPart{columns: block, rows: rows})
-		}
-		parts[len(parts)-1].totals = t.Totals
-	}
-	return parts
+	return splitColumns(t.Columns, widths, latexWidth-stub)
 }
 
 // splitRows cuts the rows into pages, and keeps an instance's rows together.
-func splitRows(rows []Row) [][]Row {
+func splitRows(rows []Row, stacked bool) [][]Row {
 	var pages [][]Row
 	start, lines := 0, 0
 	for i, row := range rows {
-		if lines >= latexRows && !continues(rows, i) {
+		if lines >= latexLines && !continues(rows, i) {
 			pages, start, lines = append(pages, rows[start:i]), i, 0
 		}
 		lines += len(wrap(row.Labels[0], latexLabel))
+		if stacked {
+			lines++
+		}
 	}
 	return append(pages, rows[start:])
 }
@@ -98,29 +115,38 @@ func writeFloat(out io.Writer, t Table, part latexPart, continued bool, legend s
 	} else {
 		fmt.Fprintf(out, "\\caption{%s.}\n\\label{tab:%s}\n", escapeLaTeX(t.Title), t.ID)
 	}
-	fmt.Fprint(out, "\\footnotesize\\setlength{\\tabcolsep}{3pt}\n")
-	fmt.Fprintf(out, "\\paretogridfit{\\begin{tabular}{@{}%s%s@{}}\n\\toprule\n", strings.Repeat("l", len(t.Stub)), strings.Repeat("r", len(part.columns)))
+	fmt.Fprint(out, "\\footnotesize\\setlength{\\tabcolsep}{4pt}\n\\paretogridfit{")
+	part.writeTabular(out, t)
+	fmt.Fprintf(out, "}\n\\par\\smallskip\n\\parbox{\\linewidth}{\\scriptsize %s}\n\\end{table*}\n", escapeLaTeX(legend))
+}
+
+func (p latexPart) writeTabular(out io.Writer, t Table) {
 	line := func(labels []string, cell func(column int) string) {
 		var fields []string
 		for _, label := range labels {
-			fields = append(fields, latexLines(wrap(label, latexLabel), "[t]{@{}l@{}}"))
+			fields = append(fields, latexStack(wrap(label, latexLabel), "[t]{@{}l@{}}"))
 		}
-		for _, c := range part.columns {
+		for _, c := range p.columns {
 			fields = append(fields, cell(c))
 		}
 		fmt.Fprintln(out, strings.Join(fields, " & "), `\\`)
 	}
+	fmt.Fprintf(out, "\\begin{tabular}{@{}%s%s@{}}\n\\toprule\n", strings.Repeat("l", len(t.Stub)), strings.Repeat("r", len(p.columns)))
 	line(t.Stub, func(c int) string { return latexHeading(t.Columns[c]) })
 	fmt.Fprintln(out, `\midrule`)
-	for i, row := range part.rows {
-		line(shownLabels(part.rows, i), func(c int) string { return latexCell(row.Cells[c]) })
+	for i, row := range p.rows {
+		if !p.stacked {
+			line(shownLabels(p.rows, i), func(c int) string { return latexCell(row.Cells[c], latexAside(row.Cells[c])) })
+			continue
+		}
+		line(shownLabels(p.rows, i), func(c int) string { return latexCell(row.Cells[c], "") })
+		line(make([]string, len(t.Stub)), func(c int) string { return latexBelow(row.Cells[c]) })
 	}
-	if part.totals != nil {
+	if p.totals != nil {
 		fmt.Fprintln(out, `\midrule`)
-		line(part.totals.Labels, func(c int) string { return latexCell(part.totals.Cells[c]) })
+		line(p.totals.Labels, func(c int) string { return latexCell(p.totals.Cells[c], "") })
 	}
-	fmt.Fprint(out, "\\bottomrule\n\\end{tabular}}\n")
-	fmt.Fprintf(out, "\\par\\smallskip\n\\parbox{\\linewidth}{\\scriptsize %s}\n\\end{table*}\n", escapeLaTeX(legend))
+	fmt.Fprint(out, "\\bottomrule\n\\end{tabular}")
 }
 
 func latexHeading(column Column) string {
@@ -128,11 +154,11 @@ func latexHeading(column Column) string {
 	if column.Baseline {
 		lines = append(lines, "(baseline)")
 	}
-	return latexLines(lines, "[b]{@{}r@{}}")
+	return latexStack(lines, "[b]{@{}r@{}}")
 }
 
-// latexLines stacks lines of text in one cell, in a tabular with these arguments.
-func latexLines(lines []string, arguments string) string {
+// latexStack stacks lines of text in one cell, in a tabular with these arguments.
+func latexStack(lines []string, arguments string) string {
 	for i, line := range lines {
 		lines[i] = escapeLaTeX(line)
 	}
@@ -142,7 +168,7 @@ func latexLines(lines []string, arguments string) string {
 	return `\begin{tabular}` + arguments + strings.Join(lines, `\\`) + `\end{tabular}`
 }
 
-func latexCell(c Cell) string {
+func latexCell(c Cell, aside string) string {
 	value := latexNumber(c.Main.Text)
 	switch {
 	case c.Best:
@@ -150,7 +176,21 @@ func latexCell(c Cell) string {
 	case c.Worst:
 		value = `\textit{` + value + "}"
 	}
-	return words(value, latexNumber(c.aside()), c.runs(), escapeLaTeX(c.sign()))
+	return words(value, aside, escapeLaTeX(c.sign()))
+}
+
+func latexAside(c Cell) string { return words(escapeLaTeX(c.aside()), c.runs()) }
+
+// latexBelow leaves room for the sign above, so that the brackets end under the value.
+func latexBelow(c Cell) string {
+	aside := latexAside(c)
+	if aside == "" {
+		return ""
+	}
+	if c.Sign == "" {
+		return `{\scriptsize ` + aside + "}"
+	}
+	return `{\scriptsize ` + aside + `} \phantom{+}`
 }
 
 func latexNumber(text string) string {

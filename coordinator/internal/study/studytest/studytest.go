@@ -38,6 +38,14 @@ func Folder(t testing.TB, s *v1.Sweep, tracer Tracer) string {
 	const batch = 10_000
 	dir := t.TempDir()
 	var runs []*store.Run
+	commit := func() {
+		storetest.Fill(t, dir, s, runs)
+		// The test keeps them until it ends, which a benchmark of memory would count.
+		for _, run := range runs {
+			run.Close()
+		}
+		runs = nil
+	}
 	for _, cell := range s.GetCells() {
 		objectives := int(s.GetInstances()[cell.GetInstance()].GetObjectives())
 		for run := 1; run <= int(s.GetRuns()); run++ {
@@ -45,12 +53,11 @@ func Folder(t testing.TB, s *v1.Sweep, tracer Tracer) string {
 				runs = append(runs, storetest.Run(t, cell.GetKey(), run, sweep.Seed(cell, run), trace, population(objectives, run)))
 			}
 			if len(runs) == batch {
-				storetest.Fill(t, dir, s, runs)
-				runs = nil
+				commit()
 			}
 		}
 	}
-	storetest.Fill(t, dir, s, runs)
+	commit()
 	return dir
 }
 
