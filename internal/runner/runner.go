@@ -29,6 +29,7 @@ type Runner struct {
 	catalog  *benchmarks.Catalog
 	external External
 	fronts   frontCache
+	spares   spareOptimizers
 }
 
 // New returns a Runner of the catalog's problems and operators.
@@ -85,7 +86,8 @@ func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
 var errEnough = errors.New("the replay has seen enough")
 
 // Replay repeats the search of Run without scoring it. It calls each after every
-// generation, until that returns false or the budget is spent.
+// generation, until that returns false or the budget is spent. The optimizer must
+// not be kept.
 func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each func(*engine.Optimizer) (more bool)) (err error) {
 	defer recoverInto(&err)
 	err = r.search(ctx, cell, seed, func(optimizer *engine.Optimizer) error {
@@ -110,8 +112,8 @@ func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, each fu
 		return unlessCancelled(ctx, err)
 	}
 	defer release()
-	optimizer, err := engine.New(problem, config)
-	if err != nil {
+	optimizer := r.spares.take()
+	if err := optimizer.Reset(problem, config); err != nil {
 		return err
 	}
 	for !optimizer.Done() {
@@ -125,6 +127,8 @@ func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, each fu
 			return err
 		}
 	}
+	// A run that stops early drops its optimizer, which may be halfway through a step.
+	r.spares.put(optimizer)
 	return nil
 }
 

@@ -180,6 +180,26 @@ func TestRunsShareOneFrontAndNothingElse(t *testing.T) {
 	}
 }
 
+func TestEarlierRunsOfOtherShapesLeaveNoTrace(t *testing.T) {
+	shared, random := newFixture(t), engine.NewRandom(1)
+	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
+	for seed := range uint64(80) {
+		cell := dtlz2Cell(1, 150+seed)
+		cell.Instance.Problem, cell.Instance.Dimension = pick("dtlz2", "wfg4"), uint32(4+random.IntN(3)*9)
+		cell.Instance.Objectives, cell.Instance.Population = uint32(2+random.IntN(2)), uint32(15+random.IntN(2)*13)
+		cell.Settings = map[string]string{
+			"scope": pick("none", "self", "neighbourhood", "population"), "memory": pick("none", "improved", "previous"),
+			"operator": pick("sbx", "de"), "scalarizer": pick("pbi", "tchebycheff"),
+			"neighbours": pick("3", "5"), "replacementLimit": pick("0", "2"),
+		}
+		alone := newFixture(t)
+		want, _, wantTrace := alone.trace(t, cell, seed)
+		if got, _, trace := shared.trace(t, cell, seed); !cmp.Equal(got, want) || !slices.Equal(trace, wantTrace) {
+			t.Fatalf("%v: got %v, but %v alone", cell, got.Values, want.Values)
+		}
+	}
+}
+
 func TestDeclaredFrontsAreToldApartAndBounded(t *testing.T) {
 	f := newFixture(t)
 	for i := range 3 * cachedFronts {
