@@ -155,9 +155,10 @@ func (r *resolver) parseFront(at *yaml.Node, path string) (*declaredFront, error
 	if err != nil {
 		return nil, err
 	}
-	// A row in memory is many times its text, so count before reading.
+	// A number in memory is many times its text, so count before reading. Each
+	// has up to three runs of digits.
 	tooMany := fmt.Errorf("%s holds more numbers than the limit of %s", text.Name, count(maxFrontNumbers))
-	if strings.Count(text.Text, "\n") > maxFrontNumbers {
+	if digitRuns(text.Text) > 4*maxFrontNumbers {
 		return nil, tooMany
 	}
 	file, err := pointfile.Read(text, pointfile.Objectives)
@@ -172,4 +173,11 @@ func (r *resolver) parseFront(at *yaml.Node, path string) (*declaredFront, error
 	}
 	points := file.Points()
 	return &declaredFront{frontSummary{len(points), hypervolume.ForFront(points)}, file.Width(), slices.Concat(points...)}, nil
+}
+
+func digitRuns(text string) (runs int) {
+	for range strings.FieldsFuncSeq(text, func(r rune) bool { return r < '0' || r > '9' }) {
+		runs++
+	}
+	return runs
 }

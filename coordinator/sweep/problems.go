@@ -49,7 +49,8 @@ func (r *resolver) readProblems(f field, volume volumeSettings) {
 	made := 0
 	for _, item := range r.list(f) {
 		b := r.readBlock(r.entry(item, problemEntry), volume)
-		made += combinations(len(b.problems), len(b.objectives), len(b.dimensions), len(b.populations), len(b.budgets))
+		// A refused entry counts too, for it took as long to read.
+		made += combinations(len(b.problems), max(1, len(b.objectives)), len(b.dimensions), len(b.populations), len(b.budgets))
 		if made > maxInstances {
 			r.errorf(item.at, "with this entry, there are more problem instances than the limit of %s", count(maxInstances))
 			return
@@ -76,13 +77,12 @@ func (r *resolver) readBlock(entry mapping, volume volumeSettings) block {
 		b.problems = r.readDeclared(entry)
 	} else {
 		for _, item := range r.list(r.required(entry, "name")) {
-			b.problems = append(b.problems, r.findProblems(item)...)
+			if len(b.problems) <= maxInstances {
+				b.problems = append(b.problems, r.findProblems(item)...)
+			}
 		}
 	}
-	// Without these, nothing more can be checked.
-	if len(b.objectives) == 0 {
-		b.problems = nil
-	}
+	// The default stands in for a refused size, so that the others are checked.
 	for _, sizes := range []*[]size{&b.dimensions, &b.populations, &b.budgets} {
 		if len(*sizes) == 0 {
 			*sizes = []size{{at: entry.node}}

@@ -146,6 +146,14 @@ func TestNumbersKeepEveryBit(t *testing.T) {
 	})
 }
 
+func TestGuardedNamesComeBack(t *testing.T) {
+	for name, want := range map[string]string{"=SUM(A1)": "'=SUM(A1)", "'=a": "''=a", "'a": "'a", "a-b": "a-b"} {
+		if got := GuardName(name); got != want || UnguardName(got) != name {
+			t.Errorf("%q became %q, then %q", name, got, UnguardName(got))
+		}
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	for _, data := range texttest.Encodings("a,b\n1,变\n") {
 		f.Add(data)

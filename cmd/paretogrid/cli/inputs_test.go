@@ -119,7 +119,7 @@ func TestScoreSetsAndHypervolume(t *testing.T) {
 		{commas, "--blank-lines split", header + "0,0\n0,3\n", ""},
 		{"0,4\n4,0\n", "--reference 2", "igd_plus,igd,hv\n0,0,3\n", ""},
 		{"0,4\n4,0\n", "--reference 5,6 --normalise=false", "igd_plus,igd,hv\n0,0,14\n", ""},
-		{"0,4\n4,0\n", "--variant a,b " + front, "variant,problem,objectives,run,igd_plus,igd\n\"a,b\",mine,2,1,0,0\n\"a,b\",mine,2,2,0,0\n", ""},
+		{"0,4\n4,0\n", "--variant =a,b " + front, "variant,problem,objectives,run,igd_plus,igd\n\"'=a,b\",mine,2,1,0,0\n\"'=a,b\",mine,2,2,0,0\n", ""},
 	} {
 		got := pipeThrough(t, c.stdin, append([]string{"score", "mine", "--front", front, "-"}, strings.Fields(c.flags)...)...)
 		if got.code != 0 || got.stdout != c.want || !strings.Contains(got.stderr, c.warning) || (got.stderr == "") != (c.warning == "") {

@@ -66,9 +66,10 @@ func (a *app) scoreCommand() *cobra.Command {
 	flags.IntVar(&f.objectives, "objectives", 0, objectivesUsage)
 	flags.StringVar(&f.front, "front", "", "score against the reference front in `FILE`; PROBLEM is then only a label")
 	flags.BoolVar(&f.hv, "hv", false, "add the hypervolume")
-	flags.Float64SliceVar(&f.reference, "reference", nil, "hypervolume's reference `POINT`, after normalising: one number, or one for each objective; 1.1 unless set")
+	flags.Float64SliceVar(&f.reference, "reference", nil, "hypervolume's reference `POINT`, after normalising: one number, or one each")
+	flags.Lookup("reference").DefValue = "1.1"
 	flags.BoolVar(&f.normalise, "normalise", true, "map the front's extent to the unit cube for the hypervolume")
-	flags.StringVar(&f.Gaps, "blank-lines", measure.GapsAuto, "whether a blank or # line ends a set: split, ignore, or auto, which splits unless commas or semicolons separate the numbers")
+	flags.StringVar(&f.Gaps, "blank-lines", measure.GapsAuto, "what a blank or # line does to a set: split, ignore, or auto (split in files with spaces or tabs)")
 	flags.StringVar(&f.Variant, "variant", "", "write the sets as numbered runs of the variant `NAME`, for report")
 	return command
 }

@@ -157,6 +157,6 @@ func (s *Scorer) row(set [][]float64) []string {
 	if s.options.Variant == "" {
 		return everyDigit(values)
 	}
-	run := len(s.Rows)
-	return append([]string{s.options.Variant, s.problem, strconv.Itoa(s.objectives), strconv.Itoa(run)}, everyDigit(values)...)
+	run := []string{textfile.GuardName(s.options.Variant), textfile.GuardName(s.problem), strconv.Itoa(s.objectives), strconv.Itoa(len(s.Rows))}
+	return append(run, everyDigit(values)...)
 }
