@@ -5,8 +5,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"time"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/internal/replay"
+	"github.com/paretogrid/paretogrid/internal/evaluator"
 	"github.com/paretogrid/paretogrid/internal/runner"
 )
 
@@ -20,6 +23,10 @@ type ReplayOptions struct {
 	Run string
 	// Generations is "last", "all", a number from 1, or a range such as "1-6". Empty is the last.
 	Generations string
+	// Programs evaluate outside problems. Each is NAME=COMMAND.
+	Programs []string
+	// ProgramTimeout is how long a program may take to answer. Zero is no limit.
+	ProgramTimeout time.Duration
 }
 
 // Replay repeats a stored run, checks it against the stored result, and writes
@@ -38,11 +45,22 @@ func (r *Report) Replay(ctx context.Context, w io.Writer, options ReplayOptions)
 	if err != nil {
 		return "", err
 	}
-	replayer := replay.Replayer{Runner: runner.New(r.options.Catalog, runner.Options{}), Offers: runner.Offers(r.options.Catalog)}
-	total, err := replayer.WriteCSV(ctx, w, cell, run, generations)
+	programs, err := evaluator.Start(ctx, options.Programs, evaluator.Options{Timeout: options.ProgramTimeout})
+	if err != nil {
+		return "", err
+	}
+	defer programs.Close()
+	total, err := newReplayer(r.options.Catalog, programs).WriteCSV(ctx, w, cell, run, generations)
 	if err != nil {
 		return "", err
 	}
 	return fmt.Sprintf("Run %d of %q on %s (seed %d, %d generations) ends exactly as stored.",
 		run.Number, r.study.Variants[cell.Variant].Name, r.study.Instances[cell.Instance].Label, run.Seed, total), nil
+}
+
+func newReplayer(catalog *benchmarks.Catalog, programs *evaluator.Pool) replay.Replayer {
+	return replay.Replayer{
+		Runner: runner.New(catalog, runner.Options{External: programs.Open}),
+		Offers: append(runner.Offers(catalog), programs.Offers()...),
+	}
 }

@@ -25,7 +25,7 @@ func newSweep(name string, instances int, variants ...string) Sweep {
 		plan.Variants = append(plan.Variants, &v1.Variant{Name: variant})
 	}
 	for i := range uint32(instances) {
-		plan.Instances = append(plan.Instances, &v1.Instance{Problem: "dtlz2", Objectives: 3, Dimension: 10 + i, Population: 91, Evaluations: 9600})
+		plan.Instances = append(plan.Instances, &v1.Instance{Problem: "dtlz2", Objectives: 3, Dimension: 10 + i, Population: 100, Evaluations: 9600})
 		for v := range uint32(len(variants)) {
 			plan.Cells = append(plan.Cells, &v1.CellRef{Instance: i, Variant: v, Key: fmt.Sprintf("%d-%d", i, v)})
 		}

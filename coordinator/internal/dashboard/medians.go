@@ -25,7 +25,8 @@ type medianQuery struct {
 	sweep, cellKey string
 	indicator      int
 	runs           int
-	budget         uint64
+	// The curve goes from the first generation's evaluations to the budget.
+	first, budget uint64
 	// done is here so that a newly stored run makes a new query.
 	done int
 }
@@ -59,10 +60,10 @@ func (m *medians) curve(ctx context.Context, query medianQuery) ([]point, error)
 }
 
 func (m *medians) read(ctx context.Context, query medianQuery) ([]point, error) {
-	steps := min(maxCurvePoints, query.budget)
+	const steps = maxCurvePoints
 	grid := make([]uint64, steps)
 	for i := range grid {
-		grid[i] = query.budget * uint64(i+1) / steps
+		grid[i] = query.first + (query.budget-query.first)*uint64(i)/(steps-1)
 	}
 	samples := make([][]float64, steps)
 	runs := 0

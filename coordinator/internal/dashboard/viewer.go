@@ -126,7 +126,8 @@ func (v *viewer) chart(ctx context.Context, sweep Sweep, instance, indicator int
 		}
 		median, err := v.medians.curve(ctx, medianQuery{
 			sweep: sweep.Name, cellKey: cell.GetKey(), indicator: indicator,
-			runs: int(sweep.Plan.GetRuns()), budget: chart.Budget, done: sweep.Cells[i].Done,
+			runs: int(sweep.Plan.GetRuns()), done: sweep.Cells[i].Done,
+			first: uint64(chosen.GetPopulation()), budget: chart.Budget,
 		})
 		if err != nil {
 			return chartView{}, err

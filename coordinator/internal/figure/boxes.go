@@ -15,8 +15,8 @@ import (
 // Whiskers reach the last run within 1.5 interquartile ranges of the box.
 type Boxes struct {
 	Heading
-	Indicator string
-	Boxes     []Box
+	Measure Measure
+	Boxes   []Box
 }
 
 // Box is one variant's runs.
@@ -46,8 +46,8 @@ func (f Boxes) Draw() *sheet.Sheet {
 		body.writeNotice(noRuns)
 		return body.sheet
 	}
-	x := fittingScale(values, 6)
-	inside := body.inset(nameWidth, 0, 0, 0).axes(axis{f.Indicator, x}, axis{})
+	x := f.Measure.scale(values, 6)
+	inside := body.inset(nameWidth, 0, 0, 0).axes(axis{f.Measure.Label, x}, axis{})
 	for i, box := range f.Boxes {
 		y := inside.Y(1 - (float64(i)+0.5)/float64(len(names)))
 		inside.write(names[i], textSize, text.XRight, vg.Point{X: inside.Min.X - gap, Y: y})

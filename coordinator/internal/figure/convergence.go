@@ -12,8 +12,8 @@ import (
 // median of its runs, in a band from the first to the third quartile.
 type Convergence struct {
 	Heading
-	Indicator string
-	Curves    []Curve
+	Measure Measure
+	Curves  []Curve
 }
 
 // Curve is one variant's progress, in order of evaluations.
@@ -51,8 +51,8 @@ func (f Convergence) Draw() *sheet.Sheet {
 		body.writeNotice(noRuns)
 		return body.sheet
 	}
-	x, y := linearScale(evaluations, 7), fittingScale(values, 7)
-	inside := body.axes(axis{"Evaluations", x}, axis{f.Indicator, y})
+	x, y := linearScale(evaluations, 7), f.Measure.scale(values, 7)
+	inside := body.axes(axis{"Evaluations", x}, axis{f.Measure.Label, y})
 	lines := make([][]vg.Point, len(f.Curves))
 	for i, curve := range f.Curves {
 		var lower, upper []vg.Point

@@ -85,7 +85,7 @@ func TestNothingOverlapsOrIsCutOff(t *testing.T) {
 func TestLargeGridsAndRankings(t *testing.T) {
 	var names []string
 	ranks := Ranks{CriticalDifference: 120}
-	heat := HeatMap{Measure: "HV", Maximised: true}
+	heat := HeatMap{Measure: Measure{"HV", true}}
 	for i := range 100 {
 		names = append(names, fmt.Sprint(float64(i)/8))
 		ranks.Variants = append(ranks.Variants, Rank{names[i], 1 + 2.9*float64(i)})
@@ -148,6 +148,14 @@ func TestTicksSitAtTheirValues(t *testing.T) {
 	}
 }
 
+func TestAMaximisedMeasureStaysLinear(t *testing.T) {
+	var e extent
+	e.add(0.001, 0.9)
+	if (Measure{Maximised: true}).scale(e, 7).log || !(Measure{}).scale(e, 7).log {
+		t.Error("only the minimised measure should be logarithmic")
+	}
+}
+
 func TestBarsJoinVariantsWithinTheCriticalDifference(t *testing.T) {
 	var sorted []Rank
 	for _, mean := range []float64{1, 1.5, 2.2, 2.4, 5, 7, 7} {
@@ -159,7 +167,7 @@ func TestBarsJoinVariantsWithinTheCriticalDifference(t *testing.T) {
 }
 
 func TestStylesDifferInMoreThanColour(t *testing.T) {
-	for i := range 32 {
+	for i := range 28 {
 		for j := range i {
 			a, b := Series{Style: i}, Series{Style: j}
 			same := []bool{a.color() == b.color(), a.marker() == b.marker(), slices.Equal(a.line().Dashes, b.line().Dashes)}

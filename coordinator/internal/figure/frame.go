@@ -112,7 +112,7 @@ func (h Heading) panels(names []string, keys ...key) (*sheet.Sheet, []canvas) {
 	const mostColumns, panelHeight, gap = 4, 118, 6
 	rows := max(1, (len(names)+mostColumns-1)/mostColumns)
 	columns := max(1, (len(names)+rows-1)/rows)
-	width := max(columnWidth, PageWidth*vg.Length(columns)/mostColumns)
+	width := max(columnWidth, pageWidth*vg.Length(columns)/mostColumns)
 	body := h.frame(width, vg.Length(rows)*panelHeight, keys...)
 	if len(names) == 0 {
 		body.writeNotice(noRuns)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -35,6 +36,9 @@ const (
 	referenceSize = 1.1
 )
 
+// rangeEdge keeps a reference front visible that is tiny beside the solutions.
+var rangeEdge = draw.LineStyle{Color: grey, Width: 0.8}
+
 // Draw lays the figure out.
 func (f Fronts) Draw() *sheet.Sheet {
 	f.Reference = finitePoints(f.Reference, f.Objectives)
@@ -49,6 +53,9 @@ func (f Fronts) Draw() *sheet.Sheet {
 	}
 	if !shareRanges(ranges, points) {
 		heading = heading.noting("Each panel has its own scale.")
+	}
+	if len(f.Reference) > 1 && slices.ContainsFunc(ranges, func(r []extent) bool { return dwarfs(r, referenceBounds, 30) }) {
+		heading = heading.noting("The reference front is tiny at this scale.")
 	}
 	if slices.ContainsFunc(points, func(p [][]float64) bool { return len(p) > mostSolutions }) {
 		heading = heading.noting("At most " + strconv.Itoa(mostSolutions) + " solutions are drawn in a panel.")
@@ -76,7 +83,7 @@ func (f Fronts) keys() []key {
 	case len(f.Reference) == 0:
 		return nil
 	case f.Objectives > 3:
-		return []key{areaKey("Range of the reference front", grey, draw.LineStyle{})}
+		return []key{areaKey("Range of the reference front", lightGrey, rangeEdge)}
 	default:
 		return []key{markerKey("Reference front", sheet.Dot, grey)}
 	}
@@ -124,16 +131,17 @@ func parallel(c canvas, ranges, reference []extent, solutions [][]float64, serie
 			lower, upper = append(lower, at(objective, r.low)), append(upper, at(objective, r.high))
 		}
 		slices.Reverse(upper)
-		inside.FillPolygon(grey, slices.Concat(lower, upper))
-		// The edge keeps a front visible that is tiny beside the solutions.
-		inside.line(draw.LineStyle{Color: grey, Width: 1}, slices.Concat(lower, upper)...)
+		outline := slices.Concat(lower, upper, lower[:1])
+		inside.FillPolygon(lightGrey, outline)
+		inside.line(rangeEdge, outline...)
 	}
+	style := draw.LineStyle{Color: series.color(), Width: vg.Length(clamp(20/float64(len(solutions)), 0.3, 0.7))}
 	line := make([]vg.Point, len(ranges))
 	for _, solution := range solutions {
 		for objective := range line {
 			line[objective] = at(objective, solution[objective])
 		}
-		inside.line(draw.LineStyle{Color: series.color(), Width: 0.3}, line...)
+		inside.line(style, line...)
 	}
 }
 
@@ -143,7 +151,7 @@ func cube(c canvas, ranges []extent) projection {
 	var scales [3]scale
 	var labelWidth vg.Length
 	for i := range scales {
-		scales[i] = linearScale(ranges[i], 3)
+		scales[i] = linearScale(ranges[i], 4)
 		for _, tick := range scales[i].ticks {
 			labelWidth = max(labelWidth, sheet.Width(tick.Label, smallSize))
 		}
@@ -155,11 +163,11 @@ func cube(c canvas, ranges []extent) projection {
 	at := func(x, y, z float64) vg.Point {
 		return inside.at((1+y-x)/2, floorShare*(2-x-y)+(1-2*floorShare)*z)
 	}
-	for _, tick := range scales[0].ticks {
+	for _, tick := range stacked(scales[0].ticks, floorShare*inside.Size().Y) {
 		c.line(gridLine, at(tick.Value, 1, 0), at(tick.Value, 0, 0), at(tick.Value, 0, 1))
 		c.write(tick.Label, smallSize, text.XLeft, at(tick.Value, 1, 0).Add(vg.Point{X: gap, Y: -4}))
 	}
-	for _, tick := range scales[1].ticks {
+	for _, tick := range stacked(scales[1].ticks, floorShare*inside.Size().Y) {
 		c.line(gridLine, at(1, tick.Value, 0), at(0, tick.Value, 0), at(0, tick.Value, 1))
 		c.write(tick.Label, smallSize, text.XRight, at(1, tick.Value, 0).Add(vg.Point{X: -gap, Y: -4}))
 	}
@@ -178,4 +186,18 @@ func cube(c canvas, ranges []extent) projection {
 	return func(p []float64) vg.Point {
 		return at(scales[0].place(p[0]), scales[1].place(p[1]), scales[2].place(p[2]))
 	}
+}
+
+// stacked drops the labels that would touch the one before on a slanting axis of this height.
+func stacked(ticks []plot.Tick, height vg.Length) []plot.Tick {
+	kept := slices.Clone(ticks)
+	var free vg.Length
+	for i, tick := range kept {
+		if at := vg.Length(tick.Value) * height; at < free {
+			kept[i].Label = ""
+		} else {
+			free = at + smallSize
+		}
+	}
+	return kept
 }

@@ -15,9 +15,8 @@ import (
 // the best cells are framed.
 type HeatMap struct {
 	Heading
-	Measure   string
-	Maximised bool
-	X, Y      Setting
+	Measure Measure
+	X, Y    Setting
 	// Values has a row for each of Y's values. NaN marks a cell without runs.
 	Values [][]float64
 }
@@ -35,7 +34,7 @@ var viridis = []color.NRGBA{
 
 // lightness places a fraction of the colour bar between dark (0) and light (1).
 func (f HeatMap) lightness(fraction float64) float64 {
-	if f.Maximised {
+	if f.Measure.Maximised {
 		return fraction
 	}
 	return 1 - fraction
@@ -54,13 +53,13 @@ func (f HeatMap) Draw() *sheet.Sheet {
 	for _, row := range f.Values {
 		values.add(row...)
 	}
-	width := min(max(columnWidth, vg.Length(len(f.X.Values))*cellWidth+sideRoom), PageWidth)
+	width := min(max(columnWidth, vg.Length(len(f.X.Values))*cellWidth+sideRoom), pageWidth)
 	body := f.frame(width, min(max(100, vg.Length(len(f.Y.Values))*cellHeight), 400)+axisHeight)
 	if !values.filled {
 		body.writeNotice(noRuns)
 		return body.sheet
 	}
-	colours := fittingScale(values, 5)
+	colours := f.Measure.scale(values, 5)
 	var tickLabels []string
 	for _, tick := range colours.ticks {
 		tickLabels = append(tickLabels, tick.Label)
@@ -85,7 +84,7 @@ func (s Setting) axis(most int) axis {
 
 func (f HeatMap) drawCells(c canvas, colours scale, values extent) {
 	best := values.low
-	if f.Maximised {
+	if f.Measure.Maximised {
 		best = values.high
 	}
 	columns, rows := float64(len(f.X.Values)), float64(len(f.Y.Values))
@@ -130,5 +129,5 @@ func (f HeatMap) drawBar(c canvas, colours scale) {
 		c.line(thinLine, at(right, tick.Value), at(right+2, tick.Value))
 		c.write(tick.Label, textSize, text.XLeft, at(right+3.5, tick.Value))
 	}
-	c.writeUpward(fit(f.Measure, textSize, c.Size().Y), vg.Point{X: c.Max.X - lineStep/2, Y: c.Center().Y})
+	c.writeUpward(fit(f.Measure.Label, textSize, c.Size().Y), vg.Point{X: c.Max.X - lineStep/2, Y: c.Center().Y})
 }

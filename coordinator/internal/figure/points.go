@@ -40,14 +40,22 @@ func shareRanges(ranges [][]extent, points [][][]float64) bool {
 		shared = union(shared, own)
 	}
 	for panel, own := range ranges {
-		for i := range own {
-			if len(points[panel]) > 0 && mostSqueeze*own[i].span() < shared[i].span() {
-				return false
-			}
+		if len(points[panel]) > 0 && dwarfs(shared, own, mostSqueeze) {
+			return false
 		}
 	}
 	for panel := range ranges {
 		ranges[panel] = shared
+	}
+	return true
+}
+
+// dwarfs reports whether one box is more than so many times as long as another in every coordinate.
+func dwarfs(large, small []extent, factor float64) bool {
+	for i := range large {
+		if large[i].span() <= factor*small[i].span() {
+			return false
+		}
 	}
 	return true
 }

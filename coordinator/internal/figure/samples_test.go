@@ -23,11 +23,11 @@ type drawer interface{ Draw() *sheet.Sheet }
 func samples(names []string, title string, value func(x float64) float64) map[string]drawer {
 	random := rand.New(rand.NewPCG(1, 2))
 	heading := Heading{Title: title}
-	convergence := Convergence{Heading: heading, Indicator: "IGD+"}
-	boxes := Boxes{Heading: heading, Indicator: "IGD+"}
+	convergence := Convergence{Heading: heading, Measure: Measure{Label: "IGD+"}}
+	boxes := Boxes{Heading: heading, Measure: Measure{Label: "IGD+"}}
 	populations := Populations{Heading: heading, ParetoSet: [][]float64{{2, 2}, {6, 2}, {6, 6}, {2, 6}}}
 	ranks := Ranks{Heading: heading, CriticalDifference: 2.9}
-	heat := HeatMap{Heading: heading, Measure: "Median IGD+", X: Setting{"eta", names}, Y: Setting{title, names}}
+	heat := HeatMap{Heading: heading, Measure: Measure{Label: "Median IGD+"}, X: Setting{"eta", names}, Y: Setting{title, names}}
 	for i, name := range names {
 		series, pace := Series{name, i}, float64(i+1)/float64(len(names))
 		curve, box, run := Curve{Series: series}, Box{Series: series}, Trajectory{Name: name}

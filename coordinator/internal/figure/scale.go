@@ -79,6 +79,20 @@ func (s *scale) addTick(value float64, label string) {
 	}
 }
 
+// Measure is what an axis of quality shows.
+type Measure struct {
+	Label     string
+	Maximised bool
+}
+
+// scale is never logarithmic for a maximised measure, whose good values that would crowd together.
+func (m Measure) scale(e extent, labels int) scale {
+	if m.Maximised {
+		return linearScale(e, labels)
+	}
+	return fittingScale(e, labels)
+}
+
 // fittingScale is logarithmic if the values span more than a factor of 20 and
 // none is negative. It labels at most about so many ticks.
 func fittingScale(e extent, labels int) scale {

@@ -15,13 +15,12 @@ import (
 // Sizes are in points.
 const (
 	columnWidth vg.Length = 252
-	// PageWidth is the width of a figure that spans both columns.
-	PageWidth vg.Length = 516
-	margin    vg.Length = 4
-	titleSize vg.Length = 8
-	textSize  vg.Length = 7
-	smallSize vg.Length = 6
-	lineStep            = 1.3 * textSize
+	pageWidth   vg.Length = 516
+	margin      vg.Length = 4
+	titleSize   vg.Length = 8
+	textSize    vg.Length = 7
+	smallSize   vg.Length = 6
+	lineStep              = 1.3 * textSize
 )
 
 // Series names a variant and picks its look.
@@ -57,15 +56,17 @@ func mix(from, to color.NRGBA, share float64) color.NRGBA {
 	return color.NRGBA{R: channel(from.R, to.R), G: channel(from.G, to.G), B: channel(from.B, to.B), A: 0xff}
 }
 
-func (s Series) color() color.NRGBA { return palette[s.Style%len(palette)] }
-
-// round counts how often the palette has been used up.
-func (s Series) round() int { return s.Style / len(palette) }
-
-func (s Series) marker() sheet.Marker {
-	return sheet.Marker(s.Style+s.round()) % (sheet.Star + 1)
+// color keeps black for style 0. The other seven colours, the eight markers and
+// the four dashes come round at different rates.
+func (s Series) color() color.NRGBA {
+	if s.Style == 0 {
+		return black
+	}
+	return palette[1+(s.Style-1)%(len(palette)-1)]
 }
 
+func (s Series) marker() sheet.Marker { return sheet.Marker(s.Style) % (sheet.Star + 1) }
+
 func (s Series) line() draw.LineStyle {
-	return draw.LineStyle{Color: s.color(), Width: 0.9, Dashes: dashes[(s.Style+s.round())%len(dashes)]}
+	return draw.LineStyle{Color: s.color(), Width: 0.9, Dashes: dashes[s.Style%len(dashes)]}
 }

@@ -77,7 +77,7 @@ func (p *planner) heatMap(g grid, place string, k int, f figure.HeatMap, value f
 	f.Title = g.title + " on " + place
 	return Figure{
 		Name:    p.name("heatmap", g.title, g.x.Name, g.y.Name, strings.TrimSuffix(place, " problems"), p.Indicators[k].Name),
-		Caption: fmt.Sprintf("%s of %s, by %s and %s.", f.Measure, f.Title, g.x.Name, g.y.Name),
+		Caption: fmt.Sprintf("%s of %s, by %s and %s.", f.Measure.Label, f.Title, g.x.Name, g.y.Name),
 		Draw:    func(context.Context) (*sheet.Sheet, error) { return g.draw(f, p.Baseline, value), nil },
 	}
 }
@@ -87,7 +87,7 @@ func (p *planner) valueHeatMap(g grid, i, k int) Figure {
 	if p.Options.Median {
 		centre = "Median "
 	}
-	f := figure.HeatMap{Measure: centre + p.Indicators[k].Label, Maximised: p.Indicators[k].Maximised}
+	f := figure.HeatMap{Measure: figure.Measure{Label: centre + p.Indicators[k].Label, Maximised: p.Indicators[k].Maximised}}
 	return p.heatMap(g, p.Instances[i].Label, k, f, func(variant int) float64 {
 		if result := p.Cell(i, variant).Results[k]; result.N > 0 {
 			return p.Centre(result)
@@ -98,7 +98,7 @@ func (p *planner) valueHeatMap(g grid, i, k int) Figure {
 
 func (p *planner) rankHeatMap(g grid, k int) Figure {
 	ranking := p.Rankings[k]
-	f := figure.HeatMap{Measure: "Mean rank by " + p.Indicators[k].Label}
+	f := figure.HeatMap{Measure: figure.Measure{Label: "Mean rank by " + p.Indicators[k].Label}}
 	return p.heatMap(g, "all problems", k, f, func(variant int) float64 {
 		if n, ranked := slices.BinarySearch(ranking.Variants, variant); ranked {
 			return ranking.MeanRanks[n]

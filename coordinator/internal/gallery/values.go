@@ -17,7 +17,7 @@ func (p *planner) convergence(i, k int) Figure {
 		Caption: fmt.Sprintf("%s against evaluations on %s: the median of the runs, in a band between the quartiles.", indicator.Label, label),
 		Draw: func(context.Context) (*sheet.Sheet, error) {
 			variants, heading := p.shown(i, k, mostCurves)
-			f := figure.Convergence{Heading: heading, Indicator: indicator.Label}
+			f := figure.Convergence{Heading: heading, Measure: figure.Measure{Label: indicator.Label, Maximised: indicator.Maximised}}
 			for _, v := range variants {
 				curve := figure.Curve{Series: v.Series}
 				for _, point := range p.Cell(i, v.index).Results[k].Curve {
@@ -41,7 +41,7 @@ func (p *planner) boxes(i, k int) Figure {
 		Caption: fmt.Sprintf("%s on %s: median and quartiles, with whiskers to the last run within 1.5 IQR.", measure, instance.Label),
 		Draw: func(context.Context) (*sheet.Sheet, error) {
 			variants, heading := p.shown(i, k, mostRows)
-			f := figure.Boxes{Heading: heading, Indicator: measure}
+			f := figure.Boxes{Heading: heading, Measure: figure.Measure{Label: measure, Maximised: indicator.Maximised}}
 			for _, v := range variants {
 				f.Boxes = append(f.Boxes, figure.Box{Series: v.Series, Values: p.Cell(i, v.index).Values(k)})
 			}
