@@ -61,7 +61,9 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 	defer closeDashboard()
 	progress := func() {
 		if options.Progress != nil {
-			options.Progress(c.sweepProgress(p))
+			status := c.sweepProgress(p)
+			status.Unoffered = nil // The worker offers all, even before it has connected.
+			options.Progress(status)
 		}
 	}
 	if err := c.host(ctx, worker, progress); err != nil {

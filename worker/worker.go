@@ -19,12 +19,12 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/evaluator"
 	"github.com/paretogrid/paretogrid/internal/join"
 	"github.com/paretogrid/paretogrid/internal/runner"
 	"github.com/paretogrid/paretogrid/internal/transport"
 	"github.com/paretogrid/paretogrid/internal/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
-	"github.com/paretogrid/paretogrid/worker/internal/evaluator"
 )
 
 // DefaultProblemTimeout is a limit for ProblemTimeout that few evaluations reach.
@@ -64,6 +64,10 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 	if options.Slots < 0 || options.Slots > transport.MaxSlots {
 		return nil, badinput.Errorf("slots must be from 1 to %d, got %d", transport.MaxSlots, options.Slots)
 	}
+	logger := cmp.Or(options.Logger, hclog.NewNullLogger())
+	// A program that does not flush its output would otherwise leave the user in silence.
+	reminder := time.AfterFunc(3*time.Second, func() { logger.Warn("still waiting for each --problem program to say hello") })
+	defer reminder.Stop()
 	pool, err := evaluator.Start(ctx, options.Problems, evaluator.Options{Timeout: options.ProblemTimeout})
 	if err != nil {
 		return nil, err
@@ -78,7 +82,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 			Offers: slices.Concat(runner.Offers(catalog), pool.Offers()),
 		},
 		untilDone: options.UntilDone,
-		logger:    cmp.Or(options.Logger, hclog.NewNullLogger()),
+		logger:    logger,
 		pool:      pool,
 		runner:    runner.New(catalog, runner.Options{External: pool.Open}),
 	}, nil

@@ -72,13 +72,16 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	if err != nil {
 		return err
 	}
-	// The meter tells of progress and the end of failures, so the two halves
-	// speak only of grave faults unless more is asked for.
-	inner := logger.Named("run")
-	if !logger.IsDebug() {
-		inner.SetLevel(hclog.Error)
+	// The meter tells of progress, and the end of failed runs, so the two halves
+	// say less than they do in a cluster.
+	quieter := func(name string, level hclog.Level) hclog.Logger {
+		named := logger.Named(name)
+		if logger.GetLevel() >= hclog.Info {
+			named.SetLevel(max(level, logger.GetLevel()))
+		}
+		return named
 	}
-	f.worker.Catalog, f.worker.UntilDone, f.worker.Logger = a.catalog, true, inner.Named("worker")
+	f.worker.Catalog, f.worker.UntilDone, f.worker.Logger = a.catalog, true, quieter("worker", hclog.Warn)
 	w, err := worker.New(ctx, f.worker)
 	if err != nil {
 		return err
@@ -86,7 +89,7 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	meter := progress.NewMeter(a.stderr, logger)
 	f.dashboard.Listening = logDashboard(logger)
 	status, err := coordinator.Run(ctx, resolved, w, coordinator.RunOptions{
-		Dir: f.folder.dir, Dashboard: f.dashboard, Progress: meter.Update, Logger: inner.Named("coordinator"),
+		Dir: f.folder.dir, Dashboard: f.dashboard, Progress: meter.Update, Logger: quieter("coordinator", hclog.Error),
 	})
 	w.Close()
 	meter.End(status)

@@ -176,7 +176,8 @@ func (s *Scheduler) copyStraggler(now time.Time, w *worker) bool {
 	for i, l := range s.stragglers {
 		a := l.attempt
 		onlyCopy := len(a.leases) == 1 && a.leases[0] == l
-		if onlyCopy && l.worker != w && l.worker.connected && !a.storing && len(a.lostWith) == 0 && w.offers(a.cell.group) {
+		awaited := !a.storing && !a.cell.settled(a.id.Run)
+		if onlyCopy && awaited && len(a.lostWith) == 0 && l.worker != w && l.worker.connected && w.offers(a.cell.group) {
 			s.stragglers = slices.Delete(s.stragglers, i, i+1)
 			s.grant(now, w, a, l.sweep)
 			return true
