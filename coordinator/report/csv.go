@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/study"
+	"github.com/paretogrid/paretogrid/internal/textfile"
 )
 
 const (
@@ -32,7 +33,7 @@ func newCSVFile(w io.Writer, header string, more ...string) *csvFile {
 
 func (f *csvFile) names(names ...string) {
 	for _, name := range names {
-		f.fields = append(f.fields, study.NameInCSV(name))
+		f.fields = append(f.fields, textfile.GuardName(name))
 	}
 }
 

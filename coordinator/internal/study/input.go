@@ -187,7 +187,7 @@ func (in *input) groupRecords(fromZero bool) {
 	}
 	variants, parts := map[string]int{}, map[key]*part{}
 	for _, r := range in.file.Records {
-		r.Variant, r.Problem = nameFromCSV(r.Variant), nameFromCSV(r.Problem)
+		r.Variant, r.Problem = textfile.UnguardName(r.Variant), textfile.UnguardName(r.Problem)
 		if _, ok := variants[r.Variant]; !ok {
 			variants[r.Variant] = len(in.variants)
 			in.variants = append(in.variants, Variant{Name: r.Variant})

@@ -73,6 +73,12 @@ func TestFilesOfOneStudyArePooled(t *testing.T) {
 	wantNote(t, s, "pooled")
 }
 
+func TestSpellingsWithinAFileAreOneName(t *testing.T) {
+	s := openCSV(t, study.Options{}, header+"Caf\u00e9,\u00c9,1,1\nCAFE\u0301,e\u0301,2,2\n")
+	equal(t, "variants", variantNames(s), []string{"Café"})
+	equal(t, "values", s.Cell(0, 0).Values(0), []float64{1, 2})
+}
+
 func TestRunGivenTwiceUnderTwoSpellingsIsRefused(t *testing.T) {
 	refused(t, "run 1", study.Options{}, studytest.File(t, "a.csv", header+"x,zdt-1,1,1\nx,zdt1,1,2\n"))
 }

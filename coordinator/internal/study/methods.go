@@ -146,8 +146,8 @@ func (s *Study) describeVariants() string {
 	var groups grouping
 	for v, own := range settings {
 		maps.DeleteFunc(own, func(name, _ string) bool { return shared[name] != "" })
-		if len(own) > 0 {
-			groups.add(settingList(own), names[v])
+		if listed := settingList(own); listed != "" {
+			groups.add(listed, names[v])
 		}
 	}
 	text := "The variants run by paretogrid are MOEA/D, with or without the move operator of Chen, Pang and Ishibuchi. They share " + settingList(shared) + "."
@@ -161,7 +161,10 @@ func (s *Study) describeVariants() string {
 func settingList(settings map[string]string) string {
 	var items []string
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
-		items = append(items, name+" = "+settings[name])
+		switchedOff := settings[name] == "0" && slices.Contains([]string{"decay", "randomness", "replacementLimit"}, name)
+		if !switchedOff {
+			items = append(items, name+" = "+settings[name])
+		}
 	}
 	return strings.Join(items, ", ")
 }
