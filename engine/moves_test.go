@@ -133,6 +133,27 @@ func TestEachCoefficientWeighsItsOwnTerm(t *testing.T) {
 	}
 }
 
+func TestAMoveThatSeveralMakeCountsForEach(t *testing.T) {
+	for variant, want := range map[string][4]float64{
+		"type2-1": {9 + 8 + 8, 9 + 8 + 8, 9 + 8 + 7.5, 9 + 7 + 7.5},
+		"type3-1": {9 + 8 + 7.75, 9 + 8 + 7.75, 9 + 8 + 7.75, 9 + 7 + 7.75},
+	} {
+		r := newTinyRun(t, variant, unchanged, 0, 0, 0, 0)
+		p := &r.population
+		r.children(1, 0, 0, 2)
+		p.assign(1, p.members[0])
+		p.assign(2, p.members[0])
+		r.generation++
+		r.mover.remember()
+		r.place(9)
+		for j := 1; j < 4; j++ {
+			p.assign(j, p.members[0])
+		}
+		r.mover.freeze(r.generation)
+		r.expect(t, want)
+	}
+}
+
 func TestRandomCoefficientsAreUniformAndIndependent(t *testing.T) {
 	r := newTinyRun(t, "type1-2", func(s *Settings) { s.Eta, s.Randomness = 2, 0.5 }, 0, 0, 0, 0)
 	random := NewRandom(1)
