@@ -81,7 +81,7 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 	case s.Cancelled:
 		result.State = v1.SweepState_SWEEP_STATE_CANCELLED
 	case s.SecondsLeft >= 0:
-		result.SecondsLeft = &s.SecondsLeft
+		result.Estimate = &v1.SweepStatus_SecondsLeft{SecondsLeft: s.SecondsLeft}
 	}
 	return result
 }

@@ -76,7 +76,7 @@ func (m *Meter) draw(s *v1.SweepStatus) {
 	if s.GetFailedRuns() > 0 {
 		description += fmt.Sprintf(", %d failed", s.GetFailedRuns())
 	}
-	if s.SecondsLeft != nil {
+	if s.GetEstimate() != nil {
 		description += ", " + timeLeft(s) + " left"
 	}
 	m.bar.Describe(description)

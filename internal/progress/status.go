@@ -66,7 +66,7 @@ func harmless(text string) string {
 }
 
 func timeLeft(s *v1.SweepStatus) string {
-	if s.SecondsLeft == nil {
+	if s.GetEstimate() == nil {
 		return "-"
 	}
 	const longest = 1e9

@@ -89,6 +89,7 @@ func (s *simWorker) live() bool {
 	case s.connection == nil && w.random.IntN(3) == 0:
 		s.connection = &simConnection{w.scheduler}
 		w.scheduler.Join(w.now(), s.WorkerSpec, s.held())
+		w.dispatch()
 	}
 	if w.step%2 == 0 && (w.step < stormSteps || !w.scheduler.Over()) {
 		s.beat()

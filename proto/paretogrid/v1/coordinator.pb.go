@@ -318,8 +318,13 @@ type SweepStatus struct {
 	FailedRuns uint32                 `protobuf:"varint,5,opt,name=failed_runs,json=failedRuns,proto3" json:"failed_runs,omitempty"`
 	// Runs that workers hold, running or waiting for a slot.
 	LeasedRuns uint32 `protobuf:"varint,6,opt,name=leased_runs,json=leasedRuns,proto3" json:"leased_runs,omitempty"`
-	// An estimate, unset while there is nothing to base one on.
-	SecondsLeft *float64 `protobuf:"fixed64,7,opt,name=seconds_left,json=secondsLeft,proto3,oneof" json:"seconds_left,omitempty"`
+	// Unset while there is nothing to base one on. Older releases of protoc
+	// refuse "optional".
+	//
+	// Types that are valid to be assigned to Estimate:
+	//
+	//	*SweepStatus_SecondsLeft
+	Estimate isSweepStatus_Estimate `protobuf_oneof:"estimate"`
 	// The first 20 failed runs. Fetch sends all.
 	Failures []*Failure `protobuf:"bytes,8,rep,name=failures,proto3" json:"failures,omitempty"`
 	// What some runs need and no connected worker offers. Each entry lists
@@ -404,9 +409,18 @@ func (x *SweepStatus) GetLeasedRuns() uint32 {
 	return 0
 }
 
+func (x *SweepStatus) GetEstimate() isSweepStatus_Estimate {
+	if x != nil {
+		return x.Estimate
+	}
+	return nil
+}
+
 func (x *SweepStatus) GetSecondsLeft() float64 {
-	if x != nil && x.SecondsLeft != nil {
-		return *x.SecondsLeft
+	if x != nil {
+		if x, ok := x.Estimate.(*SweepStatus_SecondsLeft); ok {
+			return x.SecondsLeft
+		}
 	}
 	return 0
 }
@@ -431,6 +445,16 @@ func (x *SweepStatus) GetMismatches() uint32 {
 	}
 	return 0
 }
+
+type isSweepStatus_Estimate interface {
+	isSweepStatus_Estimate()
+}
+
+type SweepStatus_SecondsLeft struct {
+	SecondsLeft float64 `protobuf:"fixed64,7,opt,name=seconds_left,json=secondsLeft,proto3,oneof"`
+}
+
+func (*SweepStatus_SecondsLeft) isSweepStatus_Estimate() {}
 
 // Failure is a run that has no result.
 type Failure struct {
@@ -974,7 +998,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"~\n" +
 	"\x11GetStatusResponse\x122\n" +
 	"\x06sweeps\x18\x01 \x03(\v2\x1a.paretogrid.v1.SweepStatusR\x06sweeps\x125\n" +
-	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\"\xff\x02\n" +
+	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\"\xf7\x02\n" +
 	"\vSweepStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x19.paretogrid.v1.SweepStateR\x05state\x12\x1d\n" +
@@ -985,15 +1009,16 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\vfailed_runs\x18\x05 \x01(\rR\n" +
 	"failedRuns\x12\x1f\n" +
 	"\vleased_runs\x18\x06 \x01(\rR\n" +
-	"leasedRuns\x12&\n" +
-	"\fseconds_left\x18\a \x01(\x01H\x00R\vsecondsLeft\x88\x01\x01\x122\n" +
+	"leasedRuns\x12#\n" +
+	"\fseconds_left\x18\a \x01(\x01H\x00R\vsecondsLeft\x122\n" +
 	"\bfailures\x18\b \x03(\v2\x16.paretogrid.v1.FailureR\bfailures\x12\x1c\n" +
 	"\tunoffered\x18\t \x03(\tR\tunoffered\x12\x1e\n" +
 	"\n" +
 	"mismatches\x18\n" +
 	" \x01(\rR\n" +
-	"mismatchesB\x0f\n" +
-	"\r_seconds_left\"\xda\x01\n" +
+	"mismatchesB\n" +
+	"\n" +
+	"\bestimate\"\xda\x01\n" +
 	"\aFailure\x12\x19\n" +
 	"\bcell_key\x18\x01 \x01(\tR\acellKey\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x18\n" +
@@ -1122,7 +1147,9 @@ func file_paretogrid_v1_coordinator_proto_init() {
 		return
 	}
 	file_paretogrid_v1_sweep_proto_init()
-	file_paretogrid_v1_coordinator_proto_msgTypes[4].OneofWrappers = []any{}
+	file_paretogrid_v1_coordinator_proto_msgTypes[4].OneofWrappers = []any{
+		(*SweepStatus_SecondsLeft)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

@@ -1,0 +1,60 @@
+package coordinator_test
+
+import (
+	"encoding/csv"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/paretogrid/paretogrid/coordinator"
+	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/worker"
+)
+
+// pythonWithGRPC also tries the system's Python, which is the one that sees Debian's packages.
+func pythonWithGRPC(t *testing.T) string {
+	for _, python := range []string{"python3", "/usr/bin/python3"} {
+		if exec.Command(python, "-c", "import grpc, grpc_tools.protoc").Run() == nil {
+			return python
+		}
+	}
+	return testenv.Need(t, "python3 with grpcio and grpcio-tools")
+}
+
+func TestPythonClient(t *testing.T) {
+	t.Parallel()
+	python, generated := pythonWithGRPC(t), t.TempDir()
+	run := func(args ...string) string {
+		var log strings.Builder
+		cmd := exec.CommandContext(patience(t), python, args...)
+		cmd.Dir, cmd.Stderr, cmd.Env = testenv.Root(), &log, append(os.Environ(), "PYTHONPATH="+generated)
+		output, err := cmd.Output()
+		if err != nil {
+			t.Fatalf("%v: %v\n%s", args, err, &log)
+		}
+		return string(output)
+	}
+	run("-m", "grpc_tools.protoc", "-Iproto", "--python_out="+generated, "--grpc_python_out="+generated,
+		"proto/paretogrid/v1/sweep.proto", "proto/paretogrid/v1/coordinator.proto")
+
+	c := startCluster(t, coordinator.Options{})
+	c.startWorker(worker.Options{Catalog: new(line).catalog(t)})
+	sweepFile := filepath.Join(generated, "sweep.yaml")
+	check(t, os.WriteFile(sweepFile, []byte(ownSweep), 0o600))
+	rows, err := csv.NewReader(strings.NewReader(run("docs/examples/client/client.py", c.path("admin.join"), sweepFile))).ReadAll()
+	check(t, err)
+
+	stored := resultsIn(t, c.options.Dir)
+	if len(stored) != 3 || len(rows) != 4 {
+		t.Fatalf("%d runs are stored, and the client printed %q", len(stored), rows)
+	}
+	for i, want := range stored {
+		row := rows[i+1]
+		if igd, _ := strconv.ParseFloat(row[4], 64); row[0] != "moead" || row[2] != strconv.Itoa(want.Run) || igd != want.Finals[1] {
+			t.Errorf("got %q, want run %d with %v", row, want.Run, want.Finals)
+		}
+	}
+}
