@@ -13,7 +13,7 @@ import (
 )
 
 // BenchmarkWriteFolder makes the report files of stores with invented traces.
-// From traces-1x to traces-100x, live-MiB should not grow.
+// From traces-1x to traces-100x, live-MiB grows only by the trace that each core is reading.
 func BenchmarkWriteFolder(b *testing.B) {
 	grid := func(runs, variants, problems, generations int) func(testing.TB) *v1.Sweep {
 		return func(t testing.TB) *v1.Sweep {

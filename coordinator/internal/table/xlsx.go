@@ -37,7 +37,8 @@ func (b *workbook) addStyles() error {
 	shade := func(colour string) excelize.Fill {
 		return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 	}
-	bold := &excelize.Font{Bold: true}
+	bold := &excelize.Font{Family: "Calibri", Size: 11, Bold: true}
+	italic := &excelize.Font{Family: "Calibri", Size: 11, Italic: true}
 	for _, s := range []struct {
 		id    *int
 		style excelize.Style
@@ -45,7 +46,7 @@ func (b *workbook) addStyles() error {
 		{&b.bold, excelize.Style{Font: bold}},
 		{&b.heading, excelize.Style{Font: bold, Fill: shade("EEEEEE")}},
 		{&b.best, excelize.Style{Font: bold, Fill: shade("D6E9F8")}},
-		{&b.worst, excelize.Style{Font: &excelize.Font{Italic: true}, Fill: shade("FBE3CF")}},
+		{&b.worst, excelize.Style{Font: italic, Fill: shade("FBE3CF")}},
 		{&b.wrap, excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}}},
 	} {
 		var err error
@@ -186,7 +187,7 @@ func (b *workbook) row(row Row, parts []cellPart) []excelize.Cell {
 }
 
 func sheetWidths(t Table, parts int) []int {
-	const least, most = 11, 60
+	const least, most = 13, 60
 	widths := make([]int, len(t.Stub))
 	for _, row := range t.Rows {
 		for n, label := range row.Labels {
