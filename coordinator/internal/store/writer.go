@@ -84,13 +84,15 @@ func refuseForeign(path string) error {
 }
 
 func (w *Writer) connect(options Options, network bool) (err error) {
-	journal, synchronous := "WAL", "NORMAL"
+	// Turning the log on or off changes a few bytes of the header. A short sweep
+	// would spend a good part of its time waiting for the disk to confirm them.
+	journal, switching, synchronous := "WAL", "OFF", "NORMAL"
 	if network {
 		// A write-ahead log needs memory shared with readers, who may be on other hosts.
 		journal = "DELETE"
 	}
 	if network || options.Durable {
-		synchronous = "FULL"
+		switching, synchronous = "FULL", "FULL"
 	}
 	w.db, err = openDatabase(w.path, "_txlock=immediate&_pragma=busy_timeout(600000)&_pragma=synchronous("+synchronous+")")
 	if err != nil {
@@ -101,7 +103,8 @@ func (w *Writer) connect(options Options, network bool) (err error) {
 	if err != nil {
 		return err
 	}
-	setup := "PRAGMA page_size = 16384; PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864; PRAGMA journal_mode = " + journal + ";"
+	setup := fmt.Sprintf(`PRAGMA page_size = 16384; PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864;
+		PRAGMA synchronous = %s; PRAGMA journal_mode = %s; PRAGMA synchronous = %s;`, switching, journal, synchronous)
 	if empty {
 		setup += fmt.Sprintf("BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d; %s COMMIT;", applicationID, format, schema)
 	}
@@ -131,9 +134,13 @@ func (w *Writer) Path() string { return w.path }
 func (w *Writer) Close() error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	// This fails while someone is reading or the disk is full. The log then
+	// Each step fails while someone is reading or the disk is full. The log then
 	// stays beside the file, and nothing is lost.
-	_, _ = w.db.Exec(`PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE`)
+	var busy, logged, copied int
+	_, _ = w.db.Exec(`PRAGMA busy_timeout = 0`)
+	if err := w.db.QueryRow(`PRAGMA wal_checkpoint(FULL)`).Scan(&busy, &logged, &copied); err == nil && busy == 0 {
+		_, _ = w.db.Exec(`PRAGMA synchronous = OFF; PRAGMA journal_mode = DELETE`)
+	}
 	return errors.Join(w.db.Close(), w.lock.Close())
 }
 
