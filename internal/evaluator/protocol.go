@@ -121,8 +121,9 @@ func (s *session) encode(number string, x []float64) []byte {
 			request = strconv.AppendFloat(request, value, 'g', -1, 64)
 		}
 	}
-	s.request = append(request, '\n')
-	return s.request
+	request = append(request, '\n')
+	s.request = request
+	return request
 }
 
 func parseObjectives(answer string, f []float64) error {

@@ -7,4 +7,4 @@ variants:
   - {name: blend-and-move, base: type1-2, operator: blend}
 problems:
   - {name: bowls, population: 50, evaluations: 2000, hypervolume: {reference: 20}}
-  - {name: zdt1, population: 50, evaluations: 2000}
+  - {name: zdt1, population: 50, evaluations: 10000}
