@@ -18,13 +18,16 @@ import (
 var update = flag.Bool("update", false, "rewrite testdata/digests.txt")
 
 func digestOf(rows [][]float64) string {
+	hash := sha256.New()
 	var bytes []byte
 	for _, row := range rows {
+		bytes = bytes[:0]
 		for _, value := range row {
 			bytes = binary.BigEndian.AppendUint64(bytes, math.Float64bits(value))
 		}
+		hash.Write(bytes)
 	}
-	return fmt.Sprintf("%.8x", sha256.Sum256(bytes))
+	return fmt.Sprintf("%.8x", hash.Sum(nil))
 }
 
 // Every build on every machine must pass. A change that needs -update changes
