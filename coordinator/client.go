@@ -34,8 +34,10 @@ type Client struct {
 	Logger hclog.Logger
 
 	conn *grpc.ClientConn
-	// patient is set while Watch rides out restarts.
+	// patient is set once Watch has seen the coordinator, to ride out its restarts.
 	patient bool
+	// missingSince is when the present call lost the coordinator, or zero.
+	missingSince time.Time
 }
 
 // Close drops the connection, if there is one.
@@ -75,9 +77,8 @@ func (c *Client) Cancel(ctx context.Context, name string) (*v1.SweepStatus, erro
 }
 
 // Watch calls visit with Status a few times a second, for as long as it returns
-// true. Once the coordinator has answered, Watch waits for it without limit.
+// true. Once it has had to wait, this and later calls ignore Timeout.
 func (c *Client) Watch(ctx context.Context, name string, visit func(*v1.GetStatusResponse) (more bool)) error {
-	defer func() { c.patient = false }()
 	for {
 		response, err := c.Status(ctx, name)
 		if err != nil || !visit(response) {
@@ -119,7 +120,7 @@ func (c *Client) sweepStatus(ctx context.Context, name string) (*v1.SweepStatus,
 
 // call tries again, on a new connection, while the coordinator is out of reach.
 func (c *Client) call(ctx context.Context, try func(v1.CoordinatorServiceClient) error) error {
-	var missingSince time.Time
+	c.missingSince = time.Time{}
 	for {
 		err := c.callOnce(try)
 		switch {
@@ -129,10 +130,10 @@ func (c *Client) call(ctx context.Context, try func(v1.CoordinatorServiceClient)
 			return ctx.Err()
 		case !outOfReach(err):
 			return forUser(err)
-		case missingSince.IsZero():
-			missingSince = time.Now()
+		case c.missingSince.IsZero():
+			c.missingSince = time.Now()
 			orNoLogs(c.Logger).Warn("waiting for the coordinator", "reason", transport.Explain(err))
-		case !c.patient && c.Timeout > 0 && time.Since(missingSince) >= c.Timeout:
+		case !c.patient && c.Timeout > 0 && time.Since(c.missingSince) >= c.Timeout:
 			return fmt.Errorf("no coordinator answered within %s: %w", c.Timeout, forUser(err))
 		}
 		c.Close()

@@ -195,6 +195,25 @@ func TestCoordinatorUntilDoneOutlivesItsWorkers(t *testing.T) {
 	}
 }
 
+func TestRestartWithTheSameSweepUndoesNothing(t *testing.T) {
+	t.Parallel()
+	c := startCluster(t, coordinator.Options{Sweep: resolve(t, oneRun)})
+	c.submit(ownSweep)
+	_, err := c.client.Cancel(patience(t), "own")
+	check(t, err)
+	c.stop()
+	c.start()
+	if status := c.status(); status.GetState() != v1.SweepState_SWEEP_STATE_CANCELLED || status.GetTotalRuns() != 3 {
+		t.Errorf("with the same sweep: %v", status)
+	}
+	c.stop()
+	c.options.Sweep.Runs = 5
+	c.start()
+	if status := c.status(); status.GetState() != v1.SweepState_SWEEP_STATE_RUNNING || status.GetTotalRuns() != 5 {
+		t.Errorf("with a grown sweep: %v", status)
+	}
+}
+
 func TestOneCoordinatorPerFolder(t *testing.T) {
 	t.Parallel()
 	c := startCluster(t, coordinator.Options{})

@@ -11,22 +11,20 @@ import (
 
 const (
 	// backlogBytes bounds what waits for the store. Past it, workers' streams are not read.
-	backlogBytes     = 32 << 20
+	backlogBytes     = 16 << 20
 	deliveryOverhead = 2 << 10
 	// groupBytes is about the most that one commit takes, so that the next can gather meanwhile.
-	groupBytes = backlogBytes / 4
+	groupBytes = backlogBytes / 2
 )
 
 // delivery is a result or a failure on its way to the store.
 type delivery struct {
-	// session and cell are nil for a run lost at the delivery limit.
+	// session is nil for a run lost at the delivery limit.
 	session *session
-	cell    *cell
 	lease   scheduler.Lease
 	run     store.Run
 	// failure is empty for a result.
 	failure string
-	size    int64
 }
 
 func lostDelivery(lost scheduler.Lost) *delivery {
@@ -44,40 +42,49 @@ func (d *delivery) workerID() string {
 	return d.session.ID
 }
 
-// enqueue waits for room in the backlog, which commitDeliveries always makes.
-func (c *coordinator) enqueue(d *delivery) {
-	d.size = min(int64(deliveryOverhead+d.run.Trace.Len()+d.run.Objectives.Len()+len(d.failure)), groupBytes)
-	_ = c.backlog.Acquire(context.Background(), d.size) // It fails only with its context.
-	if d.session != nil {
-		d.session.unstored.Add(1)
-	}
-	c.deliveries <- d
+// batch is deliveries that have room in the backlog. It must be sent to batches.
+type batch struct {
+	deliveries []*delivery
+	size       int64
 }
 
-// commitDeliveries stores whatever has gathered in one transaction, and only
-// then acknowledges it. After a failed write it stores and acknowledges nothing.
-func (c *coordinator) commitDeliveries() {
+// reserve waits for room in the backlog, which commitBatches always makes.
+func (c *coordinator) reserve(deliveries []*delivery) batch {
+	size := 0
+	for _, d := range deliveries {
+		size += deliveryOverhead + d.run.Trace.Len() + d.run.Objectives.Len() + len(d.failure)
+		if d.session != nil {
+			d.session.unstored.Add(1)
+		}
+	}
+	b := batch{deliveries, int64(min(size, groupBytes))}
+	_ = c.backlog.Acquire(context.Background(), b.size) // It fails only with its context.
+	return b
+}
+
+// commitBatches stores whatever has gathered in one transaction, and only then
+// acknowledges it. After a failed write it stores and acknowledges nothing.
+func (c *coordinator) commitBatches() {
 	defer close(c.committed)
 	broken := false
-	for first := range c.deliveries {
-		group, size := []*delivery{first}, first.size
-		for size < groupBytes && len(c.deliveries) > 0 {
-			d := <-c.deliveries
-			group, size = append(group, d), size+d.size
+	for group := range c.batches {
+		for group.size < groupBytes && len(c.batches) > 0 {
+			next := <-c.batches
+			group = batch{append(group.deliveries, next.deliveries...), group.size + next.size}
 		}
 		if !broken {
-			if err := c.commit(group); err != nil {
+			if err := c.commit(group.deliveries); err != nil {
 				broken = true
 				_ = c.fail(err)
 			}
 		}
-		for _, d := range group {
+		for _, d := range group.deliveries {
 			d.run.Close()
 			if d.session != nil {
 				d.session.unstored.Done()
 			}
 		}
-		c.backlog.Release(size)
+		c.backlog.Release(group.size)
 	}
 }
 

@@ -44,10 +44,10 @@ type coordinator struct {
 	// stopping ends at close, or with the cause of a failed write.
 	stopping context.Context
 	stop     context.CancelCauseFunc
-	// deliveries waits for the store, and backlog bounds its bytes.
-	deliveries chan *delivery
-	backlog    *semaphore.Weighted
-	// producers counts the goroutines that may add to deliveries.
+	// batches wait for the store, and backlog bounds their bytes.
+	batches chan batch
+	backlog *semaphore.Weighted
+	// producers counts the goroutines that may add to batches.
 	producers sync.WaitGroup
 	committed chan struct{}
 
@@ -79,12 +79,12 @@ func open(dir string, options store.Options, leaseTime time.Duration, logger hcl
 	}
 	c := &coordinator{
 		dir: dir, logger: orNoLogs(logger), store: writer, heartbeat: leaseTime / scheduler.HeartbeatsPerLease,
-		deliveries: make(chan *delivery, backlogBytes/deliveryOverhead), backlog: semaphore.NewWeighted(backlogBytes),
+		batches: make(chan batch, backlogBytes/deliveryOverhead), backlog: semaphore.NewWeighted(backlogBytes),
 		committed: make(chan struct{}),
 		scheduler: scheduler.New(leaseTime, rand.Uint64()), sessions: map[string]*session{},
 	}
 	c.stopping, c.stop = context.WithCancelCause(context.Background())
-	go c.commitDeliveries()
+	go c.commitBatches()
 	c.producers.Go(c.keepTime)
 	return c, nil
 }
@@ -108,7 +108,7 @@ func (c *coordinator) newServer(security credentials.TransportCredentials, gate 
 func (c *coordinator) close() error {
 	c.stop(nil)
 	c.producers.Wait()
-	close(c.deliveries)
+	close(c.batches)
 	<-c.committed
 	err := c.store.Close()
 	if cause := context.Cause(c.stopping); !errors.Is(cause, context.Canceled) {
@@ -157,7 +157,7 @@ func (c *coordinator) keepTime() {
 		var lost []scheduler.Lost
 		c.update(func(now time.Time) { lost = c.scheduler.Tick(now) })
 		for _, run := range lost {
-			c.enqueue(lostDelivery(run))
+			c.batches <- c.reserve([]*delivery{lostDelivery(run)})
 		}
 	}
 }

@@ -23,11 +23,11 @@ func (c *Client) Fetch(ctx context.Context, name, dir string) (result *v1.SweepS
 	}
 	defer func() { err = errors.Join(err, writer.Close()) }()
 	return result, c.call(ctx, func(service v1.CoordinatorServiceClient) error {
-		return fetchInto(ctx, service, result.GetName(), writer, dir)
+		return c.fetchInto(ctx, service, result.GetName(), writer, dir)
 	})
 }
 
-func fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, name string, writer *store.Writer, dir string) error {
+func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, name string, writer *store.Writer, dir string) error {
 	histories, err := writer.Histories(name)
 	if err != nil {
 		return err
@@ -52,6 +52,7 @@ func fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, name st
 		if err != nil {
 			return err
 		}
+		c.missingSince = time.Time{}
 		if err := in.store(response); err != nil {
 			return err
 		}

@@ -51,7 +51,8 @@ type Options struct {
 	// checks and for Prometheus.
 	HealthListen, MetricsListen string
 	Dashboard                   Dashboard
-	// Sweep, unless nil, is submitted before any worker is answered.
+	// Sweep, unless nil, is submitted before any worker is answered, unless the
+	// last start on this folder did so already.
 	Sweep *v1.Sweep
 	// UntilDone makes Serve return nil a little after all work is over.
 	UntilDone bool
@@ -86,7 +87,7 @@ func Serve(ctx context.Context, options Options) (err error) {
 		return err
 	}
 	if options.Sweep != nil {
-		if _, err := c.submit(options.Sweep, false); err != nil {
+		if err := c.startWith(options.Sweep); err != nil {
 			return forUser(err)
 		}
 	}

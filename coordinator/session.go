@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -125,7 +126,8 @@ func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
 		return nil, err
 	}
 	s.wakeSender()
-	c.logger.Info("worker joined", "worker", s.Name, "slots", s.Slots, "held", len(first.GetHeartbeat().GetHeld()))
+	c.logger.Info("worker joined", "worker", s.Name, "slots", s.Slots, "release", fmt.Sprintf("%.40s", hello.GetToolVersion()),
+		"held", len(first.GetHeartbeat().GetHeld()))
 	return s, nil
 }
 
@@ -192,6 +194,12 @@ func (c *coordinator) handle(s *session, request *v1.WorkRequest) error {
 		return invalid("a stream has one hello")
 	}
 	deliveries, unwanted, err := c.assemble(s, request.GetReports())
+	if len(deliveries) > 0 {
+		// Waiting here, before the worker is given more, bounds the results in
+		// memory. What has arrived is stored even if the stream ends now.
+		reserved := c.reserve(deliveries)
+		defer func() { c.batches <- reserved }()
+	}
 	held := leasesOf(request.GetHeartbeat())
 	c.update(func(now time.Time) {
 		for _, d := range deliveries {
@@ -211,10 +219,6 @@ func (c *coordinator) handle(s *session, request *v1.WorkRequest) error {
 			c.scheduler.Heartbeat(now, s.ID, held)
 		}
 	})
-	// What was received must be stored, even if the stream ends here.
-	for _, d := range deliveries {
-		c.enqueue(d)
-	}
 	if request.GetHeartbeat() != nil {
 		c.keepUploads(s, held)
 	}

@@ -1,19 +1,25 @@
 package coordinator
 
 import (
+	"bytes"
 	"context"
+	"crypto/sha256"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/paretogrid/paretogrid/benchmarks/sweeps"
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/progress"
 	"github.com/paretogrid/paretogrid/internal/runner"
 	"github.com/paretogrid/paretogrid/internal/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -130,6 +136,25 @@ func (c *coordinator) checkRoom(added *v1.Sweep) error {
 			"a coordinator holds at most %d sweeps and %d cells: start one on a new data folder", maxSweeps, maxCells)
 	}
 	return nil
+}
+
+// startWith submits the sweep of a coordinator's command line once, so that a
+// restart does not undo what has been cancelled or submitted since.
+func (c *coordinator) startWith(resolved *v1.Sweep) error {
+	definition, err := proto.MarshalOptions{Deterministic: true}.Marshal(resolved)
+	if err != nil {
+		return err
+	}
+	path, digest := filepath.Join(c.dir, ".first-sweep"), fmt.Appendf(nil, "1 %x\n", sha256.Sum256(definition))
+	before, _ := os.ReadFile(path) // Without it, the sweep is simply submitted.
+	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digest) {
+		c.logger.Info("sweep is in place from an earlier start", "sweep", resolved.GetName(), "state", progress.State(c.sweepProgress(p)))
+		return nil
+	}
+	if _, err := c.submit(resolved, false); err != nil {
+		return err
+	}
+	return os.WriteFile(path, digest, 0o666)
 }
 
 // restore schedules the sweeps that the store holds.

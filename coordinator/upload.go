@@ -18,6 +18,7 @@ const maxRunSeconds = 1e9
 // upload is a delivery that is still arriving.
 type upload struct {
 	*delivery
+	cell        *cell
 	parts       uint32
 	evaluations uint64
 	// shown is set once the dashboard has some of its trace.
@@ -62,11 +63,11 @@ func (c *coordinator) newUpload(s *session, lease scheduler.Lease) *upload {
 	if planned == nil || lease.Run < 1 || lease.Run > int(planned.sweep.GetRuns()) {
 		return nil
 	}
-	d := &delivery{session: s, lease: lease, cell: planned}
+	d := &delivery{session: s, lease: lease}
 	d.run.Cell, d.run.Run, d.run.Worker = lease.Cell, lease.Run, s.Name
 	d.run.Seed = sweep.Seed(planned.ref, lease.Run)
 	d.run.Trace.Dir, d.run.Objectives.Dir = c.dir, c.dir
-	return &upload{delivery: d}
+	return &upload{delivery: d, cell: planned}
 }
 
 func (c *coordinator) forgetUpload(s *session, u *upload) {

@@ -23,7 +23,7 @@ const (
 
 func main() {
 	workers := flag.Int("workers", 1000, "worker connections")
-	runs := flag.Int("runs", 1_000_000, "runs of the large sweep, a multiple of 1,000; each takes 5 KB in $TMPDIR")
+	runs := flag.Int("runs", 1_000_000, "runs of the large sweep, a multiple of 1,000; each takes 6 KB in $TMPDIR")
 	binary := flag.String("binary", "", "the paretogrid to measure (default: build it)")
 	flag.Parse()
 	rig.Main(*binary, func(ctx context.Context, r *rig.Rig) error {

@@ -13,7 +13,7 @@ const (
 	// A slot is given at most maxBatch runs, and fewer where all slots together
 	// would hold more than maxLeases, which bounds the results in flight.
 	maxBatch  = 256
-	maxLeases = 8192
+	maxLeases = 4096
 	// MaxHeldPerSlot bounds the leases that a worker may claim, finished ones included.
 	MaxHeldPerSlot = 64 * maxBatch
 )

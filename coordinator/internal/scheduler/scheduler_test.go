@@ -28,7 +28,7 @@ func newScript(t *testing.T, name string, runs int, cells ...CellSpec) *script {
 
 func (s *script) dispatch() {
 	for _, orders := range s.Dispatch(s.now) {
-		held := append(s.held[orders.Worker], orders.Grants...)
+		held := slices.Concat(s.held[orders.Worker], orders.Grants)
 		s.held[orders.Worker] = slices.DeleteFunc(held, func(l Lease) bool { return slices.Contains(orders.Closed, l.Token) })
 	}
 }
