@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/paretogrid/paretogrid/engine/internal/kernel"
@@ -12,7 +13,7 @@ import (
 type breeder struct {
 	settings *Settings
 	shape    Shape
-	bounds   kernel.Bounds
+	bounds   *kernel.Bounds
 	random   *Random
 
 	crossover kernel.Crossover
@@ -27,16 +28,20 @@ func (b *breeder) reset(settings *Settings, custom Operator, shape Shape, random
 	b.bounds = kernel.NewBounds(shape.Lower, shape.Upper)
 	b.picks = make([]uint64, (len(shape.Lower)+63)/64)
 	b.crossover.Reset(settings.CrossoverIndex, random.Uint64)
-	b.mutation = newMutation(settings.MutationIndex, *settings.MutationProbability, random)
+	b.mutation.reset(settings.MutationIndex, *settings.MutationProbability, random)
 }
 
 // scatter makes a uniform random solution.
 func (b *breeder) scatter(s *solution) {
-	random, upper := *b.random, b.shape.Upper
-	for i, lower := range b.shape.Lower {
-		s.x[i] = lower + float64(random.Float64()*(upper[i]-lower))
+	var words [64]uint64
+	for from := 0; from < len(s.x); from += len(words) {
+		x := s.x[from:min(from+len(words), len(s.x))]
+		lower, upper := b.shape.Lower[from:][:len(x)], b.shape.Upper[from:][:len(x)]
+		b.random.fill(words[:len(x)])
+		for i, word := range words[:len(x)] {
+			x[i] = lower[i] + float64(fraction(word)*(upper[i]-lower[i]))
+		}
 	}
-	*b.random = random
 	b.bounds.Clip(s.padded)
 }
 
@@ -44,9 +49,8 @@ func (b *breeder) scatter(s *solution) {
 func (b *breeder) parents(members []*solution, from *group) (first, second *solution) {
 	n := len(from.members)
 	i, j := b.random.IntN(n), b.random.IntN(n-1)
-	if j >= i {
-		j++
-	}
+	// This skips over i, without a branch.
+	j += int(uint(i-1-j) >> (bits.UintSize - 1))
 	return members[from.members[i]], members[from.members[j]]
 }
 
@@ -72,11 +76,7 @@ func (b *breeder) breed(child, current, first, second *solution, progress float6
 }
 
 func (b *breeder) pickHalf() {
-	random := *b.random
-	for w := range b.picks {
-		b.picks[w] = random.Uint64()
-	}
-	*b.random = random
+	b.random.fill(b.picks)
 	b.picks[len(b.picks)-1] >>= 64*len(b.picks) - len(b.shape.Lower)
 }
 

@@ -40,6 +40,6 @@ func Example() {
 		fmt.Printf("%s: IGD+ %.4f\n", name, front.NewScorer().Score(run.Objectives()).IGDPlus)
 	}
 	// Output:
-	// moead: IGD+ 66.8991
-	// type3-2: IGD+ 0.3835
+	// moead: IGD+ 91.3035
+	// type3-2: IGD+ 0.4833
 }

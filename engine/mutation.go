@@ -5,34 +5,48 @@ import "github.com/paretogrid/paretogrid/engine/numeric"
 // mutation is the bounded polynomial mutation of Deb and Goyal. It draws the
 // geometric gaps between mutated variables instead of a number for each one.
 type mutation struct {
-	index float64
+	exponent float64
+	root     root
 	// logSpared is ln(1 − probability).
 	logSpared float64
-	// gap is the number of variables to spare next. It runs on from child to child.
-	gap int64
+	// site is the next variable to mutate. It counts on from child to child.
+	site int64
+	// Gaps are drawn ahead, so that no branch waits for a logarithm.
+	gaps [32]int64
+	used int
 }
 
-func newMutation(index, probability float64, random *Random) mutation {
-	m := mutation{index: index, logSpared: numeric.Log(1 - probability)}
-	m.gap = m.drawGap(random)
-	return m
+func (m *mutation) reset(index, probability float64, random *Random) {
+	m.exponent, m.logSpared, m.used = index+1, numeric.Log(1-probability), len(m.gaps)
+	m.root.fit(1 / m.exponent)
+	m.site = m.nextGap(random)
 }
 
-func (m *mutation) drawGap(random *Random) int64 {
-	const never = 1 << 62
-	// This always draws, so that variants with one seed have one start.
-	u := 1 - random.Float64()
-	if m.logSpared == 0 {
-		return never
+func (m *mutation) nextGap(random *Random) int64 {
+	if m.used == len(m.gaps) {
+		m.drawGaps(random)
 	}
-	return int64(min(numeric.Log(u)/m.logSpared, never))
+	m.used++
+	return m.gaps[m.used-1]
+}
+
+// drawGaps draws even if nothing can mutate, so that variants with one seed have one start.
+func (m *mutation) drawGaps(random *Random) {
+	const never = 1 << 62
+	for i := range m.gaps {
+		m.gaps[i] = never
+		if gap := numeric.Log(1-random.Float64()) / m.logSpared; gap >= 0 && gap < never {
+			m.gaps[i] = int64(gap)
+		}
+	}
+	m.used = 0
 }
 
 func (m *mutation) apply(x []float64, shape *Shape, random *Random) {
-	for ; m.gap < int64(len(x)); m.gap += 1 + m.drawGap(random) {
-		x[m.gap] = m.mutate(x[m.gap], shape.Lower[m.gap], shape.Upper[m.gap], random.Float64())
+	for ; m.site < int64(len(x)); m.site += 1 + m.nextGap(random) {
+		x[m.site] = m.mutate(x[m.site], shape.Lower[m.site], shape.Upper[m.site], random.Float64())
 	}
-	m.gap -= int64(len(x))
+	m.site -= int64(len(x))
 }
 
 // mutate moves x down for u below ½, and up otherwise.
@@ -41,10 +55,15 @@ func (m *mutation) mutate(x, lower, upper, u float64) float64 {
 	if width == 0 {
 		return x
 	}
-	behind, share, reach := upper-x, u+u, -width
-	if u >= 0.5 {
-		behind, share, reach = x-lower, 2-(u+u), width
+	// A table picks the direction, since a branch would be mispredicted.
+	ways := [2]struct{ behind, share, reach float64 }{{upper - x, u + u, -width}, {x - lower, 2 - (u + u), width}}
+	way := &ways[int(u+u)&1]
+	mixed := way.share + float64((1-way.share)*numeric.Pow(way.behind/width, m.exponent))
+	switch x += float64(way.reach * (1 - m.root.of(mixed))); {
+	case x < lower:
+		return lower
+	case x > upper:
+		return upper
 	}
-	mixed := share + float64((1-share)*numeric.Pow(behind/width, m.index+1))
-	return min(max(x+float64(reach*(1-numeric.Pow(mixed, 1/(m.index+1)))), lower), upper)
+	return x
 }

@@ -23,14 +23,25 @@ func NewRandom(seed uint64) *Random {
 // Uint64 returns 64 random bits.
 func (r *Random) Uint64() uint64 {
 	s0, s1, s2, s3 := r.s0, r.s1, r.s2^r.s0, r.s3^r.s1
-	*r = Random{s0 ^ s3, s1 ^ s2, s2 ^ s1<<17, bits.RotateLeft64(s3, 45)}
+	r.s0, r.s1, r.s2, r.s3 = s0^s3, s1^s2, s2^s1<<17, bits.RotateLeft64(s3, 45)
 	return bits.RotateLeft64(s0+(s3^s1), 23) + s0
 }
 
-// Float64 returns a uniform number in [0, 1).
-func (r *Random) Float64() float64 {
-	return float64(float64(int64(r.Uint64()>>11)) * 0x1p-53)
+// fill is Uint64 for each word, with the state kept in registers.
+func (r *Random) fill(words []uint64) {
+	s0, s1, s2, s3 := r.s0, r.s1, r.s2, r.s3
+	for i := range words {
+		words[i] = bits.RotateLeft64(s0+s3, 23) + s0
+		s2, s3 = s2^s0, s3^s1
+		s0, s1, s2, s3 = s0^s3, s1^s2, s2^s1<<17, bits.RotateLeft64(s3, 45)
+	}
+	r.s0, r.s1, r.s2, r.s3 = s0, s1, s2, s3
 }
+
+// Float64 returns a uniform number in [0, 1).
+func (r *Random) Float64() float64 { return fraction(r.Uint64()) }
+
+func fraction(word uint64) float64 { return float64(float64(int64(word>>11)) * 0x1p-53) }
 
 // IntN returns a uniform integer in [0, n), with a bias below n/2⁶⁴.
 func (r *Random) IntN(n int) int {

@@ -13,10 +13,36 @@ TEXT ·sumAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
-	CMPQ         CX, $+32
+	CMPQ         CX, $+64
 	JL           done43
 
 loop42:
+	VMOVUPD (AX), Z4
+	VMOVUPD 64(AX), Z5
+	VMOVUPD 128(AX), Z6
+	VMOVUPD 192(AX), Z7
+	VMOVUPD 256(AX), Z8
+	VMOVUPD 320(AX), Z9
+	VMOVUPD 384(AX), Z10
+	VMOVUPD 448(AX), Z11
+	VADDPD  Z4, Z0, Z0
+	VADDPD  Z5, Z1, Z1
+	VADDPD  Z6, Z2, Z2
+	VADDPD  Z7, Z3, Z3
+	VADDPD  Z8, Z0, Z0
+	VADDPD  Z9, Z1, Z1
+	VADDPD  Z10, Z2, Z2
+	VADDPD  Z11, Z3, Z3
+	ADDQ    $+512, AX
+	SUBQ    $+64, CX
+	CMPQ    CX, $+64
+	JGE     loop42
+
+done43:
+	CMPQ CX, $+32
+	JL   done45
+
+loop44:
 	VMOVUPD (AX), Z4
 	VMOVUPD 64(AX), Z5
 	VMOVUPD 128(AX), Z6
@@ -28,11 +54,11 @@ loop42:
 	ADDQ    $+256, AX
 	SUBQ    $+32, CX
 	CMPQ    CX, $+32
-	JGE     loop42
+	JGE     loop44
 
-done43:
+done45:
 	CMPQ      CX, $+0
-	JLE       combine44
+	JLE       combine46
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -42,7 +68,7 @@ done43:
 	VBLENDMPD Z4, Z0, K1, Z0
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine44
+	JLE       combine46
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -52,7 +78,7 @@ done43:
 	VBLENDMPD Z4, Z1, K1, Z1
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine44
+	JLE       combine46
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -62,7 +88,7 @@ done43:
 	VBLENDMPD Z4, Z2, K1, Z2
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine44
+	JLE       combine46
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -72,7 +98,7 @@ done43:
 	VBLENDMPD Z4, Z3, K1, Z3
 	ADDQ      $-8, CX
 
-combine44:
+combine46:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -98,10 +124,36 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Z1
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Z2
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Z3
-	CMPQ         CX, $+32
-	JL           done46
+	CMPQ         CX, $+64
+	JL           done48
 
-loop45:
+loop47:
+	VMOVUPD (AX), Z4
+	VMOVUPD 64(AX), Z5
+	VMOVUPD 128(AX), Z6
+	VMOVUPD 192(AX), Z7
+	VMOVUPD 256(AX), Z8
+	VMOVUPD 320(AX), Z9
+	VMOVUPD 384(AX), Z10
+	VMOVUPD 448(AX), Z11
+	VMULPD  Z4, Z0, Z0
+	VMULPD  Z5, Z1, Z1
+	VMULPD  Z6, Z2, Z2
+	VMULPD  Z7, Z3, Z3
+	VMULPD  Z8, Z0, Z0
+	VMULPD  Z9, Z1, Z1
+	VMULPD  Z10, Z2, Z2
+	VMULPD  Z11, Z3, Z3
+	ADDQ    $+512, AX
+	SUBQ    $+64, CX
+	CMPQ    CX, $+64
+	JGE     loop47
+
+done48:
+	CMPQ CX, $+32
+	JL   done50
+
+loop49:
 	VMOVUPD (AX), Z4
 	VMOVUPD 64(AX), Z5
 	VMOVUPD 128(AX), Z6
@@ -113,11 +165,11 @@ loop45:
 	ADDQ    $+256, AX
 	SUBQ    $+32, CX
 	CMPQ    CX, $+32
-	JGE     loop45
+	JGE     loop49
 
-done46:
+done50:
 	CMPQ      CX, $+0
-	JLE       combine47
+	JLE       combine51
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -127,7 +179,7 @@ done46:
 	VBLENDMPD Z4, Z0, K1, Z0
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine47
+	JLE       combine51
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -137,7 +189,7 @@ done46:
 	VBLENDMPD Z4, Z1, K1, Z1
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine47
+	JLE       combine51
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -147,7 +199,7 @@ done46:
 	VBLENDMPD Z4, Z2, K1, Z2
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine47
+	JLE       combine51
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -157,7 +209,7 @@ done46:
 	VBLENDMPD Z4, Z3, K1, Z3
 	ADDQ      $-8, CX
 
-combine47:
+combine51:
 	VMULPD        Z2, Z0, Z0
 	VMULPD        Z3, Z1, Z1
 	VMULPD        Z1, Z0, Z0
@@ -184,10 +236,44 @@ TEXT ·maxAbsAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	VBROADCASTSD x0000000000000000<>+0(SB), Z4
-	CMPQ         CX, $+32
-	JL           done49
+	CMPQ         CX, $+64
+	JL           done53
 
-loop48:
+loop52:
+	VMOVUPD (AX), Z5
+	VMOVUPD 64(AX), Z6
+	VMOVUPD 128(AX), Z7
+	VMOVUPD 192(AX), Z8
+	VMOVUPD 256(AX), Z9
+	VMOVUPD 320(AX), Z10
+	VMOVUPD 384(AX), Z11
+	VMOVUPD 448(AX), Z12
+	VANDPD  Z0, Z5, Z5
+	VMAXPD  Z1, Z5, Z1
+	VANDPD  Z0, Z6, Z5
+	VMAXPD  Z2, Z5, Z2
+	VANDPD  Z0, Z7, Z5
+	VMAXPD  Z3, Z5, Z3
+	VANDPD  Z0, Z8, Z5
+	VMAXPD  Z4, Z5, Z4
+	VANDPD  Z0, Z9, Z5
+	VMAXPD  Z1, Z5, Z1
+	VANDPD  Z0, Z10, Z5
+	VMAXPD  Z2, Z5, Z2
+	VANDPD  Z0, Z11, Z5
+	VMAXPD  Z3, Z5, Z3
+	VANDPD  Z0, Z12, Z5
+	VMAXPD  Z4, Z5, Z4
+	ADDQ    $+512, AX
+	SUBQ    $+64, CX
+	CMPQ    CX, $+64
+	JGE     loop52
+
+done53:
+	CMPQ CX, $+32
+	JL   done55
+
+loop54:
 	VMOVUPD (AX), Z5
 	VMOVUPD 64(AX), Z6
 	VMOVUPD 128(AX), Z7
@@ -203,11 +289,11 @@ loop48:
 	ADDQ    $+256, AX
 	SUBQ    $+32, CX
 	CMPQ    CX, $+32
-	JGE     loop48
+	JGE     loop54
 
-done49:
+done55:
 	CMPQ      CX, $+0
-	JLE       combine50
+	JLE       combine56
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -218,7 +304,7 @@ done49:
 	VBLENDMPD Z5, Z1, K1, Z1
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine50
+	JLE       combine56
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -229,7 +315,7 @@ done49:
 	VBLENDMPD Z5, Z2, K1, Z2
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine50
+	JLE       combine56
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -240,7 +326,7 @@ done49:
 	VBLENDMPD Z5, Z3, K1, Z3
 	ADDQ      $-8, CX
 	CMPQ      CX, $+0
-	JLE       combine50
+	JLE       combine56
 	MOVQ      $0x000000ff, DX
 	BZHIQ     CX, DX, DX
 	KMOVW     DX, K1
@@ -251,7 +337,7 @@ done49:
 	VBLENDMPD Z5, Z4, K1, Z4
 	ADDQ      $-8, CX
 
-combine50:
+combine56:
 	VMAXPD        Z3, Z1, Z1
 	VMAXPD        Z4, Z2, Z2
 	VMAXPD        Z2, Z1, Z1
@@ -278,10 +364,44 @@ TEXT ·sumSquaresAVX512(SB), NOSPLIT, $0-40
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	VBROADCASTSD x0000000000000000<>+0(SB), Z4
-	CMPQ         CX, $+32
-	JL           done52
+	CMPQ         CX, $+64
+	JL           done58
 
-loop51:
+loop57:
+	VMOVUPD     (AX), Z5
+	VMOVUPD     64(AX), Z6
+	VMOVUPD     128(AX), Z7
+	VMOVUPD     192(AX), Z8
+	VMOVUPD     256(AX), Z9
+	VMOVUPD     320(AX), Z10
+	VMOVUPD     384(AX), Z11
+	VMOVUPD     448(AX), Z12
+	VSUBPD      Z0, Z5, Z5
+	VFMADD231PD Z5, Z5, Z1
+	VSUBPD      Z0, Z6, Z5
+	VFMADD231PD Z5, Z5, Z2
+	VSUBPD      Z0, Z7, Z5
+	VFMADD231PD Z5, Z5, Z3
+	VSUBPD      Z0, Z8, Z5
+	VFMADD231PD Z5, Z5, Z4
+	VSUBPD      Z0, Z9, Z5
+	VFMADD231PD Z5, Z5, Z1
+	VSUBPD      Z0, Z10, Z5
+	VFMADD231PD Z5, Z5, Z2
+	VSUBPD      Z0, Z11, Z5
+	VFMADD231PD Z5, Z5, Z3
+	VSUBPD      Z0, Z12, Z5
+	VFMADD231PD Z5, Z5, Z4
+	ADDQ        $+512, AX
+	SUBQ        $+64, CX
+	CMPQ        CX, $+64
+	JGE         loop57
+
+done58:
+	CMPQ CX, $+32
+	JL   done60
+
+loop59:
 	VMOVUPD     (AX), Z5
 	VMOVUPD     64(AX), Z6
 	VMOVUPD     128(AX), Z7
@@ -297,11 +417,11 @@ loop51:
 	ADDQ        $+256, AX
 	SUBQ        $+32, CX
 	CMPQ        CX, $+32
-	JGE         loop51
+	JGE         loop59
 
-done52:
+done60:
 	CMPQ        CX, $+0
-	JLE         combine53
+	JLE         combine61
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -312,7 +432,7 @@ done52:
 	VBLENDMPD   Z5, Z1, K1, Z1
 	ADDQ        $-8, CX
 	CMPQ        CX, $+0
-	JLE         combine53
+	JLE         combine61
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -323,7 +443,7 @@ done52:
 	VBLENDMPD   Z5, Z2, K1, Z2
 	ADDQ        $-8, CX
 	CMPQ        CX, $+0
-	JLE         combine53
+	JLE         combine61
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -334,7 +454,7 @@ done52:
 	VBLENDMPD   Z5, Z3, K1, Z3
 	ADDQ        $-8, CX
 	CMPQ        CX, $+0
-	JLE         combine53
+	JLE         combine61
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVW       DX, K1
@@ -345,7 +465,7 @@ done52:
 	VBLENDMPD   Z5, Z4, K1, Z4
 	ADDQ        $-8, CX
 
-combine53:
+combine61:
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z4, Z2, Z2
 	VADDPD        Z2, Z1, Z1
@@ -369,10 +489,45 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
-	CMPQ         DX, $+32
-	JL           done55
+	CMPQ         DX, $+64
+	JL           done63
 
-loop54:
+loop62:
+	VMOVUPD     (AX), Z4
+	VMOVUPD     64(AX), Z5
+	VMOVUPD     128(AX), Z6
+	VMOVUPD     192(AX), Z7
+	VMOVUPD     256(AX), Z8
+	VMOVUPD     320(AX), Z9
+	VMOVUPD     384(AX), Z10
+	VMOVUPD     448(AX), Z11
+	VMOVUPD     (CX), Z12
+	VMOVUPD     64(CX), Z13
+	VMOVUPD     128(CX), Z14
+	VMOVUPD     192(CX), Z15
+	VMOVUPD     256(CX), Z16
+	VMOVUPD     320(CX), Z17
+	VMOVUPD     384(CX), Z18
+	VMOVUPD     448(CX), Z19
+	VFMADD231PD Z12, Z4, Z0
+	VFMADD231PD Z13, Z5, Z1
+	VFMADD231PD Z14, Z6, Z2
+	VFMADD231PD Z15, Z7, Z3
+	VFMADD231PD Z16, Z8, Z0
+	VFMADD231PD Z17, Z9, Z1
+	VFMADD231PD Z18, Z10, Z2
+	VFMADD231PD Z19, Z11, Z3
+	ADDQ        $+512, AX
+	ADDQ        $+512, CX
+	SUBQ        $+64, DX
+	CMPQ        DX, $+64
+	JGE         loop62
+
+done63:
+	CMPQ DX, $+32
+	JL   done65
+
+loop64:
 	VMOVUPD     (AX), Z4
 	VMOVUPD     64(AX), Z5
 	VMOVUPD     128(AX), Z6
@@ -389,11 +544,11 @@ loop54:
 	ADDQ        $+256, CX
 	SUBQ        $+32, DX
 	CMPQ        DX, $+32
-	JGE         loop54
+	JGE         loop64
 
-done55:
+done65:
 	CMPQ        DX, $+0
-	JLE         combine56
+	JLE         combine66
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -404,7 +559,7 @@ done55:
 	VBLENDMPD   Z4, Z0, K1, Z0
 	ADDQ        $-8, DX
 	CMPQ        DX, $+0
-	JLE         combine56
+	JLE         combine66
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -415,7 +570,7 @@ done55:
 	VBLENDMPD   Z4, Z1, K1, Z1
 	ADDQ        $-8, DX
 	CMPQ        DX, $+0
-	JLE         combine56
+	JLE         combine66
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -426,7 +581,7 @@ done55:
 	VBLENDMPD   Z4, Z2, K1, Z2
 	ADDQ        $-8, DX
 	CMPQ        DX, $+0
-	JLE         combine56
+	JLE         combine66
 	MOVQ        $0x000000ff, BX
 	BZHIQ       DX, BX, BX
 	KMOVW       BX, K1
@@ -437,7 +592,7 @@ done55:
 	VBLENDMPD   Z4, Z3, K1, Z3
 	ADDQ        $-8, DX
 
-combine56:
+combine66:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -461,10 +616,93 @@ TEXT ·sumRosenbrockAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
-	CMPQ         DX, $+32
-	JL           done58
+	CMPQ         DX, $+64
+	JL           done68
 
-loop57:
+loop67:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VMOVUPD      256(AX), Z8
+	VMOVUPD      320(AX), Z9
+	VMOVUPD      384(AX), Z10
+	VMOVUPD      448(AX), Z11
+	VMOVUPD      (CX), Z12
+	VMOVUPD      64(CX), Z13
+	VMOVUPD      128(CX), Z14
+	VMOVUPD      192(CX), Z15
+	VMOVUPD      256(CX), Z16
+	VMOVUPD      320(CX), Z17
+	VMOVUPD      384(CX), Z18
+	VMOVUPD      448(CX), Z19
+	VFMSUB231PD  Z4, Z4, Z12
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z20
+	VSUBPD       Z20, Z4, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z20
+	VMULPD       Z20, Z12, Z20
+	VFMADD231PD  Z20, Z12, Z0
+	VFMADD231PD  Z4, Z4, Z0
+	VFMSUB231PD  Z5, Z5, Z13
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z4
+	VSUBPD       Z4, Z5, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z5
+	VMULPD       Z5, Z13, Z5
+	VFMADD231PD  Z5, Z13, Z1
+	VFMADD231PD  Z4, Z4, Z1
+	VFMSUB231PD  Z6, Z6, Z14
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z4
+	VSUBPD       Z4, Z6, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z5
+	VMULPD       Z5, Z14, Z5
+	VFMADD231PD  Z5, Z14, Z2
+	VFMADD231PD  Z4, Z4, Z2
+	VFMSUB231PD  Z7, Z7, Z15
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z4
+	VSUBPD       Z4, Z7, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z5
+	VMULPD       Z5, Z15, Z5
+	VFMADD231PD  Z5, Z15, Z3
+	VFMADD231PD  Z4, Z4, Z3
+	VFMSUB231PD  Z8, Z8, Z16
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z4
+	VSUBPD       Z4, Z8, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z5
+	VMULPD       Z5, Z16, Z5
+	VFMADD231PD  Z5, Z16, Z0
+	VFMADD231PD  Z4, Z4, Z0
+	VFMSUB231PD  Z9, Z9, Z17
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z4
+	VSUBPD       Z4, Z9, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z5
+	VMULPD       Z5, Z17, Z5
+	VFMADD231PD  Z5, Z17, Z1
+	VFMADD231PD  Z4, Z4, Z1
+	VFMSUB231PD  Z10, Z10, Z18
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z4
+	VSUBPD       Z4, Z10, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z5
+	VMULPD       Z5, Z18, Z5
+	VFMADD231PD  Z5, Z18, Z2
+	VFMADD231PD  Z4, Z4, Z2
+	VFMSUB231PD  Z11, Z11, Z19
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z4
+	VSUBPD       Z4, Z11, Z4
+	VBROADCASTSD x4059000000000000<>+0(SB), Z5
+	VMULPD       Z5, Z19, Z5
+	VFMADD231PD  Z5, Z19, Z3
+	VFMADD231PD  Z4, Z4, Z3
+	ADDQ         $+512, AX
+	ADDQ         $+512, CX
+	SUBQ         $+64, DX
+	CMPQ         DX, $+64
+	JGE          loop67
+
+done68:
+	CMPQ DX, $+32
+	JL   done70
+
+loop69:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -505,11 +743,11 @@ loop57:
 	ADDQ         $+256, CX
 	SUBQ         $+32, DX
 	CMPQ         DX, $+32
-	JGE          loop57
+	JGE          loop69
 
-done58:
+done70:
 	CMPQ         DX, $+0
-	JLE          combine59
+	JLE          combine71
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -526,7 +764,7 @@ done58:
 	VBLENDMPD    Z4, Z0, K1, Z0
 	ADDQ         $-8, DX
 	CMPQ         DX, $+0
-	JLE          combine59
+	JLE          combine71
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -543,7 +781,7 @@ done58:
 	VBLENDMPD    Z4, Z1, K1, Z1
 	ADDQ         $-8, DX
 	CMPQ         DX, $+0
-	JLE          combine59
+	JLE          combine71
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -560,7 +798,7 @@ done58:
 	VBLENDMPD    Z4, Z2, K1, Z2
 	ADDQ         $-8, DX
 	CMPQ         DX, $+0
-	JLE          combine59
+	JLE          combine71
 	MOVQ         $0x000000ff, BX
 	BZHIQ        DX, BX, BX
 	KMOVW        BX, K1
@@ -577,7 +815,7 @@ done58:
 	VBLENDMPD    Z4, Z3, K1, Z3
 	ADDQ         $-8, DX
 
-combine59:
+combine71:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -603,10 +841,167 @@ TEXT ·sumVersinesAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
-	CMPQ         CX, $+32
-	JL           done61
+	CMPQ         CX, $+64
+	JL           done73
 
-loop60:
+loop72:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VMOVUPD      256(AX), Z8
+	VMOVUPD      320(AX), Z9
+	VMOVUPD      384(AX), Z10
+	VMOVUPD      448(AX), Z11
+	VBROADCASTSD centre+24(FP), Z12
+	VBROADCASTSD frequency+32(FP), Z13
+	VSUBPD       Z12, Z4, Z4
+	VMULPD       Z13, Z4, Z4
+	VSUBPD       Z12, Z5, Z5
+	VMULPD       Z13, Z5, Z5
+	VSUBPD       Z12, Z6, Z6
+	VMULPD       Z13, Z6, Z6
+	VSUBPD       Z12, Z7, Z7
+	VMULPD       Z13, Z7, Z7
+	VSUBPD       Z12, Z8, Z8
+	VMULPD       Z13, Z8, Z8
+	VSUBPD       Z12, Z9, Z9
+	VMULPD       Z13, Z9, Z9
+	VSUBPD       Z12, Z10, Z10
+	VMULPD       Z13, Z10, Z10
+	VSUBPD       Z12, Z11, Z11
+	VMULPD       Z13, Z11, Z11
+	VRNDSCALEPD  $0x08, Z4, Z12
+	VSUBPD       Z12, Z4, Z4
+	VMULPD       Z4, Z4, Z4
+	VRNDSCALEPD  $0x08, Z5, Z12
+	VSUBPD       Z12, Z5, Z5
+	VMULPD       Z5, Z5, Z5
+	VRNDSCALEPD  $0x08, Z6, Z12
+	VSUBPD       Z12, Z6, Z6
+	VMULPD       Z6, Z6, Z6
+	VRNDSCALEPD  $0x08, Z7, Z12
+	VSUBPD       Z12, Z7, Z7
+	VMULPD       Z7, Z7, Z7
+	VRNDSCALEPD  $0x08, Z8, Z12
+	VSUBPD       Z12, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VRNDSCALEPD  $0x08, Z9, Z12
+	VSUBPD       Z12, Z9, Z9
+	VMULPD       Z9, Z9, Z9
+	VRNDSCALEPD  $0x08, Z10, Z12
+	VSUBPD       Z12, Z10, Z10
+	VMULPD       Z10, Z10, Z10
+	VRNDSCALEPD  $0x08, Z11, Z12
+	VSUBPD       Z12, Z11, Z11
+	VMULPD       Z11, Z11, Z11
+	VBROADCASTSD ·versineSeries+72(SB), Z12
+	VBROADCASTSD ·versineSeries+72(SB), Z13
+	VBROADCASTSD ·versineSeries+72(SB), Z14
+	VBROADCASTSD ·versineSeries+72(SB), Z15
+	VBROADCASTSD ·versineSeries+72(SB), Z16
+	VBROADCASTSD ·versineSeries+72(SB), Z17
+	VBROADCASTSD ·versineSeries+72(SB), Z18
+	VBROADCASTSD ·versineSeries+72(SB), Z19
+	VBROADCASTSD ·versineSeries+64(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+56(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+48(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+40(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+32(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+24(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+16(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+8(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VBROADCASTSD ·versineSeries+0(SB), Z20
+	VFMADD213PD  Z20, Z4, Z12
+	VFMADD213PD  Z20, Z5, Z13
+	VFMADD213PD  Z20, Z6, Z14
+	VFMADD213PD  Z20, Z7, Z15
+	VFMADD213PD  Z20, Z8, Z16
+	VFMADD213PD  Z20, Z9, Z17
+	VFMADD213PD  Z20, Z10, Z18
+	VFMADD213PD  Z20, Z11, Z19
+	VFMADD231PD  Z4, Z12, Z0
+	VFMADD231PD  Z5, Z13, Z1
+	VFMADD231PD  Z6, Z14, Z2
+	VFMADD231PD  Z7, Z15, Z3
+	VFMADD231PD  Z8, Z16, Z0
+	VFMADD231PD  Z9, Z17, Z1
+	VFMADD231PD  Z10, Z18, Z2
+	VFMADD231PD  Z11, Z19, Z3
+	ADDQ         $+512, AX
+	SUBQ         $+64, CX
+	CMPQ         CX, $+64
+	JGE          loop72
+
+done73:
+	CMPQ CX, $+32
+	JL   done75
+
+loop74:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -689,11 +1084,11 @@ loop60:
 	ADDQ         $+256, AX
 	SUBQ         $+32, CX
 	CMPQ         CX, $+32
-	JGE          loop60
+	JGE          loop74
 
-done61:
+done75:
 	CMPQ         CX, $+0
-	JLE          combine62
+	JLE          combine76
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -729,7 +1124,7 @@ done61:
 	VBLENDMPD    Z4, Z0, K1, Z0
 	ADDQ         $-8, CX
 	CMPQ         CX, $+0
-	JLE          combine62
+	JLE          combine76
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -765,7 +1160,7 @@ done61:
 	VBLENDMPD    Z4, Z1, K1, Z1
 	ADDQ         $-8, CX
 	CMPQ         CX, $+0
-	JLE          combine62
+	JLE          combine76
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -801,7 +1196,7 @@ done61:
 	VBLENDMPD    Z4, Z2, K1, Z2
 	ADDQ         $-8, CX
 	CMPQ         CX, $+0
-	JLE          combine62
+	JLE          combine76
 	MOVQ         $0x000000ff, DX
 	BZHIQ        CX, DX, DX
 	KMOVW        DX, K1
@@ -837,7 +1232,7 @@ done61:
 	VBLENDMPD    Z4, Z3, K1, Z3
 	ADDQ         $-8, CX
 
-combine62:
+combine76:
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z1, Z1
 	VADDPD        Z1, Z0, Z0
@@ -860,9 +1255,9 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ         x_base+24(FP), DX
 	MOVQ         y_base+48(FP), BX
 	CMPQ         CX, $+32
-	JL           done64
+	JL           done78
 
-loop63:
+loop77:
 	VMOVUPD     (DX), Z1
 	VMOVUPD     64(DX), Z2
 	VMOVUPD     128(DX), Z3
@@ -884,12 +1279,12 @@ loop63:
 	ADDQ        $+256, BX
 	SUBQ        $+32, CX
 	CMPQ        CX, $+32
-	JGE         loop63
+	JGE         loop77
 
-done64:
-tail65:
+done78:
+tail79:
 	CMPQ        CX, $+0
-	JLE         done66
+	JLE         done80
 	MOVQ        $0x000000ff, SI
 	BZHIQ       CX, SI, SI
 	KMOVW       SI, K1
@@ -901,9 +1296,9 @@ tail65:
 	ADDQ        $+64, DX
 	ADDQ        $+64, BX
 	ADDQ        $-8, CX
-	JMP         tail65
+	JMP         tail79
 
-done66:
+done80:
 	VZEROUPPER
 	RET
 
@@ -916,9 +1311,9 @@ TEXT ·cosinesAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         x_base+24(FP), DX
 	CMPQ         CX, $+32
-	JL           done68
+	JL           done82
 
-loop67:
+loop81:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      64(DX), Z3
 	VMOVUPD      128(DX), Z4
@@ -1000,12 +1395,12 @@ loop67:
 	ADDQ         $+256, DX
 	SUBQ         $+32, CX
 	CMPQ         CX, $+32
-	JGE          loop67
+	JGE          loop81
 
-done68:
-tail69:
+done82:
+tail83:
 	CMPQ         CX, $+0
-	JLE          done70
+	JLE          done84
 	MOVQ         $0x000000ff, BX
 	BZHIQ        CX, BX, BX
 	KMOVW        BX, K1
@@ -1038,9 +1433,9 @@ tail69:
 	ADDQ         $+64, AX
 	ADDQ         $+64, DX
 	ADDQ         $-8, CX
-	JMP          tail69
+	JMP          tail83
 
-done70:
+done84:
 	VZEROUPPER
 	RET
 
@@ -1052,9 +1447,9 @@ TEXT ·divideAVX512(SB), NOSPLIT, $0-72
 	MOVQ x_base+24(FP), DX
 	MOVQ y_base+48(FP), BX
 	CMPQ CX, $+8
-	JL   done72
+	JL   done86
 
-loop71:
+loop85:
 	VMOVUPD (DX), Z0
 	VMOVUPD (BX), Z1
 	VDIVPD  Z1, Z0, Z0
@@ -1064,12 +1459,12 @@ loop71:
 	ADDQ    $+64, BX
 	SUBQ    $+8, CX
 	CMPQ    CX, $+8
-	JGE     loop71
+	JGE     loop85
 
-done72:
-tail73:
+done86:
+tail87:
 	CMPQ      CX, $+0
-	JLE       done74
+	JLE       done88
 	MOVQ      $0x000000ff, SI
 	BZHIQ     CX, SI, SI
 	KMOVW     SI, K1
@@ -1081,9 +1476,9 @@ tail73:
 	ADDQ      $+64, DX
 	ADDQ      $+64, BX
 	ADDQ      $-8, CX
-	JMP       tail73
+	JMP       tail87
 
-done74:
+done88:
 	VZEROUPPER
 	RET
 
@@ -1098,9 +1493,9 @@ TEXT ·bendAVX512(SB), NOSPLIT, $0-72
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         x_base+24(FP), DX
 	CMPQ         CX, $+32
-	JL           done76
+	JL           done90
 
-loop75:
+loop89:
 	VMOVUPD   (DX), Z4
 	VMOVUPD   64(DX), Z5
 	VMOVUPD   128(DX), Z6
@@ -1133,12 +1528,12 @@ loop75:
 	ADDQ      $+256, DX
 	SUBQ      $+32, CX
 	CMPQ      CX, $+32
-	JGE       loop75
+	JGE       loop89
 
-done76:
-tail77:
+done90:
+tail91:
 	CMPQ      CX, $+0
-	JLE       done78
+	JLE       done92
 	MOVQ      $0x000000ff, BX
 	BZHIQ     CX, BX, BX
 	KMOVW     BX, K1
@@ -1152,9 +1547,9 @@ tail77:
 	ADDQ      $+64, AX
 	ADDQ      $+64, DX
 	ADDQ      $-8, CX
-	JMP       tail77
+	JMP       tail91
 
-done78:
+done92:
 	VZEROUPPER
 	RET
 
@@ -1166,9 +1561,9 @@ TEXT ·powersAVX512(SB), NOSPLIT, $0-72
 	MOVQ x_base+24(FP), DX
 	MOVQ y_base+48(FP), BX
 	CMPQ CX, $+8
-	JL   done80
+	JL   done94
 
-loop79:
+loop93:
 	VMOVUPD      (DX), Z0
 	VMOVUPD      (BX), Z1
 	VBROADCASTSD x3ff0000000000000<>+0(SB), Z2
@@ -1306,12 +1701,12 @@ loop79:
 	ADDQ         $+64, BX
 	SUBQ         $+8, CX
 	CMPQ         CX, $+8
-	JGE          loop79
+	JGE          loop93
 
-done80:
-tail81:
+done94:
+tail95:
 	CMPQ         CX, $+0
-	JLE          done82
+	JLE          done96
 	MOVQ         $0x000000ff, SI
 	BZHIQ        CX, SI, SI
 	KMOVW        SI, K1
@@ -1451,9 +1846,9 @@ tail81:
 	ADDQ         $+64, DX
 	ADDQ         $+64, BX
 	ADDQ         $-8, CX
-	JMP          tail81
+	JMP          tail95
 
-done82:
+done96:
 	VZEROUPPER
 	RET
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -119,13 +120,17 @@ func (s isa) reduce(r reduction) {
 		r.step(acc, inputs[0], inputs[1])
 	}
 
-	s.countDown(left, sumLanes, func() {
-		for first := 0; first < len(acc); first += s.reductionGroup() {
-			last := min(len(acc), first+s.reductionGroup())
-			fold(acc[first:last], first, func(m mem) op { return s.load(m) })
-		}
-		s.advance(8*sumLanes, pointers...)
-	})
+	// Eight registers' worth at a time comes first, which is two rounds under AVX-512.
+	for rounds := 8 / len(acc); rounds > 0; rounds-- {
+		s.countDown(left, rounds*sumLanes, func() {
+			all := slices.Repeat(acc, rounds)
+			for first := 0; first < len(all); first += s.reductionGroup() {
+				last := min(len(all), first+s.reductionGroup())
+				fold(all[first:last], first, func(m mem) op { return s.load(m) })
+			}
+			s.advance(8*rounds*sumLanes, pointers...)
+		})
+	}
 
 	done := newLabel("combine")
 	for i := range acc {
@@ -143,7 +148,7 @@ func (s isa) reduce(r reduction) {
 // reductionGroup leaves AVX2 enough registers beside its eight accumulators.
 func (s isa) reductionGroup() int {
 	if s.wide() {
-		return together
+		return 2 * together
 	}
 	return 3
 }

@@ -43,7 +43,7 @@ func (c *Crossover) Reset(index float64, random func() uint64) {
 
 // Cross writes the clipped child of two parents. Bit i of picks says whether
 // variable i takes a step; bits past the last variable are zero.
-func (c *Crossover) Cross(child, first, second []float64, picks []uint64, bounds Bounds) {
+func (c *Crossover) Cross(child, first, second []float64, picks []uint64, bounds *Bounds) {
 	for from := 0; from < len(child); from += segment {
 		to := min(from+segment, len(child))
 		picked := picks[from/64 : (to+63)/64]

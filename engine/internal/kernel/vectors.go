@@ -30,8 +30,8 @@ type Bounds struct {
 }
 
 // NewBounds copies the bounds of each variable.
-func NewBounds(lower, upper []float64) Bounds {
-	b, length := Bounds{stride: chunk}, Padded(len(lower))
+func NewBounds(lower, upper []float64) *Bounds {
+	b, length := &Bounds{stride: chunk}, Padded(len(lower))
 	if allSame(lower) && allSame(upper) {
 		b.stride, length = 0, chunk
 	}
@@ -49,13 +49,13 @@ func allSame(values []float64) bool {
 }
 
 // from returns the bounds from a variable on, which starts a chunk.
-func (b Bounds) from(variable int) (lower, upper []float64) {
+func (b *Bounds) from(variable int) (lower, upper []float64) {
 	first := variable / chunk * b.stride
 	return b.lower[first:], b.upper[first:]
 }
 
 // Clip moves each variable of x into its bounds, and NaN to the lower one.
-func (b Bounds) Clip(x []float64) { clip(x, b.lower, b.upper, b.stride) }
+func (b *Bounds) Clip(x []float64) { clip(x, b.lower, b.upper, b.stride) }
 
 func clipGo(x, lower, upper []float64, boundStride int) {
 	for i := range x {
