@@ -118,8 +118,10 @@ func chooseColumns(header []string, kind Kind, mayHaveRowNumbers bool) ([]int, e
 		name = spelling.Fold(name)
 		letter, number := splitName(name)
 		switch _, twice := named[number]; {
+		case slices.Contains(setLabels, name) && kind == Variables:
+			// Variables are taken row by row, so their sets do not matter.
 		case slices.Contains(setLabels, name):
-			return nil, fmt.Errorf("column %q is not part of a point; remove it, and put a blank line between sets", name)
+			return nil, fmt.Errorf("column %q is not part of a point; remove it, and give each set a file of its own", name)
 		case letter == kind && twice:
 			return nil, fmt.Errorf("column %q is there twice", name)
 		case letter == kind:

@@ -73,6 +73,13 @@ func TestHeadersThatWouldBeMisread(t *testing.T) {
 	}
 }
 
+func TestVariablesOfAReplay(t *testing.T) {
+	file, err := Read(textfile.File{Text: "generation,x1,x2,f1,f2\n3,0.5,0.25,7,8\n"}, Variables)
+	if diff := cmp.Diff([][]float64{{0.5, 0.25}}, file.Points()); diff != "" {
+		t.Error(err, diff)
+	}
+}
+
 func TestMoocoreSets(t *testing.T) {
 	file, err := read([]byte("# run 1\n1 2\n2 1\n\n\n3 4\n# run 3\n5 6\n\n"))
 	if err != nil {
