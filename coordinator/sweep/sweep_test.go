@@ -91,6 +91,7 @@ func TestAwkwardNamesAreKept(t *testing.T) {
 		wantEqual(t, "names", []string{sweep.Variants[0].Name, sweep.Baseline}, []string{name, name})
 	}
 	sweep := mustResolve(t, `{"variants": [{"base": "moead", "name": "\ud83d\ude00"}], "problems": ["mdmp-2d"]}`)
+	wantEqual(t, "an accent", mustResolve(t, withVariants("{base: moead, name: e\u0301}")).Variants[0].Name, "\u00e9")
 	wantEqual(t, "a surrogate pair", sweep.Variants[0].Name, "😀")
 }
 

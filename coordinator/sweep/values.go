@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/paretogrid/paretogrid/internal/spelling"
 	"github.com/paretogrid/paretogrid/internal/textfile"
@@ -82,6 +83,10 @@ func (d *diagnostics) label(f field) (string, bool) {
 	if ok && (utf8.RuneCountInString(text) > maxNameLength || !textfile.Printable(text)) {
 		d.errorf(f.value, "%s must be one line of up to %d printable characters, got %s", f.key, maxNameLength, textfile.Quote(text))
 		return "", false
+	}
+	if f.key == "name" {
+		// macOS writes an accent as a character of its own.
+		text = norm.NFC.String(text)
 	}
 	return text, ok
 }

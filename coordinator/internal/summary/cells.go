@@ -83,7 +83,7 @@ type roleName struct {
 func (c *rowReader) name(of role) string {
 	// macOS writes an accent as a character of its own.
 	name := norm.NFC.String(c.text(of))
-	key := roleName{of, strings.ToLower(name)}
+	key := roleName{of, strings.ToLower(norm.NFKC.String(name))}
 	if _, seen := c.spellings[key]; !seen {
 		c.fail(of, checkName(name))
 		c.spellings[key] = strings.Clone(name)
