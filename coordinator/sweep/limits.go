@@ -5,9 +5,6 @@ import (
 	"strconv"
 )
 
-// MaxSourceBytes bounds the size of a Source: its text, files and names.
-const MaxSourceBytes = 10 << 20
-
 // The limits, which docs/sweeps.md lists. They bound the time and memory of
 // Resolve, of the coordinator and of one run.
 const (
