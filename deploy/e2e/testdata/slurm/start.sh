@@ -1,0 +1,11 @@
+#!/bin/bash
+set -eu
+cp /config/slurm.conf /etc/slurm/
+mkdir -p /var/spool/slurm{ctld,d} /run/munge
+chown munge /run/munge
+echo researcher:x:1000:1000::/home:/bin/bash >>/etc/passwd
+echo researcher:x:1000: >>/etc/group
+setpriv --reuid munge --regid munge --clear-groups munged
+slurmctld -D &
+slurmd -D &
+wait -n
