@@ -39,7 +39,7 @@ func TestImage(t *testing.T) {
 
 	s.cleanup("docker image rm --force paretogrid-beam") // before the image that it stands on
 	wantText(t, follow("Add your own evaluator"), s.run("paretogrid run %s --out beam", beamArguments))
-	wantText(t, follow("Add problems written in Go"), "OWN")
+	wantText(t, follow("Add problems written in Go"), "blend-and-move")
 	docs.wantAllRun()
 }
 
