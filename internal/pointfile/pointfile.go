@@ -25,7 +25,7 @@ const (
 // File holds at least one point. All have the same length.
 type File struct {
 	textfile.Matrix
-	// Notes say which lines were taken for a title.
+	// Notes say how doubtful lines were taken.
 	Notes []string
 }
 
@@ -49,6 +49,9 @@ func Read(text textfile.File, kind Kind) (File, error) {
 		if title.Line != header.Line {
 			file.Notes = append(file.Notes, fmt.Sprintf("%s:%d: skipped as a title", text.Name, title.Line))
 		}
+	}
+	if matrix.MayStartWithHeader {
+		file.Notes = append(file.Notes, text.Name+":1: read 0, 1 as a point; delete the line if it numbers the columns, as pandas does")
 	}
 	return file, nil
 }

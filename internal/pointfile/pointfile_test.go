@@ -97,6 +97,15 @@ func TestSkippedTitleIsNoted(t *testing.T) {
 	}
 }
 
+func TestFirstPointThatMayBeAHeaderIsNoted(t *testing.T) {
+	for text, notes := range map[string]int{"0,1\n0.5,0.25\n": 1, "0.0,1.0\n0.5,0.25\n": 0, "f1,f2\n0,1\n0.5,0.25\n": 0} {
+		file, err := read([]byte(text))
+		if err != nil || len(file.Notes) != notes || len(file.Points()) != 2 {
+			t.Errorf("%q: got %v with the notes %q, %v", text, file.Points(), file.Notes, err)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, text := range texttest.Dialects("f1,f2,f3\n" + sample) {
 		f.Add([]byte(text))

@@ -16,6 +16,9 @@ type Matrix struct {
 	Rows  []NumberRow
 	// Spaced is set if spaces or tabs stand between the numbers.
 	Spaced bool
+	// MayStartWithHeader is set if the first line is "0,1", which pandas writes
+	// over two columns. Unlike "0,1,2", it is too common a point to be refused.
+	MayStartWithHeader bool
 }
 
 // NumberRow is one line of a Matrix.
@@ -34,6 +37,7 @@ func (f File) Matrix() (Matrix, error) {
 		return Matrix{}, err
 	}
 	matrix := Matrix{Spaced: delimiter == blanks || delimiter == '\t'}
+	matrix.MayStartWithHeader = first.Line == 1 && len(first.Cells) == 2 && isCount(first.Cells)
 	numbers := f.numbersFrom(first, delimiter)
 	gap := false
 	for l := range f.lines() {
@@ -163,7 +167,6 @@ func isCount(cells []string) bool {
 }
 
 func (f File) parseRow(row, first Row, numbers Numbers) ([]float64, error) {
-	// "0,1" is too common a point to be doubted.
 	if row.Line == first.Line && len(row.Cells) > 2 && isCount(row.Cells) {
 		return nil, f.Errorf(row.Line, "0, 1, 2 may be column numbers or a point; delete the line, or write its first number as 0.0")
 	}
