@@ -19,6 +19,11 @@ CGO_ENABLED=0 nice -n 19 go build -gcflags='all=-l -dwarf=false' -o "$out/" \
   tool ./coredns ./pause
 mv "$out/server" "$out/etcd"`
 
+// nodeRights let a container run containers. They are fewer than --privileged asks for,
+// which fails where Docker itself lacks a capability.
+const nodeRights = "--cap-add SYS_ADMIN --cap-add NET_ADMIN --cap-add SYS_PTRACE --cgroupns private " +
+	"--security-opt seccomp=unconfined --security-opt apparmor=unconfined"
+
 // A cluster is Kubernetes in three containers on a network with no way out: the control plane,
 // which also serves DNS and images, and two nodes with a kubelet, containerd and kube-proxy each.
 type cluster struct {
@@ -44,8 +49,8 @@ func startCluster(s *shell) *cluster {
 	c := &cluster{shell: s, debian: image}
 	for n := 1; n <= 2; n++ {
 		c.nodes = append(c.nodes, s.startHost(fmt.Sprint("node", n), fmt.Sprintf(
-			"%s --ip 10.213.0.1%d --privileged --cgroupns private -v /var/lib/containerd -v /var/lib/kubelet -v /volumes -v /var/log %s bash /config/node.sh %[2]d",
-			common, n, image)))
+			"%s --ip 10.213.0.1%d %s -v /var/lib/containerd -v /var/lib/kubelet -v /volumes -v /var/log %s bash /config/node.sh %[2]d",
+			common, n, nodeRights, image)))
 	}
 	s.explain(`kubectl get nodes,pv,all -A -o wide; kubectl get events -A | tail -n 60
 		for pod in $(kubectl -n sweeps get pods -o name); do echo "== $pod"; kubectl -n sweeps logs --all-containers --tail 20 "$pod"; done

@@ -48,7 +48,8 @@ func TestReductions(t *testing.T) {
 				if i+1 == len(x) {
 					return acc
 				}
-				return acc + 100*math.Pow(x[i]*x[i]-x[i+1], 2) + math.Pow(x[i]-1, 2)
+				valley, offset := x[i]*x[i]-x[i+1], x[i]-1
+				return acc + 100*valley*valley + offset*offset
 			}},
 	} {
 		for n := range 140 {
@@ -82,7 +83,7 @@ func TestElementwise(t *testing.T) {
 		"Cosines": {func(dst, x, _ []float64) { Cosines(dst, x, 0.5) }, func(x, _ float64) float64 { return math.Cos(math.Pi * x) }},
 		"Divide":  {Divide, func(x, y float64) float64 { return x / y }},
 		"Bend":    {func(dst, x, _ []float64) { Bend(dst, x, 0.8, -2, 3) }, func(x, _ float64) float64 { return max(2*(0.8-x), 3*(x-0.8)) }},
-		"Powers":  {Powers, func(x, y float64) float64 { return math.Pow(x, y) }},
+		"Powers":  {Powers, math.Pow},
 	} {
 		for n := range 140 {
 			var twin []float64

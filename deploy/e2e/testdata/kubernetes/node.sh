@@ -3,7 +3,12 @@
 set -eu
 n=$1 other=$((3 - $1))
 cd /config
+# Docker mounts the container's own cgroups and network settings read-only.
+mount --bind /proc/sys/net /proc/sys/net
+for folder in /proc/sys/net $(findmnt -Rnl -o TARGET /sys/fs/cgroup); do mount -o remount,bind,rw "$folder"; done
 mount --make-rshared /
+# The kubelet insists on a kernel log.
+ln -s /dev/null /dev/kmsg
 ip route add "10.213.$other.0/24" via "10.213.0.1$other"
 ip route add 10.214.0.0/24 dev eth0
 sysctl -qw net.ipv4.ip_forward=1
