@@ -19,7 +19,7 @@ import (
 )
 
 // patience bounds every wait but those for a compiler. It allows for a busy machine.
-const patience = 10 * time.Minute
+const patience = 5 * time.Minute
 
 // A shell runs scripts in one folder, with the variables that earlier scripts set.
 type shell struct {

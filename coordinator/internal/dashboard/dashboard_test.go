@@ -92,6 +92,15 @@ func TestAPasswordGuardsEveryPath(t *testing.T) {
 	}
 }
 
+func TestWithoutAPasswordACertificateIsNotUsed(t *testing.T) {
+	certified := httptest.NewTLSServer(nil)
+	defer certified.Close()
+	server := serve(t, Config{Source: &fakeSource{}, TLS: certified.TLS})
+	if got, _ := request(t, certified.Client(), server.URL(), func(*http.Request) {}); got != 200 || !strings.HasPrefix(server.URL(), "http://") {
+		t.Errorf("%s: status %d", server.URL(), got)
+	}
+}
+
 func TestListenRefusesBeforeItBinds(t *testing.T) {
 	for want, config := range map[string]Config{
 		"needs --dashboard-password-file": {Address: "0.0.0.0:0"},

@@ -31,7 +31,8 @@ type Config struct {
 	Live *Live
 	// PasswordFile holds the password. It is required off loopback.
 	PasswordFile string
-	// TLS, if set, makes the dashboard speak HTTPS.
+	// TLS, if set, makes a dashboard with a password speak HTTPS. One without
+	// answers only to loopback names, which a certificate seldom has.
 	TLS *tls.Config
 }
 
@@ -60,7 +61,7 @@ func Listen(config Config) (*Server, error) {
 		return nil, badinput.Errorf("dashboard: %w", err)
 	}
 	scheme := "http"
-	if config.TLS != nil {
+	if config.TLS != nil && password != "" {
 		scheme = "https"
 		listener = tls.NewListener(listener, config.TLS)
 	}
