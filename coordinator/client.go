@@ -85,7 +85,7 @@ func (c *Client) Watch(ctx context.Context, name string, visit func(*v1.GetStatu
 			return err
 		}
 		c.patient = true
-		if err := pause(ctx, pollInterval); err != nil {
+		if err := transport.Pause(ctx, pollInterval); err != nil {
 			return err
 		}
 	}
@@ -137,7 +137,7 @@ func (c *Client) call(ctx context.Context, try func(v1.CoordinatorServiceClient)
 			return fmt.Errorf("no coordinator answered within %s: %w", c.Timeout, forUser(err))
 		}
 		c.Close()
-		if err := pause(ctx, pollInterval); err != nil {
+		if err := transport.Pause(ctx, pollInterval); err != nil {
 			return err
 		}
 	}
@@ -166,14 +166,5 @@ func forUser(err error) error {
 		return badinput.Wrap(errors.New(transport.Explain(err)))
 	default:
 		return errors.New(transport.Explain(err))
-	}
-}
-
-func pause(ctx context.Context, duration time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(duration):
-		return nil
 	}
 }

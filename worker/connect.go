@@ -50,7 +50,7 @@ func (w *Worker) stayConnected(ctx context.Context, dial func() (*grpc.ClientCon
 			logged = time.Now()
 			w.logger.Warn("waiting for the coordinator", "reason", transport.Explain(err))
 		}
-		if err := pause(ctx, wait/2+rand.N(wait/2)); err != nil {
+		if err := transport.Pause(ctx, wait/2+rand.N(wait/2)); err != nil {
 			return err
 		}
 		wait = min(2*wait, longestRetry)

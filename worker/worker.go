@@ -138,7 +138,7 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 		if err != nil && j.cell.GetInstance().GetDeclaration() != nil {
 			// A batch system signals the outside program along with the worker. If
 			// that is why it died, the worker's own signal is about to come.
-			_ = pause(runCtx, 100*time.Millisecond)
+			_ = transport.Pause(runCtx, 100*time.Millisecond)
 		}
 		if err != nil && runCtx.Err() != nil {
 			continue
@@ -148,14 +148,5 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 		// With a slot on every CPU, this lets the stream's goroutines in now
 		// rather than at the next preemption.
 		runtime.Gosched()
-	}
-}
-
-func pause(ctx context.Context, duration time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(duration):
-		return nil
 	}
 }

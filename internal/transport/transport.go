@@ -2,6 +2,7 @@
 package transport
 
 import (
+	"context"
 	"math"
 	"time"
 
@@ -66,4 +67,14 @@ func Dial(address string, security credentials.TransportCredentials, token strin
 		grpc.WithNoProxy(),
 	}
 	return grpc.NewClient("passthrough:///"+address, append(options, extra...)...)
+}
+
+// Pause waits between two tries, unless ctx ends first.
+func Pause(ctx context.Context, duration time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(duration):
+		return nil
+	}
 }

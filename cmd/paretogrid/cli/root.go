@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -85,6 +84,16 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.AddCommand(slices.Concat(a.clusterCommands(), a.inputCommands(), a.tableCommands(), a.figureCommands())...)
+	addGroup(root, "Sweeps", a.runCommand(), a.planCommand(), a.listCommand(), a.initCommand())
+	addGroup(root, "Results", a.reportCommand(), a.exportCommand(), a.replayCommand(), a.evaluateCommand(), a.scoreCommand())
+	addGroup(root, "Clusters", a.coordinatorCommand(), a.workerCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.fetchCommand())
 	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+	for _, command := range commands {
+		command.GroupID = title
+	}
+	root.AddCommand(commands...)
 }
