@@ -18,7 +18,7 @@ const targetRatio = 1.1
 
 func main() {
 	sweep := flag.String("sweep", "paper", "a built-in sweep, or the absolute path of a file")
-	repeats := flag.Int("repeats", 3, "how often to time each; the medians are compared")
+	repeats := flag.Int("repeats", 7, "how often to time each; the medians are compared")
 	binary := flag.String("binary", "", "the paretogrid to measure (default: build it)")
 	flag.Parse()
 	rig.Main(*binary, func(ctx context.Context, r *rig.Rig) error { return compare(ctx, r, *sweep, max(1, *repeats)) })
