@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/report"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/badinput"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"

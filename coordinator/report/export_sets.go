@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/study"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
 // A moocore file has a point a line, and a comment line before each run's set.

@@ -5,8 +5,8 @@ import (
 	"os"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/report"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/internal/badinput"
 	"github.com/paretogrid/paretogrid/internal/pointfile"
 	"github.com/paretogrid/paretogrid/internal/textfile"

@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/gallery"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/gallery"
 )
 
 const (

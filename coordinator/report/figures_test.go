@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/study/studytest"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/internal/browsertest"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )

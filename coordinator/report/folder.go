@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/table"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 	"github.com/paretogrid/paretogrid/internal/badinput"
 )
 

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/report"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -9,9 +9,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/figure/sheet"
-	"github.com/paretogrid/paretogrid/coordinator/internal/gallery"
-	"github.com/paretogrid/paretogrid/coordinator/internal/table"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/gallery"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 )
 
 // mostEmbeddedBytes of figures keep the page quick to open and small enough to

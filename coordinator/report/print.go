@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/table"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 	"github.com/paretogrid/paretogrid/internal/badinput"
 	"github.com/paretogrid/paretogrid/internal/spelling"
 )

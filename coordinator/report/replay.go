@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/coordinator/internal/replay"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/internal/evaluator"
 	"github.com/paretogrid/paretogrid/internal/runner"
 )

@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/coordinator/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store/storetest"
-	"github.com/paretogrid/paretogrid/coordinator/internal/study/studytest"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/badinput"
 	"github.com/paretogrid/paretogrid/internal/runner"

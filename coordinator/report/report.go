@@ -10,8 +10,8 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/coordinator/internal/study"
-	"github.com/paretogrid/paretogrid/coordinator/internal/table"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 	"github.com/paretogrid/paretogrid/internal/badinput"
 )
 

@@ -13,8 +13,8 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/coordinator/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/report"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )

@@ -1,0 +1,89 @@
+package figure
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
+)
+
+// Boxes shows the runs' final values as a box plot, a row for each variant.
+// Whiskers reach the last run within 1.5 interquartile ranges of the box.
+type Boxes struct {
+	Heading
+	Measure Measure
+	Boxes   []Box
+}
+
+// Box is one variant's runs.
+type Box struct {
+	Series
+	Values []float64
+}
+
+const (
+	boxRowHeight vg.Length = 14
+	// longestName is the room for a name at the side of a figure.
+	longestName vg.Length = 160
+)
+
+// Draw lays the figure out.
+func (f Boxes) Draw() *sheet.Sheet {
+	const plotWidth, axisHeight, gap = 185, 22, 3
+	var values extent
+	names := make([]string, len(f.Boxes))
+	for i, box := range f.Boxes {
+		values.add(box.Values...)
+		names[i] = fit(box.Name, textSize, longestName)
+	}
+	nameWidth := max(widest(names, textSize)+gap, 20)
+	body := f.frame(max(columnWidth, nameWidth+plotWidth), vg.Length(max(len(names), 2))*boxRowHeight+axisHeight)
+	if !values.filled {
+		body.writeNotice(noRuns)
+		return body.sheet
+	}
+	x := f.Measure.scale(values, 6)
+	inside := body.inset(nameWidth, 0, 0, 0).axes(axis{f.Measure.Label, x}, axis{})
+	for i, box := range f.Boxes {
+		y := inside.Y(1 - (float64(i)+0.5)/float64(len(names)))
+		inside.write(names[i], textSize, text.XRight, vg.Point{X: inside.Min.X - gap, Y: y})
+		box.draw(inside, x, y)
+	}
+	return body.sheet
+}
+
+func (b Box) draw(c canvas, x scale, y vg.Length) {
+	const halfHeight = 0.32 * boxRowHeight
+	at := func(value float64, rise vg.Length) vg.Point { return vg.Point{X: c.X(x.place(value)), Y: y + rise} }
+	values := slices.DeleteFunc(slices.Clone(b.Values), func(v float64) bool { return !finite(v) })
+	if len(values) == 0 {
+		c.writeIn(darkGrey, noRuns, smallSize, text.XLeft, vg.Point{X: c.Min.X + 3, Y: y})
+		return
+	}
+	for i, v := range values {
+		values[i] = clamp(v, -largest, largest)
+	}
+	summary := stats.Summarise(values)
+	low, high := summary.Q1, summary.Q3
+	var outliers []vg.Point
+	for _, v := range values {
+		if v < summary.Q1-1.5*summary.IQR() || v > summary.Q3+1.5*summary.IQR() {
+			outliers = append(outliers, at(v, 0))
+		} else {
+			low, high = min(low, v), max(high, v)
+		}
+	}
+	edge := draw.LineStyle{Color: b.color(), Width: 0.7}
+	c.line(edge, at(low, 0), at(high, 0))
+	c.line(edge, at(low, -halfHeight/2), at(low, halfHeight/2))
+	c.line(edge, at(high, -halfHeight/2), at(high, halfHeight/2))
+	outline := corners(at(summary.Q1, -halfHeight), at(summary.Q3, halfHeight))
+	c.FillPolygon(mix(white, b.color(), 0.3), outline)
+	c.line(edge, outline...)
+	c.line(draw.LineStyle{Color: black, Width: 1.1}, at(summary.Median, -halfHeight), at(summary.Median, halfHeight))
+	c.sheet.Markers(sheet.Dot, 1, b.color(), outliers...)
+}

@@ -1,0 +1,88 @@
+// Package replay repeats stored runs, to recover the populations that a store does not keep.
+package replay
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/runner"
+	"github.com/paretogrid/paretogrid/internal/textfile"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// ErrDiffers says that a replay did not end where the stored run did.
+var ErrDiffers = errors.New("the replay's final objectives differ from the stored ones")
+
+// Replayer repeats runs. It is safe for concurrent use.
+type Replayer struct {
+	Runner *runner.Runner
+	// Offers lists, as NAME@VERSION, what Runner has that is not built in.
+	Offers []string
+}
+
+// Start visits the generations of a run until each returns false. Nothing is
+// compared with the stored result.
+func (r Replayer) Start(ctx context.Context, cell *study.Cell, run study.Run, each func(*engine.Optimizer) (more bool)) error {
+	origin, stored := cell.Origin(run.Number)
+	if !stored {
+		return badinput.Errorf("run %d comes from a CSV file, and only runs in a result folder can be replayed", run.Number)
+	}
+	if revision := origin.Sweep.GetEngineRevision(); revision != engine.Revision {
+		return badinput.Errorf("the run was made by engine revision %d (paretogrid %s), and this is revision %d, which would not repeat it; "+
+			"replay it with that release", revision, origin.Sweep.GetToolVersion(), engine.Revision)
+	}
+	work := sweep.Cell(origin.Sweep, origin.Ref)
+	if err := r.checkOffered(work); err != nil {
+		return err
+	}
+	return r.Runner.Replay(ctx, work, run.Seed, each)
+}
+
+// Whole visits every generation of a run. It checks the last against the stored
+// result, bit for bit, before visiting it.
+func (r Replayer) Whole(ctx context.Context, cell *study.Cell, run study.Run, each func(*engine.Optimizer) error) error {
+	var failure error
+	err := r.Start(ctx, cell, run, func(optimizer *engine.Optimizer) bool {
+		if optimizer.Done() {
+			failure = compare(cell, run, optimizer.Objectives())
+		}
+		if failure == nil {
+			failure = each(optimizer)
+		}
+		return failure == nil
+	})
+	return errors.Join(err, failure)
+}
+
+func compare(cell *study.Cell, run study.Run, replayed [][]float64) error {
+	origin, _ := cell.Origin(run.Number)
+	stored, err := origin.Objectives(run.Number)
+	if err != nil {
+		return err
+	}
+	if !slices.EqualFunc(stored, replayed, slices.Equal) {
+		return fmt.Errorf("run %d: %w; the problem or operator is not repeatable, or has changed without a new version", run.Number, ErrDiffers)
+	}
+	return nil
+}
+
+func (r Replayer) checkOffered(work *v1.Cell) error {
+	instance := work.GetInstance()
+	for i, part := range runner.Requirements(work) {
+		switch {
+		case slices.Contains(r.Offers, part):
+		case i == 0 && instance.GetDeclaration() != nil:
+			return badinput.Errorf("an outside program evaluates problem %s; `paretogrid replay` needs --problem %s=COMMAND, with a program of version %s",
+				textfile.Quote(instance.GetProblem()), instance.GetProblem(), textfile.Quote(instance.GetVersion()))
+		default:
+			return badinput.Errorf("the run needs %s, which is not built into this program; use the program that ran it", textfile.Quote(part))
+		}
+	}
+	return nil
+}

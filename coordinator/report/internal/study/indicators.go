@@ -1,0 +1,113 @@
+package study
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/summary"
+	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/spelling"
+	"github.com/paretogrid/paretogrid/internal/textfile"
+)
+
+// knownIndicators are those whose direction all tools agree on, by folded name.
+var knownIndicators = map[string]Indicator{
+	"igdplus":           {Label: "IGD+"},
+	"igd":               {Label: "IGD"},
+	"hv":                {Label: "HV", Maximised: true},
+	"gd":                {Label: "GD"},
+	"gdplus":            {Label: "GD+"},
+	"ep":                {Label: "EP"},
+	"epsilon":           {Label: "Epsilon"},
+	"spread":            {Label: "Spread"},
+	"gspread":           {Label: "GSpread"},
+	"generalizedspread": {Label: "Generalized spread"},
+	"spacing":           {Label: "Spacing"},
+	"deltap":            {Label: "DeltaP"},
+	"time":              {Label: "Time"},
+	"runtime":           {Label: "Runtime"},
+}
+
+// loss turns a value into one that is better the lower it is.
+func (i Indicator) loss(value float64) float64 {
+	if i.Maximised {
+		return -value
+	}
+	return value
+}
+
+func (s *Study) findIndicators() error {
+	var names []string
+	for _, in := range s.inputs {
+		names = append(names, in.indicators()...)
+	}
+	names = distinct(names)
+	maximised, err := s.givenDirections(names)
+	if err != nil {
+		return err
+	}
+	chosen, err := choose("indicator", s.Options.Indicators, names)
+	if err != nil {
+		return err
+	}
+	for _, at := range chosen {
+		indicator, err := s.describeIndicator(names[at], maximised)
+		if err != nil {
+			return err
+		}
+		s.Indicators = append(s.Indicators, indicator)
+		for _, in := range s.inputs {
+			in.columns = append(in.columns, slices.Index(in.indicators(), indicator.Name))
+		}
+	}
+	s.empty.Results = make([]Result, len(s.Indicators))
+	return nil
+}
+
+// givenDirections says of each indicator that the user named whether it is maximised.
+func (s *Study) givenDirections(names []string) (map[string]bool, error) {
+	maximised := map[string]bool{}
+	for direction, patterns := range [][]string{s.Options.Minimise, s.Options.Maximise} {
+		if len(patterns) == 0 {
+			continue
+		}
+		chosen, err := choose("indicator", patterns, names)
+		if err != nil {
+			return nil, err
+		}
+		for _, at := range chosen {
+			if _, twice := maximised[names[at]]; twice {
+				return nil, badinput.Errorf("the indicator %s cannot be both maximised and minimised", textfile.Quote(names[at]))
+			}
+			maximised[names[at]] = direction == 1
+		}
+	}
+	return maximised, nil
+}
+
+func (s *Study) describeIndicator(name string, given map[string]bool) (Indicator, error) {
+	indicator, known := knownIndicators[spelling.Fold(name)]
+	if !known {
+		indicator.Label = name
+	}
+	indicator.Name = name
+	maximised, isGiven := given[name]
+	for _, in := range s.inputs {
+		switch {
+		case !slices.Contains(in.indicators(), name):
+		case isGiven && in.sweep != nil && maximised != indicator.Maximised:
+			return indicator, badinput.Errorf("%s was scored by paretogrid in %s, so its direction cannot be changed", indicator.Label, in.path)
+		case name == "nhv" && in.file.Layout != summary.Plain && in.file.Layout != summary.Paretogrid:
+			// jMetal's is 1 − HV/HV(front). Elsewhere the name may mean the ratio itself.
+			indicator.Label = strings.ToUpper(name)
+		case !known && !isGiven:
+			quoted := textfile.Quote(name)
+			return indicator, badinput.Errorf("%s: is a higher or a lower %s better? Add --maximise %s or --minimise %s, or leave it out with --indicators",
+				textfile.Name(in.path), quoted, quoted, quoted)
+		}
+	}
+	if isGiven {
+		indicator.Maximised = maximised
+	}
+	return indicator, nil
+}

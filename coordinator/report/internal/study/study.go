@@ -1,0 +1,188 @@
+// Package study merges stored runs and imported ones into the one model that
+// every table and figure reads.
+package study
+
+import (
+	"errors"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// Study is variants × instances × indicators with their runs and tests. All
+// names and labels are users' text. Once ReadTraces has returned, a
+// Study may be read from many goroutines.
+type Study struct {
+	Name       string
+	Variants   []Variant
+	Instances  []Instance
+	Indicators []Indicator
+	// Groups splits the instances by problem family. Each group gets a table.
+	Groups []Group
+	// Baseline is an index into Variants.
+	Baseline int
+	// Paired says that the signed-rank test was used, and not the rank-sum test.
+	Paired bool
+	// Options are those of Open, with the defaults filled in.
+	Options Options
+	// Rankings has an entry per indicator.
+	Rankings []Ranking
+	// Notes are what a reader must know to trust the tables, a sentence or two each.
+	Notes []string
+
+	inputs     []*input
+	cells      map[place]*Cell
+	empty      Cell
+	tracesRead bool
+}
+
+type place struct{ instance, variant int }
+
+// Variant is one column of a table.
+type Variant struct {
+	Name string
+	// Spec is nil for a variant that comes from a CSV file.
+	Spec *v1.Variant
+}
+
+// Instance is a problem at one size and budget.
+type Instance struct {
+	// Label is unique and short, such as "dtlz1 d=500".
+	Label string
+	Shape
+	// Spec is nil for an instance that only CSV files know.
+	Spec *v1.Instance
+	// Cut says that Options.Budget lowered Evaluations, so that the stored final
+	// objectives are from later in the run than the values.
+	Cut bool
+}
+
+// Shape identifies an instance. A number is zero where no input gives it.
+type Shape struct {
+	Problem                                        string
+	Objectives, Dimension, Population, Evaluations int
+}
+
+// Indicator is a measure of a run's quality.
+type Indicator struct {
+	// Name is as in CSV files ("igd_plus"), and Label as in tables ("IGD+").
+	Name, Label string
+	Maximised   bool
+}
+
+// Group is the instances of one problem family.
+type Group struct {
+	Name      string
+	Instances []int
+}
+
+// Cell is the runs of one variant on one instance.
+type Cell struct {
+	Instance, Variant int
+	// Runs are sorted by number.
+	Runs []Run
+	// Results has an entry per indicator.
+	Results []Result
+
+	origins []*Origin
+}
+
+// Run is one run's final values.
+type Run struct {
+	Number int
+	// Seed counts only if Seeded is set.
+	Seed   uint64
+	Seeded bool
+	// Values has an entry per indicator, which is NaN where none is known.
+	Values []float64
+
+	origin *Origin
+}
+
+// Verdict says how a variant compares with the baseline.
+type Verdict string
+
+// The verdicts. The baseline and cells with nothing to compare are Untested.
+const (
+	Untested Verdict = ""
+	Better   Verdict = "better"
+	Worse    Verdict = "worse"
+	Tie      Verdict = "tie"
+)
+
+// Result is one indicator of one cell. With N zero, the rest means nothing.
+type Result struct {
+	stats.Summary
+	// Best and Worst compare the cell's mean, or median, with the others of its row.
+	Best, Worst bool
+
+	Verdict Verdict
+	// P, AdjustedP and A12 count unless the verdict is Untested.
+	P, AdjustedP, A12 float64
+	// Disagrees says that the means, or medians, point against the verdict.
+	Disagrees bool
+
+	// SpeedUp and Curve are filled in by ReadTraces.
+	SpeedUp SpeedUp
+	Curve   Curve
+}
+
+// SpeedUp says how soon a cell's runs reach the baseline's median final value.
+type SpeedUp struct {
+	// Runs is zero if there are no traces to tell it from.
+	Runs, Reached int
+	// Evaluations is what half of all runs need, or +Inf if fewer get there.
+	Evaluations float64
+	// Factor is the baseline's Evaluations divided by these.
+	Factor float64
+}
+
+// Ranking is the Friedman test of one indicator, over the instances that every
+// ranked variant has results for. Variants is empty if fewer than two can be ranked.
+type Ranking struct {
+	// Variants are indices into the study's, in its order. MeanRanks go with
+	// them, and rank 1 is the best.
+	Variants  []int
+	MeanRanks []float64
+	Instances int
+	// P and CriticalDifference (Nemenyi's, at Options.Level) need two instances,
+	// and are NaN with fewer.
+	Statistic, P, CriticalDifference float64
+}
+
+// Curve is one indicator of one cell against evaluations. It may be empty.
+type Curve []Point
+
+// Point summarises the value that each run last scored within Evaluations.
+type Point struct {
+	Evaluations int
+	stats.Summary
+}
+
+// Cell returns the runs of a variant on an instance. A cell without runs still
+// has its Results, but not its indices.
+func (s *Study) Cell(instance, variant int) *Cell {
+	if cell, ok := s.cells[place{instance, variant}]; ok {
+		return cell
+	}
+	return &s.empty
+}
+
+// Centre returns what the tables show of a result: its mean or its median.
+func (s *Study) Centre(r Result) float64 {
+	if s.Options.Median {
+		return r.Median
+	}
+	return r.Mean
+}
+
+// Close releases the stores.
+func (s *Study) Close() error {
+	var errs []error
+	for _, in := range s.inputs {
+		if in.reader != nil {
+			errs = append(errs, in.reader.Close())
+		}
+	}
+	return errors.Join(errs...)
+}
