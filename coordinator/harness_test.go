@@ -18,8 +18,8 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/join"
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
+	"github.com/paretogrid/paretogrid/internal/wire/join"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 	"github.com/paretogrid/paretogrid/worker"
 )

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/coordinator"
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 	"github.com/paretogrid/paretogrid/worker"
 )
 

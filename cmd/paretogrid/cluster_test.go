@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/rig"
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 const (

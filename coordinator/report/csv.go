@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

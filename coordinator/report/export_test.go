@@ -7,9 +7,9 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/pointfile"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 func TestExport(t *testing.T) {

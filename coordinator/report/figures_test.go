@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
-	"github.com/paretogrid/paretogrid/internal/browsertest"
+	"github.com/paretogrid/paretogrid/internal/dev/browsertest"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

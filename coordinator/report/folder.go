@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 // WriteFolder writes every report file into dir, which it makes if need be. Each

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/spelling"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 )
 
 // Format is a way to print a report.

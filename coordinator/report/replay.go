@@ -9,8 +9,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
-	"github.com/paretogrid/paretogrid/internal/evaluator"
-	"github.com/paretogrid/paretogrid/internal/runner"
+	"github.com/paretogrid/paretogrid/internal/run/evaluator"
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 )
 
 // ReplayOptions choose a stored run, and what to show of it.

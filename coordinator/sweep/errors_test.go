@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 func withVariants(list string) string { return "problems: dtlz2\nvariants: [" + list + "]" }

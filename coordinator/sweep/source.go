@@ -11,9 +11,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/paretogrid/paretogrid/benchmarks/sweeps"
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/spelling"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // Source is a sweep file with all that it refers to, as a client submits it.

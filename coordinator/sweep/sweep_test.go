@@ -15,7 +15,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/benchmarks/sweeps"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/textfile/texttest"
+	"github.com/paretogrid/paretogrid/internal/dev/texttest"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 // testingHeading holds the command that runs these tests, which they cannot run themselves.

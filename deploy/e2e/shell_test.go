@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 // patience bounds every wait but those for a compiler. It allows for a busy machine.

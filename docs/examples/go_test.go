@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 func buildGoExample(t *testing.T) program {

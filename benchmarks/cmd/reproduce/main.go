@@ -11,7 +11,7 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/trial"
 )
 
 //go:embed data/*.csv

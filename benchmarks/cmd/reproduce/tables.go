@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/trial"
 )
 
 // agreement counts how well our tables match the published ones.

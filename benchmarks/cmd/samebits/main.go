@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
-	"github.com/paretogrid/paretogrid/internal/checkout"
+	"github.com/paretogrid/paretogrid/internal/dev/checkout"
+	"github.com/paretogrid/paretogrid/internal/dev/trial"
 )
 
 var (

@@ -14,7 +14,7 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/trial"
 )
 
 var suites = map[string]func(*bench) error{"peer": peerSuite, "paper": paperSuite, "scaling": scalingSuite}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/trial"
 )
 
 func paperSuite(b *bench) error {

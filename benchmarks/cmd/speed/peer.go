@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/paretogrid/paretogrid/benchmarks/cmd/internal/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/trial"
 )
 
 //go:embed pagmo/moead.cpp

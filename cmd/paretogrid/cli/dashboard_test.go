@@ -12,7 +12,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/browsertest"
+	"github.com/paretogrid/paretogrid/internal/dev/browsertest"
 )
 
 // dawdler is a problem that is slow but for the evaluations that the test hurries.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/describe"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 func (a *app) planCommand() *cobra.Command {

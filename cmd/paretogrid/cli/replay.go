@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/coordinator/report"
-	"github.com/paretogrid/paretogrid/internal/evaluator"
+	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 )
 
 func (a *app) replayCommand() *cobra.Command {

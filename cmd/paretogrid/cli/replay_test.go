@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 func TestAReplayScoresWhatItsRunStored(t *testing.T) {

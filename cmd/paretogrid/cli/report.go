@@ -10,7 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/paretogrid/paretogrid/coordinator/report"
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 func (a *app) reportCommand() *cobra.Command {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/version"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/wire/version"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/measure"
-	"github.com/paretogrid/paretogrid/internal/indicator"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 const objectivesUsage = "number of objectives (default: the problem's, which list shows)"

@@ -5,8 +5,8 @@ package main
 import (
 	"testing"
 
-	"github.com/paretogrid/paretogrid/internal/rig"
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 // TestShortChaos strikes once with each fault that needs no namespace.

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/coordinator"
-	"github.com/paretogrid/paretogrid/internal/join"
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
+	"github.com/paretogrid/paretogrid/internal/wire/join"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

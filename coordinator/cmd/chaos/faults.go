@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -13,7 +13,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 //go:embed sweep.yaml

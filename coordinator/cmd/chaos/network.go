@@ -12,7 +12,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 // Both exist only in this command's own namespaces.

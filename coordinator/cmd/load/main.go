@@ -12,7 +12,7 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 const (

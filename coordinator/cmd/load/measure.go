@@ -15,7 +15,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/join"
+	"github.com/paretogrid/paretogrid/internal/wire/join"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

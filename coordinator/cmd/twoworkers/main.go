@@ -11,7 +11,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 const targetRatio = 1.1

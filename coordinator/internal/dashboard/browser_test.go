@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/internal/browsertest"
+	"github.com/paretogrid/paretogrid/internal/dev/browsertest"
 )
 
 func TestPageInABrowser(t *testing.T) {

@@ -18,8 +18,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/join"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/wire/join"
 )
 
 // ownName is what a coordinator's own certificate is for. It is no host's name,

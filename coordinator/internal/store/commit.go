@@ -6,7 +6,7 @@ import (
 	"database/sql"
 	"fmt"
 
-	"github.com/paretogrid/paretogrid/internal/packed"
+	"github.com/paretogrid/paretogrid/internal/wire/packed"
 )
 
 // Outcome says what became of a run that was offered to the store.

@@ -17,8 +17,8 @@ import (
 	"modernc.org/sqlite"
 	sqlitelib "modernc.org/sqlite/lib"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/packed"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

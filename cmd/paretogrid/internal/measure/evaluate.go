@@ -8,8 +8,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/pointfile"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // Evaluate returns a row of objectives for each row of variables. The length

@@ -13,7 +13,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
-	"github.com/paretogrid/paretogrid/internal/runner"
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 )
 
 // Past these numbers a figure cannot be read, or a folder not be browsed.

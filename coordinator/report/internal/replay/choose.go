@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/spelling"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // ChooseCell finds a variant's runs on a problem. The problem is a name, a name

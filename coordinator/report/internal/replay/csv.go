@@ -8,7 +8,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 // WriteCSV replays a whole run, writes a row for each member of the chosen

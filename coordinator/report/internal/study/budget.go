@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 // applyBudget lowers the parts' evaluations to Options.Budget.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	ours "github.com/paretogrid/paretogrid/internal/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -9,8 +9,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/summary"
-	ours "github.com/paretogrid/paretogrid/internal/indicator"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

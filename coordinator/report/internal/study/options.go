@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // The tests that Options.Test can name.

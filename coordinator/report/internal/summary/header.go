@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/indicator"
-	"github.com/paretogrid/paretogrid/internal/spelling"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // role is what a column says about a run, by the name that we give it.

@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // Layout names the tool whose header a file has.

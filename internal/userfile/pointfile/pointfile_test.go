@@ -8,9 +8,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/textfile"
-	"github.com/paretogrid/paretogrid/internal/textfile/texttest"
+	"github.com/paretogrid/paretogrid/internal/dev/texttest"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 const sample = "0.25,1.5,5.57E-4\n1.125,-2.5,3\n"

@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 // File is decoded text: valid UTF-8 whose lines end in "\n".

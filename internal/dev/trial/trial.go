@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/checkout"
+	"github.com/paretogrid/paretogrid/internal/dev/checkout"
 )
 
 // Folder is a scratch folder that holds the default build.

@@ -2,7 +2,7 @@
 // settings into numbers, alike for sweep files and for the score command.
 package indicator
 
-import "github.com/paretogrid/paretogrid/internal/spelling"
+import "github.com/paretogrid/paretogrid/internal/userfile/spelling"
 
 // The indicators, by their names in files.
 const (

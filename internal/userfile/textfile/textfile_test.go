@@ -11,8 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/textfile/texttest"
+	"github.com/paretogrid/paretogrid/internal/dev/texttest"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 func wantBadInput(t *testing.T, err error, want string) {

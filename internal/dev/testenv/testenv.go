@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/internal/checkout"
+	"github.com/paretogrid/paretogrid/internal/dev/checkout"
 )
 
 // Need returns the path of an outside program. Without it the test is skipped,

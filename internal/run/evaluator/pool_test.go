@@ -14,7 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 func startPool(t testing.TB, spec string) *Pool {

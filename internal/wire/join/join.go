@@ -19,9 +19,9 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials"
 
-	"github.com/paretogrid/paretogrid/internal/badinput"
-	"github.com/paretogrid/paretogrid/internal/textfile"
-	"github.com/paretogrid/paretogrid/internal/transport"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	"github.com/paretogrid/paretogrid/internal/wire/transport"
 )
 
 const (

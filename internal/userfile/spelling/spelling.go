@@ -9,7 +9,7 @@ import (
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/paretogrid/paretogrid/internal/textfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 var oneSpelling = strings.NewReplacer("neighbor", "neighbour", "normaliz", "normalis", "scalaris", "scalariz")

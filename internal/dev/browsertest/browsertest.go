@@ -12,7 +12,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 // Screen widths in CSS pixels.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/testenv"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 func pythonSpec(t testing.TB, python, problem string) string {
