@@ -58,7 +58,7 @@ type coordinator struct {
 	scheduler *scheduler.Scheduler
 	// plans is in order of submission, and cells is theirs by key.
 	plans    []*plan
-	cells    map[string]*cell
+	cells    map[string]*plannedCell
 	sessions map[string]*session
 	// overSince is zero while there is work, or no sweep.
 	overSince time.Time

@@ -50,7 +50,7 @@ type fetchSender struct {
 	size    int
 }
 
-func (f *fetchSender) sendCell(planned *cell) error {
+func (f *fetchSender) sendCell(planned *plannedCell) error {
 	key, runs := planned.ref.GetKey(), int(planned.sweep.GetRuns())
 	first := int(f.request.GetSkipThrough()[key]) + 1
 	if err := f.reader.EachRun(key, first, runs, func(run store.Stored) error { return f.sendRun(planned, run) }); err != nil {
@@ -62,7 +62,7 @@ func (f *fetchSender) sendCell(planned *cell) error {
 	})
 }
 
-func (f *fetchSender) sendRun(planned *cell, run store.Stored) error {
+func (f *fetchSender) sendRun(planned *plannedCell, run store.Stored) error {
 	sendPart := func(trace, objectives []byte, last bool) error {
 		part := &v1.StoredRun{
 			CellKey: planned.ref.GetKey(), Run: uint32(run.Run), Seed: run.Seed, Values: run.Values,

@@ -40,10 +40,10 @@ type session struct {
 
 	// outbox and lastCell are guarded by the coordinator's mu.
 	outbox   *v1.WorkResponse
-	lastCell *cell
+	lastCell *plannedCell
 }
 
-func (s *session) post(orders scheduler.Orders, cells map[string]*cell) {
+func (s *session) post(orders scheduler.Orders, cells map[string]*plannedCell) {
 	for _, lease := range orders.Grants {
 		c := cells[lease.Cell]
 		grant := &v1.Grant{Token: lease.Token, Run: uint32(lease.Run), Seed: sweep.Seed(c.ref, lease.Run)}

@@ -35,31 +35,31 @@ const (
 type plan struct {
 	sweep *v1.Sweep
 	// cells has each key once, in the sweep's order.
-	cells []*cell
-	byKey map[string]*cell
+	cells []*plannedCell
+	byKey map[string]*plannedCell
 	// mismatches is guarded by the coordinator's mu.
 	mismatches int
 }
 
-// cell is a cell of one sweep. It does not change.
-type cell struct {
+// plannedCell is a cell of one sweep. It does not change.
+type plannedCell struct {
 	sweep *v1.Sweep
 	ref   *v1.CellRef
 	// work is what a worker is sent.
 	work *v1.Cell
 }
 
-func (c *cell) indicators() int { return len(c.work.GetScoring().GetIndicators()) }
+func (c *plannedCell) indicators() int { return len(c.work.GetScoring().GetIndicators()) }
 
 // cost is about proportional to the time of a run: an evaluation takes time for
 // each variable, and some besides.
-func (c *cell) cost() float64 {
+func (c *plannedCell) cost() float64 {
 	const overheadInVariables = 300
 	instance := c.work.GetInstance()
 	return float64(instance.GetEvaluations()) * float64(instance.GetDimension()+overheadInVariables)
 }
 
-func (c *cell) describe(failure store.Failure) *v1.Failure {
+func (c *plannedCell) describe(failure store.Failure) *v1.Failure {
 	instance := c.work.GetInstance()
 	return &v1.Failure{
 		CellKey: failure.Cell, Run: uint32(failure.Run), Worker: failure.Worker, Message: failure.Message,
@@ -67,13 +67,13 @@ func (c *cell) describe(failure store.Failure) *v1.Failure {
 	}
 }
 
-func (c *cell) variant() string { return c.sweep.GetVariants()[c.ref.GetVariant()].GetName() }
+func (c *plannedCell) variant() string { return c.sweep.GetVariants()[c.ref.GetVariant()].GetName() }
 
 func newPlan(resolved *v1.Sweep) *plan {
-	p := &plan{sweep: resolved, byKey: map[string]*cell{}}
+	p := &plan{sweep: resolved, byKey: map[string]*plannedCell{}}
 	for _, ref := range resolved.GetCells() {
 		if p.byKey[ref.GetKey()] == nil {
-			c := &cell{resolved, ref, sweep.Cell(resolved, ref)}
+			c := &plannedCell{resolved, ref, sweep.Cell(resolved, ref)}
 			p.cells = append(p.cells, c)
 			p.byKey[ref.GetKey()] = c
 		}
@@ -207,7 +207,7 @@ func (c *coordinator) addPlan(added *plan) {
 	c.plans = append(slices.DeleteFunc(c.plans, func(p *plan) bool { return p.sweep.GetName() == added.sweep.GetName() }), added)
 	toIndex := []*plan{added}
 	if replaced := len(c.plans) == before; replaced || c.cells == nil {
-		c.cells, toIndex = map[string]*cell{}, c.plans
+		c.cells, toIndex = map[string]*plannedCell{}, c.plans
 	}
 	for _, p := range toIndex {
 		for key, planned := range p.byKey {

@@ -18,7 +18,7 @@ const maxRunSeconds = 1e9
 // upload is a delivery that is still arriving.
 type upload struct {
 	*delivery
-	cell        *cell
+	cell        *plannedCell
 	parts       uint32
 	evaluations uint64
 	// shown is set once the dashboard has some of its trace.

@@ -71,7 +71,7 @@ func (f *csvFile) instance(instance study.Instance) {
 }
 
 // cell fills the columns of cellHeader.
-func (f *csvFile) cell(s *study.Study, cell *study.Cell) {
+func (f *csvFile) cell(s *study.Study, cell *study.CellRuns) {
 	f.names(s.Variants[cell.Variant].Name)
 	f.instance(s.Instances[cell.Instance])
 }
@@ -88,9 +88,9 @@ func (f *csvFile) finish() error {
 
 // sortedCells orders the cells by the columns of cellHeader, so that files do
 // not depend on the order of a sweep file's lists.
-func sortedCells(s *study.Study) []*study.Cell {
+func sortedCells(s *study.Study) []*study.CellRuns {
 	cells := s.Cells()
-	slices.SortFunc(cells, func(a, b *study.Cell) int {
+	slices.SortFunc(cells, func(a, b *study.CellRuns) int {
 		x, y := s.Instances[a.Instance], s.Instances[b.Instance]
 		xSizes, ySizes := x.Sizes(), y.Sizes()
 		return cmp.Or(

@@ -25,7 +25,7 @@ type exporter struct {
 	data, format string
 	// name is the file or folder that write makes at its path.
 	name  string
-	write func(r *Report, ctx context.Context, path string, cells []*study.Cell) error
+	write func(r *Report, ctx context.Context, path string, cells []*study.CellRuns) error
 }
 
 var exporters = []exporter{
@@ -77,7 +77,7 @@ func (o ExportOptions) exporters() ([]exporter, error) {
 	}), nil
 }
 
-func (r *Report) exportTraces(ctx context.Context, path string, cells []*study.Cell) error {
+func (r *Report) exportTraces(ctx context.Context, path string, cells []*study.CellRuns) error {
 	return writeFile(path, func(w io.Writer) error {
 		f := newCSVFile(w, cellHeader+",run,spent", indicatorNames(r.study)...)
 		for _, cell := range cells {
@@ -101,7 +101,7 @@ func (r *Report) exportTraces(ctx context.Context, path string, cells []*study.C
 	})
 }
 
-func (r *Report) exportFronts(ctx context.Context, path string, cells []*study.Cell) error {
+func (r *Report) exportFronts(ctx context.Context, path string, cells []*study.CellRuns) error {
 	var columns []string
 	for _, instance := range r.study.Instances {
 		for len(columns) < instance.Objectives {
@@ -130,7 +130,7 @@ func (r *Report) exportFronts(ctx context.Context, path string, cells []*study.C
 }
 
 // eachFront visits the non-dominated points of each run's final population.
-func eachFront(ctx context.Context, cell *study.Cell, visit func(run int, front [][]float64) error) error {
+func eachFront(ctx context.Context, cell *study.CellRuns, visit func(run int, front [][]float64) error) error {
 	for _, run := range cell.Runs {
 		origin, _ := cell.Origin(run.Number)
 		points, err := origin.Objectives(run.Number)

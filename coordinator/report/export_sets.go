@@ -15,8 +15,8 @@ import (
 
 // A moocore file has a point a line, and a comment line before each run's set.
 
-func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study.Cell) error {
-	return r.eachSetFile(dir, cells, func(cell *study.Cell, stem string) error {
+func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study.CellRuns) error {
+	return r.eachSetFile(dir, cells, func(cell *study.CellRuns, stem string) error {
 		return writeFile(stem+".dat", func(w io.Writer) error {
 			return eachFront(ctx, cell, func(run int, front [][]float64) error {
 				r.startSet(w, cell, run)
@@ -30,8 +30,8 @@ func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study
 }
 
 // exportTraceSets writes (evaluations, value) points, as for attainment functions.
-func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study.Cell) error {
-	return r.eachSetFile(dir, cells, func(cell *study.Cell, stem string) error {
+func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study.CellRuns) error {
+	return r.eachSetFile(dir, cells, func(cell *study.CellRuns, stem string) error {
 		for k, indicator := range r.study.Indicators {
 			if cell.Results[k].N == 0 {
 				continue
@@ -57,7 +57,7 @@ func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study
 }
 
 // eachSetFile gives each cell the path dir/INSTANCE/VARIANT, without an extension.
-func (r *Report) eachSetFile(dir string, cells []*study.Cell, write func(cell *study.Cell, stem string) error) error {
+func (r *Report) eachSetFile(dir string, cells []*study.CellRuns, write func(cell *study.CellRuns, stem string) error) error {
 	var labels, names []string
 	for _, instance := range r.study.Instances {
 		labels = append(labels, strings.ReplaceAll(instance.Label, "=", ""))
@@ -81,7 +81,7 @@ func (r *Report) eachSetFile(dir string, cells []*study.Cell, write func(cell *s
 	return nil
 }
 
-func (r *Report) startSet(w io.Writer, cell *study.Cell, run int) {
+func (r *Report) startSet(w io.Writer, cell *study.CellRuns, run int) {
 	fmt.Fprintf(w, "# run %d of %q on %s\n", run, r.study.Variants[cell.Variant].Name, r.study.Instances[cell.Instance].Label)
 }
 

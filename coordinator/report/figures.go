@@ -73,7 +73,7 @@ func (d *drawnFigure) draw(ctx context.Context, folder string, f gallery.Figure)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	sheet, err := f.Draw(ctx)
+	canvas, err := f.Draw(ctx)
 	if _, ok := errors.AsType[gallery.Unavailable](err); ok {
 		d.unavailable = err
 		return nil
@@ -81,10 +81,10 @@ func (d *drawnFigure) draw(ctx context.Context, folder string, f gallery.Figure)
 	if err != nil {
 		return err
 	}
-	width, _ := sheet.Size()
-	svg, base := sheet.SVG(), filepath.Join(folder, f.Name)
+	width, _ := canvas.Size()
+	svg, base := canvas.SVG(), filepath.Join(folder, f.Name)
 	d.width, d.svgBytes = int(width), len(svg)
-	return errors.Join(writeBytes(base+".svg", svg), writeBytes(base+".pdf", sheet.PDF()), writeBytes(base+".png", sheet.PNG()))
+	return errors.Join(writeBytes(base+".svg", svg), writeBytes(base+".pdf", canvas.PDF()), writeBytes(base+".png", canvas.PNG()))
 }
 
 func writeBytes(path string, data []byte) error {

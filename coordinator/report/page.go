@@ -2,15 +2,15 @@ package report
 
 import (
 	"bufio"
-	_ "embed" // for the style sheet
+	_ "embed" // for the style canvas
 	"fmt"
 	"html"
 	"io"
 	"os"
 	"path/filepath"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/gallery"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 )
 
@@ -49,7 +49,7 @@ type page struct {
 	embedded, numbered int
 }
 
-func escaped(text string) string { return html.EscapeString(sheet.Clean(text)) }
+func escaped(text string) string { return html.EscapeString(canvas.Clean(text)) }
 
 func (p *page) write(w io.Writer) error {
 	out := bufio.NewWriter(w)

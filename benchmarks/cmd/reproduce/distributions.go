@@ -22,7 +22,7 @@ func compareDistributions(ours, reference []record, targets *trial.Targets) {
 		ourSamples, _ := samples(ours, indicator)
 		theirSamples, cells := samples(reference, indicator)
 		var widest, sum, squares float64
-		fmt.Printf("%v %12s %12s %7s %7s\n", cellHeading, "their median", "our median", "ranks z", "KS")
+		fmt.Printf("%v %12s %12s %7s %7s\n", entryHeading, "their median", "our median", "ranks z", "KS")
 		for _, c := range cells {
 			x, y := ourSamples[c], theirSamples[c]
 			z, gap := rankSumScore(x, y), scaledKolmogorovDistance(x, y)
@@ -36,11 +36,11 @@ func compareDistributions(ours, reference []record, targets *trial.Targets) {
 	}
 }
 
-// samples returns each cell's sorted values, and the cells in the file's order.
-func samples(runs []record, indicator string) (values map[cell][]float64, cells []cell) {
-	values = map[cell][]float64{}
+// samples returns each entry's sorted values, and the entries in the file's order.
+func samples(runs []record, indicator string) (values map[entry][]float64, cells []entry) {
+	values = map[entry][]float64{}
 	for _, r := range runs {
-		c := r.cell(indicator)
+		c := r.entry(indicator)
 		if values[c] == nil {
 			cells = append(cells, c)
 		}

@@ -94,21 +94,21 @@ func readRecords(folder fs.FS, name string) ([]record, error) {
 	return records, nil
 }
 
-// cell is one number of a table.
-type cell struct {
+// entry is one number of a table.
+type entry struct {
 	problem, dimension, indicator, variant string
 }
 
-func (r record) cell(indicator string) cell {
+func (r record) entry(indicator string) entry {
 	variant := r["variant"]
 	if variant == "" {
 		variant = "moead"
 	}
-	return cell{r["problem"], r["dimension"], indicator, variant}
+	return entry{r["problem"], r["dimension"], indicator, variant}
 }
 
-func (c cell) String() string {
+func (c entry) String() string {
 	return fmt.Sprintf("%-8s %5s  %-9s %-9s", c.problem, c.dimension, c.indicator, c.variant)
 }
 
-var cellHeading = cell{"problem", "d", "indicator", "variant"}
+var entryHeading = entry{"problem", "d", "indicator", "variant"}

@@ -16,13 +16,13 @@ type agreement struct {
 }
 
 func measureAgreement(ours, published []record) (a agreement) {
-	byCell := map[cell]record{}
+	byCell := map[entry]record{}
 	for _, r := range ours {
-		byCell[r.cell(r["indicator"])] = r
+		byCell[r.entry(r["indicator"])] = r
 	}
-	fmt.Printf("%v %10s %10s %6s  %-9s %s\n", cellHeading, "published", "ours", "ratio", "published", "ours")
+	fmt.Printf("%v %10s %10s %6s  %-9s %s\n", entryHeading, "published", "ours", "ratio", "published", "ours")
 	for _, theirs := range published {
-		c := theirs.cell(theirs["indicator"])
+		c := theirs.entry(theirs["indicator"])
 		ratio := byCell[c].number("mean") / theirs.number("mean")
 		remark := a.addVerdict(byCell[c]["verdict"], theirs["verdict"]) + a.addMean(c, math.Abs(ratio-1))
 		line := fmt.Sprintf("%v %10.4g %10.4g %6.2f  %-9s %-6s%s",
@@ -50,7 +50,7 @@ func (a *agreement) addVerdict(ours, theirs string) (remark string) {
 	return "  verdict OPPOSITE"
 }
 
-func (a *agreement) addMean(c cell, difference float64) (remark string) {
+func (a *agreement) addMean(c entry, difference float64) (remark string) {
 	a.means++
 	if strings.HasPrefix(c.problem, "dtlz") {
 		a.worstDTLZ = max(a.worstDTLZ, difference)

@@ -19,7 +19,7 @@ const (
 )
 
 // weight is how much of a slot's horizon a run of the cell fills.
-func (c *cell) weight() time.Duration {
+func (c *cellState) weight() time.Duration {
 	seconds, known := c.estimate()
 	if !known || seconds >= horizon.Seconds() {
 		return horizon
@@ -149,7 +149,7 @@ func (s *Scheduler) workAhead() time.Duration {
 
 // next picks the sweep that holds the least of the slots, or else has had the
 // least, and its costliest cell that the worker can run.
-func (s *Scheduler) next(w *worker) (chosen *sweep, head *cell) {
+func (s *Scheduler) next(w *worker) (chosen *sweep, head *cellState) {
 	for _, candidate := range s.active {
 		if chosen != nil && cmp.Or(cmp.Compare(candidate.held, chosen.held), cmp.Compare(candidate.used, chosen.used)) >= 0 {
 			continue
@@ -161,7 +161,7 @@ func (s *Scheduler) next(w *worker) (chosen *sweep, head *cell) {
 	return chosen, head
 }
 
-func (w *sweep) costliestFor(offerer *worker) (best *cell) {
+func (w *sweep) costliestFor(offerer *worker) (best *cellState) {
 	for _, q := range w.queues {
 		if c := q.head(w.runs); c != nil && offerer.offers(q.group) && (best == nil || c.cost > best.cost) {
 			best = c

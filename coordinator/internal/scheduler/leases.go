@@ -8,7 +8,7 @@ import (
 // attempt is a run that is leased, on its way to the store, or was lost with a worker.
 type attempt struct {
 	id     RunID
-	cell   *cell
+	cell   *cellState
 	leases []*lease
 	// lostWith has the workers that fell silent while they held it.
 	lostWith []string
@@ -29,7 +29,7 @@ type lease struct {
 	alone             bool
 }
 
-func (s *Scheduler) attemptFor(c *cell, run int) *attempt {
+func (s *Scheduler) attemptFor(c *cellState, run int) *attempt {
 	id := RunID{c.key, run}
 	a := s.attempts[id]
 	if a == nil {

@@ -29,7 +29,7 @@ type Scheduler struct {
 	leaseTime time.Duration
 	nextToken uint64
 
-	cells  map[string]*cell
+	cells  map[string]*cellState
 	groups map[string]*group
 	// sweeps is in order of submission; active is those with runs to do.
 	sweeps, active []*sweep
@@ -57,7 +57,7 @@ type Scheduler struct {
 func New(leaseTime time.Duration, firstToken uint64) *Scheduler {
 	return &Scheduler{
 		leaseTime: leaseTime, nextToken: firstToken,
-		cells: map[string]*cell{}, groups: map[string]*group{}, workers: map[string]*worker{},
+		cells: map[string]*cellState{}, groups: map[string]*group{}, workers: map[string]*worker{},
 		attempts: map[RunID]*attempt{}, blamed: map[*attempt]struct{}{},
 	}
 }
@@ -82,8 +82,8 @@ type Orders struct {
 	Closed []uint64
 }
 
-// cell is shared by all the sweeps that have its key.
-type cell struct {
+// cellState is shared by all the sweeps that have its key.
+type cellState struct {
 	key    string
 	group  *group
 	cost   float64
@@ -118,7 +118,7 @@ func (t *timing) add(seconds, amount float64) {
 }
 
 // estimate returns the seconds that a run of the cell takes, if anything is known.
-func (c *cell) estimate() (seconds float64, known bool) {
+func (c *cellState) estimate() (seconds float64, known bool) {
 	if c.timing.amount > 0 {
 		return c.timing.seconds / c.timing.amount, true
 	}
@@ -128,13 +128,13 @@ func (c *cell) estimate() (seconds float64, known bool) {
 	return 0, false
 }
 
-func (c *cell) measure(seconds float64) {
+func (c *cellState) measure(seconds float64) {
 	c.timing.add(seconds, 1)
 	c.group.timing.add(seconds, c.cost)
 }
 
 // wantedBy returns a sweep, not cancelled, that has this run, or nil.
-func (c *cell) wantedBy(run int) *sweep {
+func (c *cellState) wantedBy(run int) *sweep {
 	for _, p := range c.places {
 		if !p.sweep.cancelled && run >= 1 && run <= p.sweep.runs {
 			return p.sweep
@@ -143,10 +143,10 @@ func (c *cell) wantedBy(run int) *sweep {
 	return nil
 }
 
-func (c *cell) settled(run int) bool { return c.stored.Has(run) || c.failed.Has(run) }
+func (c *cellState) settled(run int) bool { return c.stored.Has(run) || c.failed.Has(run) }
 
 // requeue makes a run wait for an ordinary lease.
-func (c *cell) requeue(run int) {
+func (c *cellState) requeue(run int) {
 	c.taken.Remove(run)
 	for _, p := range c.places {
 		p.queue.cursor = min(p.queue.cursor, p.index)
@@ -154,7 +154,7 @@ func (c *cell) requeue(run int) {
 }
 
 // count tells the sweeps that have this run of a change in its state.
-func (c *cell) count(run, stored, failed int) {
+func (c *cellState) count(run, stored, failed int) {
 	for _, p := range c.places {
 		if run <= p.sweep.runs {
 			p.sweep.stored += stored

@@ -51,7 +51,7 @@ func (s *Scheduler) Sweep(name string) SweepStatus {
 	return status
 }
 
-func (c *cell) isIn(w *sweep) bool {
+func (c *cellState) isIn(w *sweep) bool {
 	for _, p := range c.places {
 		if p.sweep == w {
 			return true

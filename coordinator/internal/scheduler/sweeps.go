@@ -50,14 +50,14 @@ func (w *sweep) over() bool { return w.cancelled || w.stored+w.failed == w.total
 // queue is a sweep's cells of one group, the costliest first.
 type queue struct {
 	group *group
-	cells []*cell
+	cells []*cellState
 	// No cell before the cursor has a waiting run.
 	cursor   int
 	openCost float64
 }
 
 // head returns the first cell with a waiting run, or nil.
-func (q *queue) head(runs int) *cell {
+func (q *queue) head(runs int) *cellState {
 	for ; q.cursor < len(q.cells); q.cursor++ {
 		if c := q.cells[q.cursor]; c.taken.FirstMissing() <= runs {
 			return c
@@ -86,7 +86,7 @@ func (s *Scheduler) Submit(spec SweepSpec) {
 	s.refreshActive()
 }
 
-func (s *Scheduler) cellFor(spec CellSpec) *cell {
+func (s *Scheduler) cellFor(spec CellSpec) *cellState {
 	if c := s.cells[spec.Key]; c != nil {
 		return c
 	}
@@ -94,7 +94,7 @@ func (s *Scheduler) cellFor(spec CellSpec) *cell {
 	if s.groups[name] == nil {
 		s.groups[name] = &group{needs: spec.Needs}
 	}
-	c := &cell{
+	c := &cellState{
 		key: spec.Key, group: s.groups[name], cost: spec.Cost,
 		stored: spec.Stored.Clone(), failed: spec.Failed.Clone(), taken: spec.Stored.Clone(),
 	}
@@ -108,7 +108,7 @@ func (s *Scheduler) cellFor(spec CellSpec) *cell {
 	return c
 }
 
-func (w *sweep) include(c *cell) {
+func (w *sweep) include(c *cellState) {
 	i := slices.IndexFunc(w.queues, func(q *queue) bool { return q.group == c.group })
 	if i < 0 {
 		i = len(w.queues)
@@ -123,7 +123,7 @@ func (w *sweep) include(c *cell) {
 	q.openCost += float64(w.runs-stored-failed) * c.cost
 }
 
-func (w *sweep) eachCell(yield func(*cell) bool) {
+func (w *sweep) eachCell(yield func(*cellState) bool) {
 	for _, q := range w.queues {
 		for _, c := range q.cells {
 			if !yield(c) {

@@ -87,7 +87,7 @@ func (c commit) addRun(run *Run) (Outcome, error) {
 }
 
 // split cuts a run's data into the rows of run_data. There is at least one.
-func split(cell cell, run *Run, visit func(part int, trace, objectives []byte) error) error {
+func split(cell cellRecord, run *Run, visit func(part int, trace, objectives []byte) error) error {
 	traceSize, objectivesSize := partRows*packed.RowSize(len(cell.columns)), partRows*packed.ValueSize
 	for part := 0; part == 0 || part*traceSize < run.Trace.Len() || part*objectivesSize < run.Objectives.Len(); part++ {
 		trace, err := run.Trace.Slice(part*traceSize, traceSize)
@@ -106,7 +106,7 @@ func split(cell cell, run *Run, visit func(part int, trace, objectives []byte) e
 }
 
 // compare checks a second copy of a run against the first, bit for bit.
-func (c commit) compare(cell cell, run *Run) (Outcome, error) {
+func (c commit) compare(cell cellRecord, run *Run) (Outcome, error) {
 	var id int64
 	if err := c.tx.QueryRow(`SELECT id FROM runs WHERE cell = ? AND run = ?`, cell.id, run.Run).Scan(&id); err != nil {
 		return 0, err

@@ -120,7 +120,7 @@ func (r *Reader) EachRun(cellKey string, first, last int, visit func(Stored) err
 	}
 }
 
-func (r *Reader) readPage(c cell, first, last int) ([]Stored, error) {
+func (r *Reader) readPage(c cellRecord, first, last int) ([]Stored, error) {
 	var page []Stored
 	err := eachRow(r.db, func(rows *sql.Rows) error {
 		var run Stored

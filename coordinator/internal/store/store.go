@@ -73,8 +73,8 @@ type Submission struct {
 	Cancelled bool
 }
 
-// cell is what is needed to read or write a cell's runs.
-type cell struct {
+// cellRecord is what is needed to read or write a cell's runs.
+type cellRecord struct {
 	id         int64
 	objectives int
 	// columns has the index in indicatorColumns of each indicator.
@@ -99,8 +99,8 @@ type querier interface {
 }
 
 // findCell returns sql.ErrNoRows for a key that is not in the store.
-func findCell(db querier, key string) (cell, error) {
-	var c cell
+func findCell(db querier, key string) (cellRecord, error) {
+	var c cellRecord
 	var indicators string
 	err := db.QueryRow(`SELECT id, objectives, indicators FROM cells WHERE key = ?`, key).Scan(&c.id, &c.objectives, &indicators)
 	if err != nil {

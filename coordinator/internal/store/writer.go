@@ -35,7 +35,7 @@ type Writer struct {
 	mu                    sync.Mutex
 	db                    *sql.DB
 	insertRun, insertPart *sql.Stmt
-	cells                 map[string]cell
+	cells                 map[string]cellRecord
 	// hasFailures spares stores without any the search for one to remove.
 	hasFailures bool
 }
@@ -45,7 +45,7 @@ func Open(dir string, options Options) (*Writer, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, badinput.Wrap(err)
 	}
-	w := &Writer{path: filepath.Join(dir, FileName), cells: map[string]cell{}}
+	w := &Writer{path: filepath.Join(dir, FileName), cells: map[string]cellRecord{}}
 	if err := refuseForeign(w.path); err != nil {
 		return nil, err
 	}
@@ -166,8 +166,8 @@ func (w *Writer) failed(err error) error {
 	return fmt.Errorf("writing %s: %w", w.path, err)
 }
 
-// cell finds a cell that AddSweep has stored.
-func (w *Writer) cell(tx *sql.Tx, key string) (cell, error) {
+// cellRecord finds a cell that AddSweep has stored.
+func (w *Writer) cell(tx *sql.Tx, key string) (cellRecord, error) {
 	if c, ok := w.cells[key]; ok {
 		return c, nil
 	}

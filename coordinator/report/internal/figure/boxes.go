@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
 )
 
@@ -32,7 +32,7 @@ const (
 )
 
 // Draw lays the figure out.
-func (f Boxes) Draw() *sheet.Sheet {
+func (f Boxes) Draw() *canvas.Canvas {
 	const plotWidth, axisHeight, gap = 185, 22, 3
 	var values extent
 	names := make([]string, len(f.Boxes))
@@ -44,7 +44,7 @@ func (f Boxes) Draw() *sheet.Sheet {
 	body := f.frame(max(columnWidth, nameWidth+plotWidth), vg.Length(max(len(names), 2))*boxRowHeight+axisHeight)
 	if !values.filled {
 		body.writeNotice(noRuns)
-		return body.sheet
+		return body.canvas
 	}
 	x := f.Measure.scale(values, 6)
 	inside := body.inset(nameWidth, 0, 0, 0).axes(axis{f.Measure.Label, x}, axis{})
@@ -53,10 +53,10 @@ func (f Boxes) Draw() *sheet.Sheet {
 		inside.write(names[i], textSize, text.XRight, vg.Point{X: inside.Min.X - gap, Y: y})
 		box.draw(inside, x, y)
 	}
-	return body.sheet
+	return body.canvas
 }
 
-func (b Box) draw(c canvas, x scale, y vg.Length) {
+func (b Box) draw(c region, x scale, y vg.Length) {
 	const halfHeight = 0.32 * boxRowHeight
 	at := func(value float64, rise vg.Length) vg.Point { return vg.Point{X: c.X(x.place(value)), Y: y + rise} }
 	values := slices.DeleteFunc(slices.Clone(b.Values), func(v float64) bool { return !finite(v) })
@@ -85,5 +85,5 @@ func (b Box) draw(c canvas, x scale, y vg.Length) {
 	c.FillPolygon(mix(white, b.color(), 0.3), outline)
 	c.line(edge, outline...)
 	c.line(draw.LineStyle{Color: black, Width: 1.1}, at(summary.Median, -halfHeight), at(summary.Median, halfHeight))
-	c.sheet.Markers(sheet.Dot, 1, b.color(), outliers...)
+	c.canvas.Markers(canvas.Dot, 1, b.color(), outliers...)
 }

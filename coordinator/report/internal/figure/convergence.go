@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // Convergence shows an indicator against evaluations: for each variant the
@@ -34,7 +34,7 @@ const (
 )
 
 // Draw lays the figure out.
-func (f Convergence) Draw() *sheet.Sheet {
+func (f Convergence) Draw() *canvas.Canvas {
 	var evaluations, values extent
 	var keys []key
 	evaluations.add(0)
@@ -49,7 +49,7 @@ func (f Convergence) Draw() *sheet.Sheet {
 	body := f.frame(columnWidth, 150, keys...)
 	if !values.filled {
 		body.writeNotice(noRuns)
-		return body.sheet
+		return body.canvas
 	}
 	x, y := linearScale(evaluations, 7), f.Measure.scale(values, 7)
 	inside := body.axes(axis{"Evaluations", x}, axis{f.Measure.Label, y})
@@ -68,9 +68,9 @@ func (f Convergence) Draw() *sheet.Sheet {
 	}
 	for i, curve := range f.Curves {
 		inside.line(curve.line(), lines[i]...)
-		inside.sheet.Markers(curve.marker(), curveMarkerSize, curve.color(), staggered(lines[i], i, len(lines))...)
+		inside.canvas.Markers(curve.marker(), curveMarkerSize, curve.color(), staggered(lines[i], i, len(lines))...)
 	}
-	return body.sheet
+	return body.canvas
 }
 
 func (c Curve) finitePoints() []Quartiles {
@@ -84,10 +84,10 @@ func (c Curve) key(drawn bool) key {
 	if !drawn {
 		name += " (no data)"
 	}
-	return key{name, func(on canvas, at vg.Point) {
+	return key{name, func(on region, at vg.Point) {
 		half := vg.Point{X: keyWidth/2 - 1.5}
 		on.line(c.line(), at.Sub(half), at.Add(half))
-		on.sheet.Markers(c.marker(), curveMarkerSize, c.color(), at)
+		on.canvas.Markers(c.marker(), curveMarkerSize, c.color(), at)
 	}}
 }
 

@@ -13,13 +13,13 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 var keep = flag.String("figures", "", "write the sample figures to this folder, to be looked at")
 
-// checkLayout fails if any text leaves the sheet or touches other text.
-func checkLayout(t *testing.T, page *sheet.Sheet) {
+// checkLayout fails if any text leaves the canvas or touches other text.
+func checkLayout(t *testing.T, page *canvas.Canvas) {
 	t.Helper()
 	if *keep != "" {
 		base := filepath.Join(*keep, strings.ReplaceAll(t.Name(), "/", "-"))
@@ -33,7 +33,7 @@ func checkLayout(t *testing.T, page *sheet.Sheet) {
 	texts := page.Texts()
 	for i, a := range texts {
 		if !(a.Box.Min.X >= 0 && a.Box.Min.Y >= 0 && a.Box.Max.X <= width && a.Box.Max.Y <= height) {
-			t.Errorf("%q at %v leaves the sheet", a.Text, a.Box)
+			t.Errorf("%q at %v leaves the canvas", a.Text, a.Box)
 		}
 		for _, b := range texts[:i] {
 			if overlap(a.Box, b.Box) {
@@ -51,8 +51,8 @@ func overlap(a, b vg.Rectangle) bool {
 	return a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y
 }
 
-func shows(page *sheet.Sheet, text string) bool {
-	return slices.ContainsFunc(page.Texts(), func(drawn sheet.Text) bool { return drawn.Text == text })
+func shows(page *canvas.Canvas, text string) bool {
+	return slices.ContainsFunc(page.Texts(), func(drawn canvas.Text) bool { return drawn.Text == text })
 }
 
 func TestNothingOverlapsOrIsCutOff(t *testing.T) {
@@ -137,7 +137,7 @@ func TestTicksSitAtTheirValues(t *testing.T) {
 		s := fittingScale(e, 7)
 		var labels []string
 		for i, tick := range s.labelled() {
-			labels = append(labels, strings.ReplaceAll(tick.Label, sheet.Power("", ""), "^"))
+			labels = append(labels, strings.ReplaceAll(tick.Label, canvas.Power("", ""), "^"))
 			if i < len(c.ticks) && math.Abs(tick.Value-s.place(c.ticks[i])) > 1e-9 {
 				t.Errorf("%v: tick %q is misplaced", c.values, tick.Label)
 			}

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // Heading is the text above and below a figure.
@@ -28,17 +28,17 @@ func (h Heading) noting(note string) Heading {
 type key struct {
 	name string
 	// draw shows the mark around a point, within keyWidth.
-	draw func(c canvas, at vg.Point)
+	draw func(c region, at vg.Point)
 }
 
 const keyWidth vg.Length = 19
 
-func markerKey(name string, marker sheet.Marker, ink color.Color) key {
-	return key{name, func(c canvas, at vg.Point) { c.sheet.Markers(marker, 1.8, ink, at) }}
+func markerKey(name string, marker canvas.Marker, ink color.Color) key {
+	return key{name, func(c region, at vg.Point) { c.canvas.Markers(marker, 1.8, ink, at) }}
 }
 
 func areaKey(name string, fill color.Color, edge draw.LineStyle) key {
-	return key{name, func(c canvas, at vg.Point) {
+	return key{name, func(c region, at vg.Point) {
 		half := vg.Point{X: 5, Y: 2.7}
 		outline := corners(at.Sub(half), at.Add(half))
 		c.FillPolygon(fill, outline)
@@ -46,15 +46,15 @@ func areaKey(name string, fill color.Color, edge draw.LineStyle) key {
 	}}
 }
 
-// frame makes a sheet with the heading and a legend, and returns the body between them.
-func (h Heading) frame(width, bodyHeight vg.Length, keys ...key) canvas {
+// frame makes a canvas with the heading and a legend, and returns the body between them.
+func (h Heading) frame(width, bodyHeight vg.Length, keys ...key) region {
 	room := width - 2*margin
 	titles, notes := wrap(h.Title, titleSize, room, 2), wrap(h.Note, smallSize, room, 5)
 	legend := newLegend(keys, room)
 	above := vg.Length(len(titles))*lineStep + margin
 	below := vg.Length(legend.rows+len(notes))*lineStep + 2
-	page := sheet.New(h.Title, width, above+bodyHeight+below+2*margin)
-	all := canvas{draw.New(page), page}.inset(margin, margin, margin, margin)
+	page := canvas.New(h.Title, width, above+bodyHeight+below+2*margin)
+	all := region{draw.New(page), page}.inset(margin, margin, margin, margin)
 	for i, line := range titles {
 		all.write(line, titleSize, text.XCenter, vg.Point{X: all.Center().X, Y: all.Max.Y - (vg.Length(i)+0.5)*lineStep})
 	}
@@ -87,7 +87,7 @@ func newLegend(keys []key, room vg.Length) legend {
 		for column := range l.columns {
 			var width vg.Length
 			for i := column; i < len(keys); i += l.columns {
-				width = max(width, sheet.Width(l.keys[i].name, textSize))
+				width = max(width, canvas.Width(l.keys[i].name, textSize))
 			}
 			l.starts = append(l.starts, l.starts[column]+keyWidth+width+gap)
 		}
@@ -98,7 +98,7 @@ func newLegend(keys []key, room vg.Length) legend {
 	return l
 }
 
-func (l legend) draw(c canvas, top vg.Length) {
+func (l legend) draw(c region, top vg.Length) {
 	for i, k := range l.keys {
 		left := c.Center().X - l.starts[l.columns]/2 + l.starts[i%l.columns]
 		y := top - (vg.Length(i/l.columns)+0.5)*lineStep
@@ -107,8 +107,8 @@ func (l legend) draw(c canvas, top vg.Length) {
 	}
 }
 
-// panels makes a sheet with a titled panel for each name, four to a row.
-func (h Heading) panels(names []string, keys ...key) (*sheet.Sheet, []canvas) {
+// panels makes a canvas with a titled panel for each name, four to a row.
+func (h Heading) panels(names []string, keys ...key) (*canvas.Canvas, []region) {
 	const mostColumns, panelHeight, gap = 4, 118, 6
 	rows := max(1, (len(names)+mostColumns-1)/mostColumns)
 	columns := max(1, (len(names)+rows-1)/rows)
@@ -118,11 +118,11 @@ func (h Heading) panels(names []string, keys ...key) (*sheet.Sheet, []canvas) {
 		body.writeNotice(noRuns)
 	}
 	tiles := draw.Tiles{Cols: columns, Rows: rows, PadX: gap, PadY: gap / 2}
-	panels := make([]canvas, len(names))
+	panels := make([]region, len(names))
 	for i, name := range names {
 		tile := body.within(tiles.At(body.Canvas, i%columns, i/columns))
 		tile.write(fit(name, textSize, tile.Size().X), textSize, text.XCenter, vg.Point{X: tile.Center().X, Y: tile.Max.Y - lineStep/2})
 		panels[i] = tile.inset(0, 0, 0, lineStep+1)
 	}
-	return body.sheet, panels
+	return body.canvas, panels
 }

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // Fronts shows, in a panel for each variant, solutions in objective space over
@@ -40,7 +40,7 @@ const (
 var rangeEdge = draw.LineStyle{Color: grey, Width: 0.8}
 
 // Draw lays the figure out.
-func (f Fronts) Draw() *sheet.Sheet {
+func (f Fronts) Draw() *canvas.Canvas {
 	f.Reference = finitePoints(f.Reference, f.Objectives)
 	referenceBounds := bounds(f.Reference, f.Objectives)
 	heading := f.Heading
@@ -85,11 +85,11 @@ func (f Fronts) keys() []key {
 	case f.Objectives > 3:
 		return []key{areaKey("Range of the reference front", lightGrey, rangeEdge)}
 	default:
-		return []key{markerKey("Reference front", sheet.Dot, grey)}
+		return []key{markerKey("Reference front", canvas.Dot, grey)}
 	}
 }
 
-// projection places a point on the sheet.
+// projection places a point on the canvas.
 type projection func(point []float64) vg.Point
 
 func (project projection) all(points [][]float64) []vg.Point {
@@ -100,18 +100,18 @@ func (project projection) all(points [][]float64) []vg.Point {
 	return placed
 }
 
-func scatter(c canvas, project projection, reference, solutions [][]float64, series Series) {
-	c.sheet.Markers(sheet.Dot, referenceSize, grey, project.all(reference)...)
-	c.sheet.Markers(sheet.Dot, solutionSize, series.color(), project.all(solutions)...)
+func scatter(c region, project projection, reference, solutions [][]float64, series Series) {
+	c.canvas.Markers(canvas.Dot, referenceSize, grey, project.all(reference)...)
+	c.canvas.Markers(canvas.Dot, solutionSize, series.color(), project.all(solutions)...)
 }
 
-func plane(c canvas, ranges []extent) projection {
+func plane(c region, ranges []extent) projection {
 	x, y := linearScale(ranges[0], 4), linearScale(ranges[1], 5)
 	inside := c.axes(axis{"f₁", x}, axis{"f₂", y})
 	return func(p []float64) vg.Point { return inside.at(x.place(p[0]), y.place(p[1])) }
 }
 
-func parallel(c canvas, ranges, reference []extent, solutions [][]float64, series Series) {
+func parallel(c region, ranges, reference []extent, solutions [][]float64, series Series) {
 	var values extent
 	for _, r := range ranges {
 		values.include(r)
@@ -146,14 +146,14 @@ func parallel(c canvas, ranges, reference []extent, solutions [][]float64, serie
 }
 
 // cube draws three axes as seen from beyond the worst corner, with the origin at the back.
-func cube(c canvas, ranges []extent) projection {
+func cube(c region, ranges []extent) projection {
 	const floorShare, gap = 0.19, 2.5
 	var scales [3]scale
 	var labelWidth vg.Length
 	for i := range scales {
 		scales[i] = linearScale(ranges[i], 4)
 		for _, tick := range scales[i].ticks {
-			labelWidth = max(labelWidth, sheet.Width(tick.Label, smallSize))
+			labelWidth = max(labelWidth, canvas.Width(tick.Label, smallSize))
 		}
 	}
 	inside := c.inset(labelWidth+gap+lineStep, labelWidth+gap, lineStep, 0)

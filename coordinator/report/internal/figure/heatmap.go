@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // HeatMap shows a measure over a grid of two settings. Lighter is better, and
@@ -47,7 +47,7 @@ func shade(lightness float64) color.NRGBA {
 }
 
 // Draw lays the figure out.
-func (f HeatMap) Draw() *sheet.Sheet {
+func (f HeatMap) Draw() *canvas.Canvas {
 	const cellWidth, cellHeight, sideRoom, axisHeight, barRoom = 32, 17, 80, 22, 20
 	var values extent
 	for _, row := range f.Values {
@@ -57,7 +57,7 @@ func (f HeatMap) Draw() *sheet.Sheet {
 	body := f.frame(width, min(max(100, vg.Length(len(f.Y.Values))*cellHeight), 400)+axisHeight)
 	if !values.filled {
 		body.writeNotice(noRuns)
-		return body.sheet
+		return body.canvas
 	}
 	colours := f.Measure.scale(values, 5)
 	var tickLabels []string
@@ -69,7 +69,7 @@ func (f HeatMap) Draw() *sheet.Sheet {
 	f.drawCells(grid, colours, values)
 	bar := body.inset(body.Size().X-barWidth, 0, grid.Min.Y-body.Min.Y, body.Max.Y-grid.Max.Y)
 	f.drawBar(bar, colours)
-	return body.sheet
+	return body.canvas
 }
 
 // axis labels at most so many values.
@@ -82,7 +82,7 @@ func (s Setting) axis(most int) axis {
 	return axis{s.Name, along}
 }
 
-func (f HeatMap) drawCells(c canvas, colours scale, values extent) {
+func (f HeatMap) drawCells(c region, colours scale, values extent) {
 	best := values.low
 	if f.Measure.Maximised {
 		best = values.high
@@ -101,7 +101,7 @@ func (f HeatMap) drawCells(c canvas, colours scale, values extent) {
 				}
 			}
 			c.FillPolygon(fill, corners(cell.Min, cell.Max))
-			if size := cell.Size(); sheet.Width(label, smallSize)+2 < size.X && lineStep < size.Y {
+			if size := cell.Size(); canvas.Width(label, smallSize)+2 < size.X && lineStep < size.Y {
 				c.writeIn(ink, label, smallSize, text.XCenter, cell.Min.Add(size.Scale(0.5)))
 			}
 			if value == best && values.span() > 0 {
@@ -117,7 +117,7 @@ func cellLabel(value float64) string {
 	return withMinus(formatNumber(value, 3, size >= 1e6 || 0 < size && size < 1e-3))
 }
 
-func (f HeatMap) drawBar(c canvas, colours scale) {
+func (f HeatMap) drawBar(c region, colours scale) {
 	const left, right, steps = 6, 13, 48
 	at := func(x vg.Length, fraction float64) vg.Point { return vg.Point{X: c.Min.X + x, Y: c.Y(fraction)} }
 	for step := range steps {

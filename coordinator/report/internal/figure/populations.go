@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // Generations is how many generations Populations can tell apart.
@@ -29,21 +29,21 @@ type Trajectory struct {
 }
 
 type generationStyle struct {
-	marker sheet.Marker
+	marker canvas.Marker
 	color  color.NRGBA
 }
 
 // As in the paper, the last generation is red dots, and the Pareto set a blue frame.
 var (
 	generationStyles = [Generations]generationStyle{
-		{sheet.Plus, grey}, {sheet.TriangleUp, palette[6]}, {sheet.TriangleDown, palette[3]},
-		{sheet.Square, palette[2]}, {sheet.Diamond, black}, {sheet.Dot, palette[4]},
+		{canvas.Plus, grey}, {canvas.TriangleUp, palette[6]}, {canvas.TriangleDown, palette[3]},
+		{canvas.Square, palette[2]}, {canvas.Diamond, black}, {canvas.Dot, palette[4]},
 	}
 	paretoSetLine = draw.LineStyle{Color: palette[1], Width: 0.9}
 )
 
 // Draw lays the figure out.
-func (f Populations) Draw() *sheet.Sheet {
+func (f Populations) Draw() *canvas.Canvas {
 	ranges := bounds(f.ParetoSet, 2)
 	names := make([]string, len(f.Runs))
 	shown := make([][][][]float64, len(f.Runs))

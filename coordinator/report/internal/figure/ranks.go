@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // Ranks is the critical-difference diagram of Demšar (2006). A bar joins the
@@ -50,7 +50,7 @@ func groups(sorted []Rank, criticalDifference float64) []group {
 }
 
 // Draw lays the figure out.
-func (f Ranks) Draw() *sheet.Sheet {
+func (f Ranks) Draw() *canvas.Canvas {
 	const axisWidth, headHeight, barStep, gap = 140, 34, 4, 7
 	sorted := slices.SortedStableFunc(slices.Values(f.Variants), func(a, b Rank) int { return cmp.Compare(a.Mean, b.Mean) })
 	names := make([]string, len(sorted))
@@ -81,11 +81,11 @@ func (f Ranks) Draw() *sheet.Sheet {
 		c.line(draw.LineStyle{Color: palette[1], Width: 2},
 			at(sorted[bar.first].Mean, depth).Sub(overhang), at(sorted[bar.last].Mean, depth).Add(overhang))
 	}
-	return body.sheet
+	return body.canvas
 }
 
 // drawRuler draws the axis of ranks, and above it the critical difference.
-func (f Ranks) drawRuler(c canvas, worst float64, at func(rank float64, depth vg.Length) vg.Point) {
+func (f Ranks) drawRuler(c region, worst float64, at func(rank float64, depth vg.Length) vg.Point) {
 	c.line(thinLine, at(1, 0), at(worst, 0))
 	step := max(1, roundStep(1, worst, 9))
 	for rank := 1.0; rank <= worst; rank++ {

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 var (
@@ -17,7 +17,7 @@ var (
 	}
 )
 
-type drawer interface{ Draw() *sheet.Sheet }
+type drawer interface{ Draw() *canvas.Canvas }
 
 // samples returns one figure of every kind. Its values are value(x) for x in (0, 1].
 func samples(names []string, title string, value func(x float64) float64) map[string]drawer {

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/plot"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // largest leaves room for sums and differences. Values beyond it are drawn at it.
@@ -158,7 +158,7 @@ func logScale(e extent, labels int) scale {
 			case decades < 2.2 && labels >= 5 && (digit == 1 || digit == 2 || digit == 5):
 				s.addTick(value, tickLabel(value, value))
 			case digit == 1 && power%stride == 0:
-				s.addTick(value, sheet.Power("10", withMinus(strconv.Itoa(power))))
+				s.addTick(value, canvas.Power("10", withMinus(strconv.Itoa(power))))
 			case decades < 5, digit == 1 && decades < 40:
 				s.addTick(value, "")
 			}
@@ -183,7 +183,7 @@ func formatNumber(value float64, digits int, scientific bool) string {
 	}
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(rounded, 'e', -1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	return sheet.Power(mantissa+"×10", strconv.Itoa(power))
+	return canvas.Power(mantissa+"×10", strconv.Itoa(power))
 }
 
 func withMinus(number string) string { return strings.ReplaceAll(number, "-", "−") }

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
 // Sizes are in points.
@@ -65,7 +65,7 @@ func (s Series) color() color.NRGBA {
 	return palette[1+(s.Style-1)%(len(palette)-1)]
 }
 
-func (s Series) marker() sheet.Marker { return sheet.Marker(s.Style) % (sheet.Star + 1) }
+func (s Series) marker() canvas.Marker { return canvas.Marker(s.Style) % (canvas.Star + 1) }
 
 func (s Series) line() draw.LineStyle {
 	return draw.LineStyle{Color: s.color(), Width: 0.9, Dashes: dashes[s.Style%len(dashes)]}

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 )
@@ -44,7 +44,7 @@ type Figure struct {
 	Caption string
 	// Draw may be called for several figures at once. It returns an Unavailable
 	// if this program cannot make the figure.
-	Draw func(context.Context) (*sheet.Sheet, error)
+	Draw func(context.Context) (*canvas.Canvas, error)
 }
 
 // Unavailable is the reason why a figure is left out of a report that is otherwise sound.

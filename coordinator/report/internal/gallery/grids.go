@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
@@ -54,7 +54,7 @@ func (g *grid) add(x, y string, variant int) {
 }
 
 // draw completes a heat map with each variant's value, which is NaN if it has none.
-func (g grid) draw(f figure.HeatMap, baseline int, value func(variant int) float64) *sheet.Sheet {
+func (g grid) draw(f figure.HeatMap, baseline int, value func(variant int) float64) *canvas.Canvas {
 	f.X, f.Y = g.x, g.y
 	for _, y := range g.y.Values {
 		row := make([]float64, len(g.x.Values))
@@ -78,7 +78,7 @@ func (p *planner) heatMap(g grid, place string, k int, f figure.HeatMap, value f
 	return Figure{
 		Name:    p.name("heatmap", g.title, g.x.Name, g.y.Name, strings.TrimSuffix(place, " problems"), p.Indicators[k].Name),
 		Caption: fmt.Sprintf("%s of %s, by %s and %s.", f.Measure.Label, f.Title, g.x.Name, g.y.Name),
-		Draw:    func(context.Context) (*sheet.Sheet, error) { return g.draw(f, p.Baseline, value), nil },
+		Draw:    func(context.Context) (*canvas.Canvas, error) { return g.draw(f, p.Baseline, value), nil },
 	}
 }
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
 )
@@ -30,7 +30,7 @@ type medianRuns struct {
 
 type medianRun struct {
 	series figure.Series
-	cell   *study.Cell
+	cell   *study.CellRuns
 	run    study.Run
 	origin study.Origin
 }
@@ -58,7 +58,7 @@ func (p *planner) fronts(runs medianRuns) Figure {
 	return Figure{
 		Name:    p.name("fronts", runs.instance.Label),
 		Caption: fmt.Sprintf("Final non-dominated solutions of %s on %s.", runs.rule, runs.instance.Label),
-		Draw: func(context.Context) (*sheet.Sheet, error) {
+		Draw: func(context.Context) (*canvas.Canvas, error) {
 			f := figure.Fronts{Heading: runs.heading, Objectives: runs.instance.Objectives}
 			var err error
 			if f.Reference, err = p.replayer.Runner.ReferenceFront(runs.instance.Spec); err != nil {
@@ -110,7 +110,7 @@ func (p *planner) populations(runs medianRuns) Figure {
 	return Figure{
 		Name:    p.name("populations", instance.Label),
 		Caption: fmt.Sprintf("The population in decision space over the first generations of %s on %s.", runs.rule, instance.Label),
-		Draw: func(ctx context.Context) (*sheet.Sheet, error) {
+		Draw: func(ctx context.Context) (*canvas.Canvas, error) {
 			f := figure.Populations{Heading: runs.heading, ParetoSet: paretoSet(instance.Problem)}
 			if instance.Dimension > 2 {
 				f.Note += fmt.Sprintf(" The first 2 of %d variables.", instance.Dimension)

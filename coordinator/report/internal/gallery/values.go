@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
 )
 
 func (p *planner) convergence(i, k int) Figure {
@@ -15,7 +15,7 @@ func (p *planner) convergence(i, k int) Figure {
 	return Figure{
 		Name:    p.name("convergence", label, indicator.Name),
 		Caption: fmt.Sprintf("%s against evaluations on %s: the median of the runs, in a band between the quartiles.", indicator.Label, label),
-		Draw: func(context.Context) (*sheet.Sheet, error) {
+		Draw: func(context.Context) (*canvas.Canvas, error) {
 			variants, heading := p.shown(i, k, mostCurves)
 			f := figure.Convergence{Heading: heading, Measure: figure.Measure{Label: indicator.Label, Maximised: indicator.Maximised}}
 			for _, v := range variants {
@@ -39,7 +39,7 @@ func (p *planner) boxes(i, k int) Figure {
 	return Figure{
 		Name:    p.name("boxes", instance.Label, indicator.Name),
 		Caption: fmt.Sprintf("%s on %s: median and quartiles, with whiskers to the last run within 1.5 IQR.", measure, instance.Label),
-		Draw: func(context.Context) (*sheet.Sheet, error) {
+		Draw: func(context.Context) (*canvas.Canvas, error) {
 			variants, heading := p.shown(i, k, mostRows)
 			f := figure.Boxes{Heading: heading, Measure: figure.Measure{Label: measure, Maximised: indicator.Maximised}}
 			for _, v := range variants {
@@ -66,6 +66,6 @@ func (p *planner) ranks(k int) Figure {
 	return Figure{
 		Name:    p.name("ranks", indicator.Name),
 		Caption: fmt.Sprintf("Critical-difference diagram of %s. Rank 1 is the best.", indicator.Label),
-		Draw:    func(context.Context) (*sheet.Sheet, error) { return f.Draw(), nil },
+		Draw:    func(context.Context) (*canvas.Canvas, error) { return f.Draw(), nil },
 	}
 }

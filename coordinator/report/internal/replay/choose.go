@@ -16,7 +16,7 @@ import (
 
 // ChooseCell finds a variant's runs on a problem. The problem is a name, a name
 // with ":" and a dimension, or an instance's label.
-func ChooseCell(s *study.Study, variant, problem string) (*study.Cell, error) {
+func ChooseCell(s *study.Study, variant, problem string) (*study.CellRuns, error) {
 	var names []string
 	for _, v := range s.Variants {
 		names = append(names, v.Name)
@@ -61,7 +61,7 @@ func chooseInstance(s *study.Study, problem string) (int, error) {
 
 // ChooseRun finds a run by its number, or as the "median", "best" or "worst" by
 // the study's first indicator.
-func ChooseRun(s *study.Study, cell *study.Cell, choice string) (study.Run, error) {
+func ChooseRun(s *study.Study, cell *study.CellRuns, choice string) (study.Run, error) {
 	byLoss := func(a, b study.Run) int {
 		if s.Indicators[0].Maximised {
 			a, b = b, a

@@ -15,7 +15,7 @@ import (
 // generations, and returns how many generations the run has. A single generation
 // is written only once the replay has proved right. Several are written as they
 // come, with their numbers, so that memory does not grow with them.
-func (r Replayer) WriteCSV(ctx context.Context, w io.Writer, cell *study.Cell, run study.Run, chosen Generations) (generations int, err error) {
+func (r Replayer) WriteCSV(ctx context.Context, w io.Writer, cell *study.CellRuns, run study.Run, chosen Generations) (generations int, err error) {
 	several := chosen.First != chosen.Last
 	var pending []byte
 	started := false

@@ -28,7 +28,7 @@ type Replayer struct {
 
 // Start visits the generations of a run until each returns false. Nothing is
 // compared with the stored result.
-func (r Replayer) Start(ctx context.Context, cell *study.Cell, run study.Run, each func(*engine.Optimizer) (more bool)) error {
+func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run, each func(*engine.Optimizer) (more bool)) error {
 	origin, stored := cell.Origin(run.Number)
 	if !stored {
 		return badinput.Errorf("run %d comes from a CSV file, and only runs in a result folder can be replayed", run.Number)
@@ -46,7 +46,7 @@ func (r Replayer) Start(ctx context.Context, cell *study.Cell, run study.Run, ea
 
 // Whole visits every generation of a run. It checks the last against the stored
 // result, bit for bit, before visiting it.
-func (r Replayer) Whole(ctx context.Context, cell *study.Cell, run study.Run, each func(*engine.Optimizer) error) error {
+func (r Replayer) Whole(ctx context.Context, cell *study.CellRuns, run study.Run, each func(*engine.Optimizer) error) error {
 	var failure error
 	err := r.Start(ctx, cell, run, func(optimizer *engine.Optimizer) bool {
 		if optimizer.Done() {
@@ -60,7 +60,7 @@ func (r Replayer) Whole(ctx context.Context, cell *study.Cell, run study.Run, ea
 	return errors.Join(err, failure)
 }
 
-func compare(cell *study.Cell, run study.Run, replayed [][]float64) error {
+func compare(cell *study.CellRuns, run study.Run, replayed [][]float64) error {
 	origin, _ := cell.Origin(run.Number)
 	stored, err := origin.Objectives(run.Number)
 	if err != nil {

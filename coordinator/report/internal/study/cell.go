@@ -59,7 +59,7 @@ func (o *Origin) eachTrace(ctx context.Context, visit func(run int, trace Trace)
 }
 
 // EachTrace visits the trace of each stored run once, holding one at a time.
-func (c *Cell) EachTrace(ctx context.Context, visit func(run int, trace Trace) error) error {
+func (c *CellRuns) EachTrace(ctx context.Context, visit func(run int, trace Trace) error) error {
 	for _, origin := range c.origins {
 		err := origin.eachTrace(ctx, func(run int, trace Trace) error {
 			if at, ok := findRun(c.Runs, run); !ok || c.Runs[at].origin != origin {
@@ -75,7 +75,7 @@ func (c *Cell) EachTrace(ctx context.Context, visit func(run int, trace Trace) e
 }
 
 // Origin returns where a run is stored, unless it comes from a CSV file.
-func (c *Cell) Origin(run int) (Origin, bool) {
+func (c *CellRuns) Origin(run int) (Origin, bool) {
 	at, ok := findRun(c.Runs, run)
 	if !ok || c.Runs[at].origin == nil {
 		return Origin{}, false
@@ -84,7 +84,7 @@ func (c *Cell) Origin(run int) (Origin, bool) {
 }
 
 // Values returns the runs' known final values of an indicator, in a new slice.
-func (c *Cell) Values(indicator int) []float64 {
+func (c *CellRuns) Values(indicator int) []float64 {
 	values := make([]float64, 0, len(c.Runs))
 	for _, run := range c.Runs {
 		if value := run.Values[indicator]; !math.IsNaN(value) {
@@ -96,7 +96,7 @@ func (c *Cell) Values(indicator int) []float64 {
 
 // MedianRun returns the run with the median final value of an indicator. Of the
 // two middle runs of an even number, it takes the worse.
-func (s *Study) MedianRun(cell *Cell, indicator int) (Run, bool) {
+func (s *Study) MedianRun(cell *CellRuns, indicator int) (Run, bool) {
 	runs := slices.DeleteFunc(slices.Clone(cell.Runs), func(run Run) bool { return math.IsNaN(run.Values[indicator]) })
 	if len(runs) == 0 {
 		return Run{}, false
@@ -107,12 +107,12 @@ func (s *Study) MedianRun(cell *Cell, indicator int) (Run, bool) {
 }
 
 // Cells returns the cells that have runs, instance by instance.
-func (s *Study) Cells() []*Cell {
-	cells := make([]*Cell, 0, len(s.cells))
+func (s *Study) Cells() []*CellRuns {
+	cells := make([]*CellRuns, 0, len(s.cells))
 	for _, cell := range s.cells {
 		cells = append(cells, cell)
 	}
-	slices.SortFunc(cells, func(a, b *Cell) int {
+	slices.SortFunc(cells, func(a, b *CellRuns) int {
 		return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Variant, b.Variant))
 	})
 	return cells

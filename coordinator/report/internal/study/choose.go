@@ -130,7 +130,7 @@ func (s *Study) chooseVariants() error {
 	for at, v := range chosen {
 		variants[at], position[v] = s.Variants[v], at
 	}
-	cells := map[place]*Cell{}
+	cells := map[place]*CellRuns{}
 	for _, cell := range s.cells {
 		if at, ok := position[cell.Variant]; ok {
 			cell.Variant = at

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/summary"
 )
 
 // HolmFamily names the comparisons that are adjusted together.
@@ -27,7 +27,7 @@ type doubts struct {
 
 func (s *Study) analyse(ctx context.Context) error {
 	s.Paired = s.Options.Test == SignedRank || s.Options.Test == "" && s.sharesSeeds()
-	rows := make([][]*Cell, len(s.Instances))
+	rows := make([][]*CellRuns, len(s.Instances))
 	for _, cell := range s.Cells() {
 		rows[cell.Instance] = append(rows[cell.Instance], cell)
 	}
@@ -57,7 +57,7 @@ func (s *Study) sharesSeeds() bool {
 		if in.sweep != nil {
 			stores++
 		}
-		if in.sweep != nil && !in.sweep.GetPaired() || in.file != nil && in.file.Layout != summary.Paretogrid {
+		if in.sweep != nil && !in.sweep.GetPaired() || in.file != nil && in.file.Layout != importer.Paretogrid {
 			return false
 		}
 	}
@@ -79,7 +79,7 @@ func (s *Study) sharesSeeds() bool {
 	return shared > 0 || stores == len(s.inputs)
 }
 
-func (s *Study) summariseRow(row []*Cell, k int) {
+func (s *Study) summariseRow(row []*CellRuns, k int) {
 	loss := s.Indicators[k].loss
 	best, worst := math.Inf(1), math.Inf(-1)
 	for _, cell := range row {
@@ -103,7 +103,7 @@ type comparison struct {
 	leastP float64
 }
 
-func (s *Study) testRow(row []*Cell, baseline *Cell, k int, found *doubts) {
+func (s *Study) testRow(row []*CellRuns, baseline *CellRuns, k int, found *doubts) {
 	var family []comparison
 	var p []float64
 	for _, cell := range row {
@@ -137,7 +137,7 @@ func (s *Study) testRow(row []*Cell, baseline *Cell, k int, found *doubts) {
 	}
 }
 
-func (s *Study) compare(cell, baseline *Cell, k int, found *doubts) (comparison, bool) {
+func (s *Study) compare(cell, baseline *CellRuns, k int, found *doubts) (comparison, bool) {
 	indicator := s.Indicators[k]
 	c := comparison{result: &cell.Results[k]}
 	a, b := indicator.losses(cell.Values(k)), indicator.losses(baseline.Values(k))
@@ -164,7 +164,7 @@ func (i Indicator) losses(values []float64) []float64 {
 }
 
 // pairs returns the values of the run numbers that both cells have.
-func pairs(cell, other *Cell, k int) (a, b []float64) {
+func pairs(cell, other *CellRuns, k int) (a, b []float64) {
 	for _, run := range cell.Runs {
 		at, ok := findRun(other.Runs, run.Number)
 		if ok && !math.IsNaN(run.Values[k]) && !math.IsNaN(other.Runs[at].Values[k]) {
@@ -175,7 +175,7 @@ func pairs(cell, other *Cell, k int) (a, b []float64) {
 }
 
 // rank runs the Friedman test on the variants that have this indicator at all.
-func (s *Study) rank(rows [][]*Cell, k int) Ranking {
+func (s *Study) rank(rows [][]*CellRuns, k int) Ranking {
 	var variants []int
 	var complete [][]float64
 	for _, row := range rows {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/summary"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
@@ -97,7 +97,7 @@ func (s *Study) describeIndicator(name string, given map[string]bool) (Indicator
 		case !slices.Contains(in.indicators(), name):
 		case isGiven && in.sweep != nil && maximised != indicator.Maximised:
 			return indicator, badinput.Errorf("%s was scored by paretogrid in %s, so its direction cannot be changed", indicator.Label, in.path)
-		case name == "nhv" && in.file.Layout != summary.Plain && in.file.Layout != summary.Paretogrid:
+		case name == "nhv" && in.file.Layout != importer.Plain && in.file.Layout != importer.Paretogrid:
 			// jMetal's is 1 − HV/HV(front). Elsewhere the name may mean the ratio itself.
 			indicator.Label = strings.ToUpper(name)
 		case !known && !isGiven:

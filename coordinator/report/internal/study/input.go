@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/summary"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -24,7 +24,7 @@ type input struct {
 	name   string
 	reader *store.Reader
 	sweep  *v1.Sweep
-	file   *summary.Summary
+	file   *importer.Runs
 
 	// columns has, for each of the study's indicators, its index here or −1.
 	columns  []int
@@ -69,7 +69,7 @@ func openInput(path string, stdin io.Reader) (*input, error) {
 		return nil, err
 	}
 	in := &input{path: file}
-	in.file, err = summary.Read(text)
+	in.file, err = importer.Read(text)
 	return in, err
 }
 
@@ -149,9 +149,9 @@ func (in *input) values(own []float64) []float64 {
 
 func (s *Study) listParts() error {
 	// Files of one tool are renumbered alike, so that a study split over several stays whole.
-	countsFromZero := map[summary.Layout]bool{}
+	countsFromZero := map[importer.Layout]bool{}
 	for _, in := range s.inputs {
-		if in.file != nil && slices.ContainsFunc(in.file.Records, func(r summary.Record) bool { return r.Run == 0 }) {
+		if in.file != nil && slices.ContainsFunc(in.file.Records, func(r importer.Record) bool { return r.Run == 0 }) {
 			countsFromZero[in.file.Layout] = true
 		}
 	}

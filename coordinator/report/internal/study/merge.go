@@ -139,7 +139,7 @@ func (m *merger) addPart(column int, p *part) (doubled int) {
 	at := place{p.instance, column}
 	cell := m.cells[at]
 	if cell == nil {
-		cell = &Cell{Instance: p.instance, Variant: column, Runs: p.runs, Results: make([]Result, len(m.Indicators))}
+		cell = &CellRuns{Instance: p.instance, Variant: column, Runs: p.runs, Results: make([]Result, len(m.Indicators))}
 		m.cells[at] = cell
 	} else {
 		doubled = cell.addRuns(p.runs)
@@ -150,7 +150,7 @@ func (m *merger) addPart(column int, p *part) (doubled int) {
 	return doubled
 }
 
-func (c *Cell) addRuns(runs []Run) (doubled int) {
+func (c *CellRuns) addRuns(runs []Run) (doubled int) {
 	var added []Run
 	for _, run := range runs {
 		if at, ok := findRun(c.Runs, run.Number); ok {

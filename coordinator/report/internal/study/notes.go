@@ -8,7 +8,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/summary"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -82,7 +82,7 @@ func (s *Study) sourcesOf(k int) (names []string, foreign bool) {
 	for _, in := range s.inputs {
 		if in.columns[k] >= 0 && len(in.parts) > 0 {
 			names = appendNew(names, in.name)
-			foreign = foreign || in.file != nil && in.file.Layout != summary.Paretogrid
+			foreign = foreign || in.file != nil && in.file.Layout != importer.Paretogrid
 		}
 	}
 	return names, foreign

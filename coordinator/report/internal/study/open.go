@@ -21,7 +21,7 @@ func Open(ctx context.Context, paths []string, options Options) (*Study, error) 
 	if len(paths) == 0 {
 		return nil, badinput.Errorf("there is no result folder or CSV file to report on")
 	}
-	s := &Study{Options: options, cells: map[place]*Cell{}}
+	s := &Study{Options: options, cells: map[place]*CellRuns{}}
 	if err := s.load(ctx, paths); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}

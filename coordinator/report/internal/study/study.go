@@ -31,8 +31,8 @@ type Study struct {
 	Notes []string
 
 	inputs     []*input
-	cells      map[place]*Cell
-	empty      Cell
+	cells      map[place]*CellRuns
+	empty      CellRuns
 	tracesRead bool
 }
 
@@ -76,8 +76,8 @@ type Group struct {
 	Instances []int
 }
 
-// Cell is the runs of one variant on one instance.
-type Cell struct {
+// CellRuns is the runs of one variant on one instance.
+type CellRuns struct {
 	Instance, Variant int
 	// Runs are sorted by number.
 	Runs []Run
@@ -161,7 +161,7 @@ type Point struct {
 
 // Cell returns the runs of a variant on an instance. A cell without runs still
 // has its Results, but not its indices.
-func (s *Study) Cell(instance, variant int) *Cell {
+func (s *Study) Cell(instance, variant int) *CellRuns {
 	if cell, ok := s.cells[place{instance, variant}]; ok {
 		return cell
 	}

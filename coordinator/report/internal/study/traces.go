@@ -26,7 +26,7 @@ func (s *Study) ReadTraces(ctx context.Context) error {
 	if s.tracesRead {
 		return nil
 	}
-	cells := slices.DeleteFunc(s.Cells(), func(cell *Cell) bool { return len(cell.origins) == 0 })
+	cells := slices.DeleteFunc(s.Cells(), func(cell *CellRuns) bool { return len(cell.origins) == 0 })
 	points := min(mostCurvePoints, max(leastCurvePoints, studyPoints/max(1, len(cells)*len(s.Indicators))))
 	every := s.leastInterval()
 	err := inParallel(ctx, len(cells), func(i int) error {
@@ -82,7 +82,7 @@ func evaluationCounts(shape Shape, every, most int) []int {
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
-func (s *Study) readCell(ctx context.Context, cell *Cell, counts []int) error {
+func (s *Study) readCell(ctx context.Context, cell *CellRuns, counts []int) error {
 	samplers := make([]*sampler, len(s.Indicators))
 	for k := range samplers {
 		samplers[k] = s.newSampler(cell, k, counts)
@@ -127,7 +127,7 @@ type sampler struct {
 	seen []bool
 }
 
-func (s *Study) newSampler(cell *Cell, k int, counts []int) *sampler {
+func (s *Study) newSampler(cell *CellRuns, k int, counts []int) *sampler {
 	result := &sampler{Indicator: s.Indicators[k], index: k, target: math.NaN(), counts: counts, seen: make([]bool, len(cell.Runs))}
 	for range counts {
 		result.samples = append(result.samples, make([]float64, 0, min(len(cell.Runs), curveRuns)))

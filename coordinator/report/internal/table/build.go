@@ -54,8 +54,8 @@ func Build(s *study.Study, options Options) Document {
 	}
 	if len(s.Variants) > maxVariants || len(s.Variants)*len(s.Instances)*len(s.Indicators) > maxCells {
 		kinds = []Kind{Ranks}
-		doc.Notes = slices.Insert(doc.Notes, 0, fmt.Sprintf("Past %d cells or %d variants, only the ranking of the best variants is shown. "+
-			"comparisons.csv has every cell; choose some with --variants and --problems to get their tables.", maxCells, maxVariants))
+		doc.Notes = slices.Insert(doc.Notes, 0, fmt.Sprintf("Past %d entries or %d variants, only the ranking of the best variants is shown. "+
+			"comparisons.csv has every entry; choose some with --variants and --problems to get their tables.", maxCells, maxVariants))
 	}
 	for _, kind := range kinds {
 		for _, t := range b.tables(kind) {
@@ -105,17 +105,17 @@ func uniqueID(tables []Table, name string) string {
 }
 
 // grid makes a column per variant, and a row per instance and indicator.
-func (b builder) grid(instances []int, cell func(variant int, r study.Result) Cell) Table {
+func (b builder) grid(instances []int, entry func(variant int, r study.Result) Entry) Table {
 	t := Table{Stub: []string{"Problem", "Indicator"}}
 	for v, variant := range b.Variants {
 		t.Columns = append(t.Columns, Column{variant.Name, v == b.Baseline})
 	}
 	for _, i := range instances {
 		for k, indicator := range b.Indicators {
-			row := Row{Labels: []string{b.Instances[i].Label, indicator.Label}, Cells: make([]Cell, len(b.Variants))}
+			row := Row{Labels: []string{b.Instances[i].Label, indicator.Label}, Entries: make([]Entry, len(b.Variants))}
 			for v := range b.Variants {
 				if result := b.Cell(i, v).Results[k]; result.N > 0 {
-					row.Cells[v] = cell(v, result)
+					row.Entries[v] = entry(v, result)
 				}
 			}
 			t.Rows = append(t.Rows, row)
@@ -125,14 +125,14 @@ func (b builder) grid(instances []int, cell func(variant int, r study.Result) Ce
 }
 
 // filledGrid is the grid of all instances, without its empty rows.
-func (b builder) filledGrid(cell func(variant int, r study.Result) Cell) Table {
+func (b builder) filledGrid(entry func(variant int, r study.Result) Entry) Table {
 	var instances []int
 	for _, group := range b.Groups {
 		instances = append(instances, group.Instances...)
 	}
-	t := b.grid(instances, cell)
+	t := b.grid(instances, entry)
 	t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool {
-		return !slices.ContainsFunc(row.Cells, func(c Cell) bool { return c.Main.Text != "" })
+		return !slices.ContainsFunc(row.Entries, func(c Entry) bool { return c.Main.Text != "" })
 	})
 	return t
 }

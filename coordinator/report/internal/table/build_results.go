@@ -14,11 +14,11 @@ const totalsLabel = signBetter + "/" + signWorse + "/" + signTie
 // tally counts verdicts.
 type tally map[study.Verdict]int
 
-func (t tally) cell() Cell {
+func (t tally) entry() Entry {
 	if t[study.Better]+t[study.Worse]+t[study.Tie] == 0 {
-		return Cell{}
+		return Entry{}
 	}
-	return Cell{Main: Value{Text: fmt.Sprintf("%d/%d/%d", t[study.Better], t[study.Worse], t[study.Tie])}}
+	return Entry{Main: Value{Text: fmt.Sprintf("%d/%d/%d", t[study.Better], t[study.Worse], t[study.Tie])}}
 }
 
 // results is the paper's kind of table, for one problem family.
@@ -29,14 +29,14 @@ func (b builder) results(group study.Group) Table {
 		tallies[v] = tally{}
 	}
 	var uneven, disagrees bool
-	t := b.grid(group.Instances, func(variant int, r study.Result) Cell {
+	t := b.grid(group.Instances, func(variant int, r study.Result) Entry {
 		tallies[variant][r.Verdict]++
-		cell := b.resultCell(r)
+		entry := b.resultEntry(r)
 		if r.N != usualRuns {
-			cell.Runs, uneven = r.N, true
+			entry.Runs, uneven = r.N, true
 		}
 		disagrees = disagrees || r.Disagrees
-		return cell
+		return entry
 	})
 	t.ID, t.mainName, t.asideName = group.Name, "mean", "std"
 	heading := "Mean (std)"
@@ -51,7 +51,7 @@ func (b builder) results(group study.Group) Table {
 	if len(b.Variants) > 1 {
 		t.Totals = &Row{Labels: []string{totalsLabel, ""}}
 		for _, counts := range tallies {
-			t.Totals.Cells = append(t.Totals.Cells, counts.cell())
+			t.Totals.Entries = append(t.Totals.Entries, counts.entry())
 		}
 		t.Legend = words(t.Legend, b.signsLegend())
 	}
@@ -61,18 +61,18 @@ func (b builder) results(group study.Group) Table {
 	return t
 }
 
-func (b builder) resultCell(r study.Result) Cell {
+func (b builder) resultEntry(r study.Result) Entry {
 	spread := r.Std
 	if b.Options.Median {
 		spread = r.IQR()
 	}
-	return Cell{
+	return Entry{
 		Main: rounded(b.Centre(r), b.digits), Aside: rounded(spread, max(2, b.digits-2)),
 		Sign: signs[r.Verdict], Best: r.Best, Worst: r.Worst, Disagrees: r.Disagrees,
 	}
 }
 
-// usualRuns is the most common number of runs in the group's cells.
+// usualRuns is the most common number of runs in the group's entries.
 func (b builder) usualRuns(group study.Group) int {
 	counts := map[int]int{}
 	usual := 0
@@ -96,9 +96,9 @@ func runsLegend(runs int, uneven bool) string {
 	case runs == 0:
 		return "No runs yet."
 	case uneven:
-		return study.Count(runs, "run") + " a cell, unless n is given."
+		return study.Count(runs, "run") + " an entry, unless n is given."
 	default:
-		return study.Count(runs, "run") + " a cell."
+		return study.Count(runs, "run") + " an entry."
 	}
 }
 

@@ -10,22 +10,22 @@ import (
 )
 
 func (b builder) speedUp() Table {
-	t := b.filledGrid(func(variant int, r study.Result) Cell {
+	t := b.filledGrid(func(variant int, r study.Result) Entry {
 		s := r.SpeedUp
 		if s.Runs == 0 {
-			return Cell{}
+			return Entry{}
 		}
-		cell := Cell{Aside: Value{Text: fmt.Sprintf("%d/%d", s.Reached, s.Runs)}}
+		entry := Entry{Aside: Value{Text: fmt.Sprintf("%d/%d", s.Reached, s.Runs)}}
 		switch {
 		case math.IsInf(s.Evaluations, 1):
-			cell.Main = Value{Text: "never"}
+			entry.Main = Value{Text: "never"}
 		case variant == b.Baseline:
-			cell.Main = fixed(s.Evaluations, 0)
+			entry.Main = fixed(s.Evaluations, 0)
 		default:
-			cell.Main = rounded(s.Factor, 3)
-			cell.Main.Text += "×"
+			entry.Main = rounded(s.Factor, 3)
+			entry.Main.Text += "×"
 		}
-		return cell
+		return entry
 	})
 	t.Title = "Speed-up in reaching the final quality of " + b.baselineName()
 	t.mainName, t.asideName = "value", "reached"
@@ -36,8 +36,8 @@ func (b builder) speedUp() Table {
 }
 
 func (b builder) pValues() Table {
-	t := b.testGrid(func(r study.Result) Cell {
-		return Cell{Main: rounded(r.P, 2), Aside: rounded(r.AdjustedP, 2)}
+	t := b.testGrid(func(r study.Result) Entry {
+		return Entry{Main: rounded(r.P, 2), Aside: rounded(r.AdjustedP, 2)}
 	})
 	t.Title = "p-values against " + b.baselineName()
 	t.mainName, t.asideName = "p", "Holm p"
@@ -46,7 +46,7 @@ func (b builder) pValues() Table {
 }
 
 func (b builder) effectSizes() Table {
-	t := b.testGrid(func(r study.Result) Cell { return Cell{Main: fixed(r.A12, 2)} })
+	t := b.testGrid(func(r study.Result) Entry { return Entry{Main: fixed(r.A12, 2)} })
 	t.Title = "Vargha-Delaney A12 against " + b.baselineName()
 	t.mainName = "A12"
 	t.Legend = "The chance that a run of the variant beats a run of the baseline, ties counting half. 0.5 is no effect."
@@ -54,16 +54,16 @@ func (b builder) effectSizes() Table {
 }
 
 // testGrid has no column for the baseline, which is not tested.
-func (b builder) testGrid(cell func(study.Result) Cell) Table {
-	t := b.filledGrid(func(_ int, r study.Result) Cell {
+func (b builder) testGrid(entry func(study.Result) Entry) Table {
+	t := b.filledGrid(func(_ int, r study.Result) Entry {
 		if r.Verdict == study.Untested {
-			return Cell{}
+			return Entry{}
 		}
-		return cell(r)
+		return entry(r)
 	})
 	t.Columns = slices.Delete(t.Columns, b.Baseline, b.Baseline+1)
 	for i, row := range t.Rows {
-		t.Rows[i].Cells = slices.Delete(row.Cells, b.Baseline, b.Baseline+1)
+		t.Rows[i].Entries = slices.Delete(row.Entries, b.Baseline, b.Baseline+1)
 	}
 	return t
 }
@@ -83,15 +83,15 @@ func (b builder) ranks() Table {
 			for i := range b.Instances {
 				counts[b.Cell(i, v).Results[k].Verdict]++
 			}
-			t.Rows[v].Cells = append(t.Rows[v].Cells, Cell{}, counts.cell())
+			t.Rows[v].Entries = append(t.Rows[v].Entries, Entry{}, counts.entry())
 		}
 		ranking := b.Rankings[k]
 		for position, v := range ranking.Variants {
-			t.Rows[v].Cells[2*k].Main = fixed(ranking.MeanRanks[position], 2)
+			t.Rows[v].Entries[2*k].Main = fixed(ranking.MeanRanks[position], 2)
 		}
 		t.Legend += " " + indicator.Label + ": " + b.friedman(ranking)
 	}
-	firstRank := func(row Row) float64 { return cmp.Or(row.Cells[0].Main.Number, math.Inf(1)) }
+	firstRank := func(row Row) float64 { return cmp.Or(row.Entries[0].Main.Number, math.Inf(1)) }
 	slices.SortStableFunc(t.Rows, func(x, y Row) int { return cmp.Compare(firstRank(x), firstRank(y)) })
 	t.Rows = t.Rows[:min(len(t.Rows), maxVariants)]
 	return t

@@ -22,12 +22,12 @@ func HTML(w io.Writer, tables ...Table) error {
 		}
 		fmt.Fprint(out, "</tr></thead>\n<tbody>\n")
 		for i, row := range t.Rows {
-			writeHTMLRow(out, shownLabels(t.Rows, i), row.Cells)
+			writeHTMLRow(out, shownLabels(t.Rows, i), row.Entries)
 		}
 		fmt.Fprint(out, "</tbody>\n")
 		if t.Totals != nil {
 			fmt.Fprint(out, "<tfoot>")
-			writeHTMLRow(out, t.Totals.Labels, t.Totals.Cells)
+			writeHTMLRow(out, t.Totals.Labels, t.Totals.Entries)
 			fmt.Fprint(out, "</tfoot>\n")
 		}
 		fmt.Fprintf(out, "</table></div>\n<p class=\"legend\">%s</p>\n</figure>\n", escapeHTML(t.legend("Bold", "italic")))
@@ -35,12 +35,12 @@ func HTML(w io.Writer, tables ...Table) error {
 	return out.Flush()
 }
 
-func writeHTMLRow(out io.Writer, labels []string, cells []Cell) {
+func writeHTMLRow(out io.Writer, labels []string, entries []Entry) {
 	fmt.Fprint(out, "<tr>")
 	for _, label := range labels {
 		fmt.Fprintf(out, `<th scope="row">%s</th>`, escapeHTML(label))
 	}
-	for _, c := range cells {
+	for _, c := range entries {
 		start, value := "<td>", escapeHTML(c.Main.Text)
 		switch {
 		case c.Best:

@@ -80,8 +80,8 @@ func latexBlocks(t Table, stacked bool) [][]int {
 	stub := 0
 	for _, row := range t.Rows {
 		stub = max(stub, min(screen.StringWidth(row.Labels[0]), latexLabel)+len(t.Stub[len(t.Stub)-1])+padding)
-		for c, cell := range row.Cells {
-			value, aside := screen.StringWidth(words(cell.Main.Text, cell.sign())), len(words(cell.aside(), cell.runs()))
+		for c, entry := range row.Entries {
+			value, aside := screen.StringWidth(words(entry.Main.Text, entry.sign())), len(words(entry.aside(), entry.runs()))
 			if stacked {
 				widths[c] = max(widths[c], value+padding, aside+padding)
 			} else {
@@ -121,13 +121,13 @@ func writeFloat(out io.Writer, t Table, part latexPart, continued bool, legend s
 }
 
 func (p latexPart) writeTabular(out io.Writer, t Table) {
-	line := func(labels []string, cell func(column int) string) {
+	line := func(labels []string, entry func(column int) string) {
 		var fields []string
 		for _, label := range labels {
 			fields = append(fields, latexStack(wrap(label, latexLabel), "[t]{@{}l@{}}"))
 		}
 		for _, c := range p.columns {
-			fields = append(fields, cell(c))
+			fields = append(fields, entry(c))
 		}
 		fmt.Fprintln(out, strings.Join(fields, " & "), `\\`)
 	}
@@ -136,15 +136,15 @@ func (p latexPart) writeTabular(out io.Writer, t Table) {
 	fmt.Fprintln(out, `\midrule`)
 	for i, row := range p.rows {
 		if !p.stacked {
-			line(shownLabels(p.rows, i), func(c int) string { return latexCell(row.Cells[c], latexAside(row.Cells[c])) })
+			line(shownLabels(p.rows, i), func(c int) string { return latexEntry(row.Entries[c], latexAside(row.Entries[c])) })
 			continue
 		}
-		line(shownLabels(p.rows, i), func(c int) string { return latexCell(row.Cells[c], "") })
-		line(make([]string, len(t.Stub)), func(c int) string { return latexBelow(row.Cells[c]) })
+		line(shownLabels(p.rows, i), func(c int) string { return latexEntry(row.Entries[c], "") })
+		line(make([]string, len(t.Stub)), func(c int) string { return latexBelow(row.Entries[c]) })
 	}
 	if p.totals != nil {
 		fmt.Fprintln(out, `\midrule`)
-		line(p.totals.Labels, func(c int) string { return latexCell(p.totals.Cells[c], "") })
+		line(p.totals.Labels, func(c int) string { return latexEntry(p.totals.Entries[c], "") })
 	}
 	fmt.Fprint(out, "\\bottomrule\n\\end{tabular}")
 }
@@ -157,7 +157,7 @@ func latexHeading(column Column) string {
 	return latexStack(lines, "[b]{@{}r@{}}")
 }
 
-// latexStack stacks lines of text in one cell, in a tabular with these arguments.
+// latexStack stacks lines of text in one entry, in a tabular with these arguments.
 func latexStack(lines []string, arguments string) string {
 	for i, line := range lines {
 		lines[i] = escapeLaTeX(line)
@@ -168,7 +168,7 @@ func latexStack(lines []string, arguments string) string {
 	return `\begin{tabular}` + arguments + strings.Join(lines, `\\`) + `\end{tabular}`
 }
 
-func latexCell(c Cell, aside string) string {
+func latexEntry(c Entry, aside string) string {
 	value := latexNumber(c.Main.Text)
 	switch {
 	case c.Best:
@@ -179,10 +179,10 @@ func latexCell(c Cell, aside string) string {
 	return words(value, aside, escapeLaTeX(c.sign()))
 }
 
-func latexAside(c Cell) string { return words(escapeLaTeX(c.aside()), c.runs()) }
+func latexAside(c Entry) string { return words(escapeLaTeX(c.aside()), c.runs()) }
 
 // latexBelow leaves room for the sign above, so that the brackets end under the value.
-func latexBelow(c Cell) string {
+func latexBelow(c Entry) string {
 	aside := latexAside(c)
 	if aside == "" {
 		return ""

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// markdownWidth is the most columns of cells in one Markdown table.
+// markdownWidth is the most columns of entries in one Markdown table.
 const markdownWidth = 12
 
 // Markdown writes the whole document with GitHub's tables.
@@ -37,12 +37,12 @@ func Markdown(w io.Writer, doc Document) error {
 }
 
 func writeMarkdownBlock(out io.Writer, t Table, block []int) {
-	line := func(labels []string, cell func(column int) string) {
+	line := func(labels []string, entry func(column int) string) {
 		for _, label := range labels {
 			fmt.Fprintf(out, "| %s ", escapeMarkdown(label))
 		}
 		for _, c := range block {
-			fmt.Fprintf(out, "| %s ", cell(c))
+			fmt.Fprintf(out, "| %s ", entry(c))
 		}
 		fmt.Fprintln(out, "|")
 	}
@@ -51,11 +51,11 @@ func writeMarkdownBlock(out io.Writer, t Table, block []int) {
 	fmt.Fprintln(out, strings.Repeat("| --- ", len(t.Stub))+strings.Repeat("| ---: ", len(block))+"|")
 	rows := t.allRows()
 	for i, row := range rows {
-		line(shownLabels(rows, i), func(c int) string { return markdownCell(row.Cells[c]) })
+		line(shownLabels(rows, i), func(c int) string { return markdownEntry(row.Entries[c]) })
 	}
 }
 
-func markdownCell(c Cell) string {
+func markdownEntry(c Entry) string {
 	value := c.Main.Text
 	switch {
 	case c.Best:

@@ -20,7 +20,7 @@ type Document struct {
 	Methods []string
 }
 
-// Table is a grid of cells with labelled rows.
+// Table is a grid of entries with labelled rows.
 type Table struct {
 	// ID is unique in its document, and holds only a-z, 0-9 and '-'.
 	ID, Title string
@@ -33,24 +33,24 @@ type Table struct {
 	Totals *Row
 	Legend string
 
-	// mainName and asideName head the parts of a cell where each has a column.
+	// mainName and asideName head the parts of an entry where each has a column.
 	mainName, asideName string
 }
 
-// Column is the heading of a column of cells.
+// Column is the heading of a column of entries.
 type Column struct {
 	Name     string
 	Baseline bool
 }
 
-// Row has a label for each heading of the stub, and a cell for each column.
+// Row has a label for each heading of the stub, and an entry for each column.
 type Row struct {
-	Labels []string
-	Cells  []Cell
+	Labels  []string
+	Entries []Entry
 }
 
-// Cell is a value with its marks. The zero value is an empty cell.
-type Cell struct {
+// Entry is a value with its marks. The zero value is an empty entry.
+type Entry struct {
 	// Aside follows Main in brackets.
 	Main, Aside Value
 	// Sign is one of the signs, or empty.
@@ -71,7 +71,7 @@ const (
 	signBetter = "+"
 	signWorse  = "−"
 	signTie    = "="
-	// dagger marks a cell whose value points against its sign.
+	// dagger marks an entry whose value points against its sign.
 	dagger = "†"
 )
 
@@ -111,21 +111,21 @@ func (c Column) heading() string {
 	return c.Name
 }
 
-func (c Cell) aside() string {
+func (c Entry) aside() string {
 	if c.Aside.Text == "" {
 		return ""
 	}
 	return "(" + c.Aside.Text + ")"
 }
 
-func (c Cell) sign() string {
+func (c Entry) sign() string {
 	if c.Disagrees {
 		return c.Sign + dagger
 	}
 	return c.Sign
 }
 
-func (c Cell) runs() string {
+func (c Entry) runs() string {
 	if c.Runs == 0 {
 		return ""
 	}

@@ -46,11 +46,11 @@ type textLine struct {
 	// caption is set on a line that only names the rows below it.
 	caption string
 	labels  []string
-	cells   []textCell
+	entries []textEntry
 }
 
-// textCell has its value flush right, so that signs line up after it.
-type textCell struct{ value, sign string }
+// textEntry has its value flush right, so that signs line up after it.
+type textEntry struct{ value, sign string }
 
 // writeTextTable takes the roomiest layout that fits, and only then splits the columns.
 func writeTextTable(out io.Writer, t Table, width int) {
@@ -81,7 +81,7 @@ func newTextGrid(t Table, stacked bool) textGrid {
 	grid := textGrid{header: textHeader(t, stacked)}
 	for i, row := range t.Rows {
 		if !stacked {
-			grid.body = append(grid.body, flatLine(shownLabels(t.Rows, i), row.Cells))
+			grid.body = append(grid.body, flatLine(shownLabels(t.Rows, i), row.Entries))
 			continue
 		}
 		if !continues(t.Rows, i) {
@@ -91,13 +91,13 @@ func newTextGrid(t Table, stacked bool) textGrid {
 	}
 	if t.Totals != nil {
 		labels := []string{toASCII.Replace(t.Totals.Labels[0])}
-		grid.totals = []textLine{flatLine(labels, t.Totals.Cells)}
+		grid.totals = []textLine{flatLine(labels, t.Totals.Entries)}
 	}
 	return grid
 }
 
 func textHeader(t Table, stacked bool) []textLine {
-	lines := []textLine{{cells: make([]textCell, len(t.Columns))}}
+	lines := []textLine{{entries: make([]textEntry, len(t.Columns))}}
 	if !stacked {
 		lines[0].labels = t.Stub
 	}
@@ -108,18 +108,18 @@ func textHeader(t Table, stacked bool) []textLine {
 		}
 		for n, part := range parts {
 			if n == len(lines) {
-				lines = append(lines, textLine{cells: make([]textCell, len(t.Columns))})
+				lines = append(lines, textLine{entries: make([]textEntry, len(t.Columns))})
 			}
-			lines[n].cells[c].value = part
+			lines[n].entries[c].value = part
 		}
 	}
 	return lines
 }
 
-func flatLine(labels []string, cells []Cell) textLine {
+func flatLine(labels []string, entries []Entry) textLine {
 	line := textLine{labels: labels}
-	for _, cell := range cells {
-		line.cells = append(line.cells, textCell{words(textValue(cell), cell.aside(), cell.runs()), toASCII.Replace(cell.sign())})
+	for _, entry := range entries {
+		line.entries = append(line.entries, textEntry{words(textValue(entry), entry.aside(), entry.runs()), toASCII.Replace(entry.sign())})
 	}
 	return line
 }
@@ -127,21 +127,21 @@ func flatLine(labels []string, cells []Cell) textLine {
 func stackedLines(row Row) []textLine {
 	values := textLine{labels: row.Labels[1:]}
 	var asides, runs textLine
-	for _, cell := range row.Cells {
-		values.cells = append(values.cells, textCell{textValue(cell), toASCII.Replace(cell.sign())})
-		asides.cells = append(asides.cells, textCell{value: cell.aside()})
-		runs.cells = append(runs.cells, textCell{value: cell.runs()})
+	for _, entry := range row.Entries {
+		values.entries = append(values.entries, textEntry{textValue(entry), toASCII.Replace(entry.sign())})
+		asides.entries = append(asides.entries, textEntry{value: entry.aside()})
+		runs.entries = append(runs.entries, textEntry{value: entry.runs()})
 	}
 	lines := []textLine{values}
 	for _, line := range []textLine{asides, runs} {
-		if slices.ContainsFunc(line.cells, func(c textCell) bool { return c.value != "" }) {
+		if slices.ContainsFunc(line.entries, func(c textEntry) bool { return c.value != "" }) {
 			lines = append(lines, line)
 		}
 	}
 	return lines
 }
 
-func textValue(c Cell) string {
+func textValue(c Entry) string {
 	text := toASCII.Replace(c.Main.Text)
 	switch {
 	case c.Best:

@@ -15,7 +15,7 @@ type textLayout struct {
 }
 
 func measure(grid textGrid, gap int) textLayout {
-	columns := len(grid.header[0].cells)
+	columns := len(grid.header[0].entries)
 	l := textLayout{textGrid: grid, gap: gap, values: make([]int, columns), signs: make([]int, columns)}
 	for _, line := range slices.Concat(grid.header, grid.body, grid.totals) {
 		for n, label := range line.labels {
@@ -24,10 +24,10 @@ func measure(grid textGrid, gap int) textLayout {
 			}
 			l.labels[n] = max(l.labels[n], screen.StringWidth(printable(label)))
 		}
-		for c, cell := range line.cells {
-			l.values[c] = max(l.values[c], screen.StringWidth(cell.value))
-			if cell.sign != "" {
-				l.signs[c] = max(l.signs[c], 1+len(cell.sign))
+		for c, entry := range line.entries {
+			l.values[c] = max(l.values[c], screen.StringWidth(entry.value))
+			if entry.sign != "" {
+				l.signs[c] = max(l.signs[c], 1+len(entry.sign))
 			}
 		}
 	}
@@ -79,7 +79,7 @@ func (l textLayout) write(out io.Writer, block []int, screenWidth int) {
 }
 
 func (l textLayout) format(line textLine, block []int) string {
-	if line.cells == nil {
+	if line.entries == nil {
 		return ""
 	}
 	gap := strings.Repeat(" ", l.gap)
@@ -90,10 +90,10 @@ func (l textLayout) format(line textLine, block []int) string {
 	var text strings.Builder
 	text.WriteString(screen.FillRight(strings.Join(labels, gap), l.stubWidth()))
 	for _, c := range block {
-		cell := line.cells[c]
-		text.WriteString(gap + screen.FillLeft(cell.value, l.values[c]))
+		entry := line.entries[c]
+		text.WriteString(gap + screen.FillLeft(entry.value, l.values[c]))
 		if l.signs[c] > 0 {
-			text.WriteString(screen.FillRight(" "+cell.sign, l.signs[c]))
+			text.WriteString(screen.FillRight(" "+entry.sign, l.signs[c]))
 		}
 	}
 	return strings.TrimRight(text.String(), " ")

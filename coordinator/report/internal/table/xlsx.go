@@ -102,22 +102,22 @@ func setRow(sheet *excelize.StreamWriter, number int, cells []excelize.Cell) err
 	return sheet.SetRow(start, values)
 }
 
-// cellPart is a part of a table's cell that gets a column of its own.
-type cellPart struct {
+// entryPart is a part of a table's cell that gets a column of its own.
+type entryPart struct {
 	name  string
-	value func(Cell) Value
+	value func(Entry) Value
 }
 
-// cellParts lists the parts that the table's cells use.
-func cellParts(t Table) []cellPart {
-	parts := []cellPart{{t.mainName, func(c Cell) Value { return c.Main }}}
-	for _, part := range []cellPart{
-		{t.asideName, func(c Cell) Value { return c.Aside }},
-		{"sign", func(c Cell) Value { return Value{Text: c.sign()} }},
-		{"n", func(c Cell) Value { return Value{Number: float64(c.Runs), Numeric: c.Runs > 0} }},
+// entryParts lists the parts that the table's cells use.
+func entryParts(t Table) []entryPart {
+	parts := []entryPart{{t.mainName, func(c Entry) Value { return c.Main }}}
+	for _, part := range []entryPart{
+		{t.asideName, func(c Entry) Value { return c.Aside }},
+		{"sign", func(c Entry) Value { return Value{Text: c.sign()} }},
+		{"n", func(c Entry) Value { return Value{Number: float64(c.Runs), Numeric: c.Runs > 0} }},
 	} {
-		used := func(c Cell) bool { return part.value(c).Numeric || part.value(c).Text != "" }
-		if slices.ContainsFunc(t.Rows, func(row Row) bool { return slices.ContainsFunc(row.Cells, used) }) {
+		used := func(c Entry) bool { return part.value(c).Numeric || part.value(c).Text != "" }
+		if slices.ContainsFunc(t.Rows, func(row Row) bool { return slices.ContainsFunc(row.Entries, used) }) {
 			parts = append(parts, part)
 		}
 	}
@@ -125,7 +125,7 @@ func cellParts(t Table) []cellPart {
 }
 
 func (b *workbook) addTable(t Table) error {
-	parts := cellParts(t)
+	parts := entryParts(t)
 	rows := append([][]excelize.Cell{{textInSheet(t.Title, b.bold)}}, b.headings(t, parts)...)
 	corner, err := excelize.CoordinatesToCellName(len(t.Stub)+1, len(rows)+1)
 	if err != nil {
@@ -143,7 +143,7 @@ func (b *workbook) addTable(t Table) error {
 }
 
 // headings returns a row of the columns' names, and one of their parts' if those have any.
-func (b *workbook) headings(t Table, parts []cellPart) [][]excelize.Cell {
+func (b *workbook) headings(t Table, parts []entryPart) [][]excelize.Cell {
 	var names, partNames []excelize.Cell
 	add := func(name, partName string) {
 		names, partNames = append(names, textInSheet(name, b.heading)), append(partNames, textInSheet(partName, b.heading))
@@ -163,12 +163,12 @@ func (b *workbook) headings(t Table, parts []cellPart) [][]excelize.Cell {
 	return [][]excelize.Cell{names, partNames}
 }
 
-func (b *workbook) row(row Row, parts []cellPart) []excelize.Cell {
+func (b *workbook) row(row Row, parts []entryPart) []excelize.Cell {
 	var cells []excelize.Cell
 	for _, label := range row.Labels {
 		cells = append(cells, textInSheet(label, 0))
 	}
-	for _, cell := range row.Cells {
+	for _, cell := range row.Entries {
 		style := 0
 		if cell.Best {
 			style = b.best

@@ -1,4 +1,4 @@
-package sheet
+package canvas
 
 import (
 	"fmt"
@@ -17,9 +17,9 @@ type pdfPage struct {
 	alphas []uint8
 }
 
-// PDF returns the sheet as a one-page PDF 1.4 file without a date. Its text is
+// PDF returns the canvas as a one-page PDF 1.4 file without a date. Its text is
 // real text, in an embedded TrueType subset, as publishers ask.
-func (s *Sheet) PDF() []byte {
+func (s *Canvas) PDF() []byte {
 	var page pdfPage
 	content := []byte("1 J 1 j\n")
 	for _, drawn := range s.shapes {

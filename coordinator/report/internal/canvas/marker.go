@@ -1,4 +1,4 @@
-package sheet
+package canvas
 
 import (
 	"image/color"
@@ -30,7 +30,7 @@ type markers struct {
 }
 
 // Markers draws a marker at each center, but for those that an earlier one all but hides.
-func (s *Sheet) Markers(marker Marker, radius vg.Length, c color.Color, centers ...vg.Point) {
+func (s *Canvas) Markers(marker Marker, radius vg.Length, c color.Color, centers ...vg.Point) {
 	drawn := &markers{marker: marker, radius: radius, color: toNRGBA(c)}
 	taken := map[[2]int32]bool{}
 	for _, center := range centers {

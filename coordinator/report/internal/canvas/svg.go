@@ -1,4 +1,4 @@
-package sheet
+package canvas
 
 import (
 	"fmt"
@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// SVG returns the sheet as one svg element, which is a file as it is and can
-// also stand in an HTML page: it has no identifiers and no style sheet.
-func (s *Sheet) SVG() []byte {
+// SVG returns the canvas as one svg element, which is a file as it is and can
+// also stand in an HTML page: it has no identifiers and no style canvas.
+func (s *Canvas) SVG() []byte {
 	// Arial and Helvetica have the same widths as Liberation Sans.
 	out := fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g" role="img" `+
 		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linecap="round" stroke-linejoin="round">`+"\n"+

@@ -1,6 +1,6 @@
-// Package summary reads tables of final indicator values: our runs.csv,
+// Package importer reads tables of final indicator values: our runs.csv,
 // hand-made files, and the summaries of jMetal, jMetalPy and SAES.
-package summary
+package importer
 
 import (
 	"cmp"
@@ -30,8 +30,8 @@ const (
 	maxNameLength = 1000
 )
 
-// Summary is one file.
-type Summary struct {
+// Runs is one file.
+type Runs struct {
 	Name   string
 	Layout Layout
 	// Indicators are in the file's order. Ours have our names however the file
@@ -69,7 +69,7 @@ func (r Record) identity() identity {
 }
 
 type reader struct {
-	Summary
+	Runs
 	table   textfile.Table
 	header  header
 	numbers textfile.Numbers
@@ -81,13 +81,13 @@ type reader struct {
 }
 
 // Read reads a file in any of the layouts, which it tells by their headers.
-func Read(file textfile.File) (*Summary, error) {
+func Read(file textfile.File) (*Runs, error) {
 	table, header, err := findHeader(file)
 	if err != nil {
 		return nil, err
 	}
 	r := &reader{
-		Summary:   Summary{Name: file.Name, Layout: header.layout},
+		Runs:      Runs{Name: file.Name, Layout: header.layout},
 		table:     table,
 		header:    header,
 		places:    map[identity]int{},
@@ -215,7 +215,7 @@ func (r Record) title() string {
 	return fmt.Sprintf("run %d of %s on %s", r.Run, textfile.Quote(r.Variant), textfile.Quote(r.Problem))
 }
 
-func (r *reader) finish() (*Summary, error) {
+func (r *reader) finish() (*Runs, error) {
 	if len(r.Records) == 0 {
 		return nil, badinput.Errorf("%s has a header, but no runs with indicator values", r.Name)
 	}
@@ -235,7 +235,7 @@ func (r *reader) finish() (*Summary, error) {
 	r.notef(r.timeLine, "the Time rows are not an indicator, and are left out")
 	r.notef(r.roundedSeedLine, "seeds that are not plain digits are left out, since a spreadsheet may have rounded them")
 	// A copy, so that the file's text and the index of runs can be freed.
-	return new(r.Summary), nil
+	return new(r.Runs), nil
 }
 
 // notef adds a note, unless line is zero.

@@ -1,4 +1,4 @@
-package sheet
+package canvas
 
 import (
 	"image/color"
@@ -53,9 +53,9 @@ func advance(text string) vg.Length {
 	return vg.Length(units) / unitsPerEm
 }
 
-// TextStyle returns a black style that draws on this sheet. Any rotation is
+// TextStyle returns a black style that draws on this canvas. Any rotation is
 // taken as a quarter turn to the left.
-func (s *Sheet) TextStyle(size vg.Length) text.Style {
+func (s *Canvas) TextStyle(size vg.Length) text.Style {
 	return text.Style{Color: color.Black, Font: font.Font{Size: size}, Handler: textHandler{s}}
 }
 
@@ -101,8 +101,8 @@ type Text struct {
 	Box  vg.Rectangle
 }
 
-// Texts returns the text on the sheet, so that a layout can be checked.
-func (s *Sheet) Texts() []Text {
+// Texts returns the text on the canvas, so that a layout can be checked.
+func (s *Canvas) Texts() []Text {
 	var texts []Text
 	for _, drawn := range s.shapes {
 		if l, ok := drawn.(*label); ok {
@@ -114,8 +114,8 @@ func (s *Sheet) Texts() []Text {
 	return texts
 }
 
-// textHandler is the text.Handler of a sheet.
-type textHandler struct{ sheet *Sheet }
+// textHandler is the text.Handler of a canvas.
+type textHandler struct{ canvas *Canvas }
 
 func (textHandler) Cache() *font.Cache { return font.DefaultCache }
 
@@ -140,5 +140,5 @@ func (h textHandler) Draw(_ vg.Canvas, line string, style text.Style, at vg.Poin
 	} else {
 		l.anchor.Y += rise
 	}
-	h.sheet.shapes = append(h.sheet.shapes, l)
+	h.canvas.shapes = append(h.canvas.shapes, l)
 }

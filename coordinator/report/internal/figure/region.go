@@ -10,52 +10,52 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/sheet"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
-// canvas is a rectangle of a sheet.
-type canvas struct {
+// region is a rectangle of a canvas.
+type region struct {
 	draw.Canvas
-	sheet *sheet.Sheet
+	canvas *canvas.Canvas
 }
 
-func (c canvas) within(area draw.Canvas) canvas { return canvas{area, c.sheet} }
+func (c region) within(area draw.Canvas) region { return region{area, c.canvas} }
 
 // inset takes a strip off each side.
-func (c canvas) inset(left, right, bottom, top vg.Length) canvas {
+func (c region) inset(left, right, bottom, top vg.Length) region {
 	return c.within(draw.Crop(c.Canvas, left, -right, bottom, -top))
 }
 
 // at returns the point at these fractions of the width and the height.
-func (c canvas) at(x, y float64) vg.Point { return vg.Point{X: c.X(x), Y: c.Y(y)} }
+func (c region) at(x, y float64) vg.Point { return vg.Point{X: c.X(x), Y: c.Y(y)} }
 
-func (c canvas) line(style draw.LineStyle, points ...vg.Point) { c.StrokeLines(style, points) }
+func (c region) line(style draw.LineStyle, points ...vg.Point) { c.StrokeLines(style, points) }
 
 func corners(a, b vg.Point) []vg.Point {
 	return []vg.Point{a, {X: b.X, Y: a.Y}, b, {X: a.X, Y: b.Y}, a}
 }
 
 // write draws a line of text whose middle is at the point's height.
-func (c canvas) write(line string, size vg.Length, align text.XAlignment, at vg.Point) {
+func (c region) write(line string, size vg.Length, align text.XAlignment, at vg.Point) {
 	c.writeIn(black, line, size, align, at)
 }
 
-func (c canvas) writeIn(ink color.Color, line string, size vg.Length, align text.XAlignment, at vg.Point) {
-	style := c.sheet.TextStyle(size)
+func (c region) writeIn(ink color.Color, line string, size vg.Length, align text.XAlignment, at vg.Point) {
+	style := c.canvas.TextStyle(size)
 	style.Color, style.XAlign, style.YAlign = ink, align, text.YCenter
 	c.FillText(style, at, line)
 }
 
 // writeUpward draws a turned line of text around a point.
-func (c canvas) writeUpward(line string, at vg.Point) {
-	style := c.sheet.TextStyle(textSize)
+func (c region) writeUpward(line string, at vg.Point) {
+	style := c.canvas.TextStyle(textSize)
 	style.Rotation, style.XAlign, style.YAlign = math.Pi/2, text.XCenter, text.YCenter
 	c.FillText(style, at, line)
 }
 
 const noRuns = "No runs yet"
 
-func (c canvas) writeNotice(notice string) {
+func (c region) writeNotice(notice string) {
 	c.writeIn(darkGrey, notice, textSize, text.XCenter, c.Center())
 }
 
@@ -66,10 +66,10 @@ type axis struct {
 }
 
 // axes draws two axes and a grid, and returns the area inside them.
-func (c canvas) axes(x, y axis) canvas {
+func (c region) axes(x, y axis) region {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Legend.TextStyle = c.sheet.TextStyle(textSize)
+	p.Legend.TextStyle = c.canvas.TextStyle(textSize)
 	c.setUpAxis(&p.Y, y, c.Size().Y-30)
 	c.setUpAxis(&p.X, x, c.Size().X-60)
 	inside := c.within(p.DataCanvas(c.Canvas))
@@ -86,13 +86,13 @@ func (c canvas) axes(x, y axis) canvas {
 	return inside
 }
 
-func (c canvas) setUpAxis(to *plot.Axis, from axis, room vg.Length) {
+func (c region) setUpAxis(to *plot.Axis, from axis, room vg.Length) {
 	to.Min, to.Max, to.Padding = 0, 1, 0
 	to.Label.Text = fit(from.label, textSize, room)
 	to.Label.Padding = 1
 	to.Tick.Length = 2.5
 	to.Tick.Marker = plot.ConstantTicks(from.ticks)
-	own := c.sheet.TextStyle(textSize)
+	own := c.canvas.TextStyle(textSize)
 	for _, style := range []*text.Style{&to.Label.TextStyle, &to.Tick.Label} {
 		style.Font, style.Handler = own.Font, own.Handler
 	}
@@ -105,7 +105,7 @@ func spaced(ticks []plot.Tick, length vg.Length) []plot.Tick {
 	kept := make([]plot.Tick, len(ticks))
 	var free vg.Length = -overhang
 	for i, tick := range ticks {
-		center, half := vg.Length(tick.Value)*length, sheet.Width(tick.Label, textSize)/2
+		center, half := vg.Length(tick.Value)*length, canvas.Width(tick.Label, textSize)/2
 		if center-half < free {
 			tick.Label = ""
 		} else if !tick.IsMinor() {
@@ -119,10 +119,10 @@ func spaced(ticks []plot.Tick, length vg.Length) []plot.Tick {
 // fit makes a user's text a line that is no wider than the room. It cuts the
 // middle, because names in a grid tend to differ at their ends.
 func fit(name string, size, room vg.Length) string {
-	name = sheet.Clean(name)
+	name = canvas.Clean(name)
 	runes := []rune(name)
 	const mostRunes = 300
-	for keep := min(len(runes)-1, mostRunes); keep >= 0 && sheet.Width(name, size) > room; keep-- {
+	for keep := min(len(runes)-1, mostRunes); keep >= 0 && canvas.Width(name, size) > room; keep-- {
 		name = string(runes[:keep/2]) + "…" + string(runes[len(runes)-(keep+1)/2:])
 	}
 	return name
@@ -131,9 +131,9 @@ func fit(name string, size, room vg.Length) string {
 // wrap breaks a user's text into at most so many lines.
 func wrap(paragraph string, size, room vg.Length, most int) []string {
 	var lines []string
-	for word := range strings.FieldsSeq(sheet.Clean(paragraph)) {
+	for word := range strings.FieldsSeq(canvas.Clean(paragraph)) {
 		last := len(lines) - 1
-		if last >= 0 && (len(lines) == most || sheet.Width(lines[last]+" "+word, size) <= room) {
+		if last >= 0 && (len(lines) == most || canvas.Width(lines[last]+" "+word, size) <= room) {
 			lines[last] += " " + word
 		} else {
 			lines = append(lines, word)
@@ -147,7 +147,7 @@ func wrap(paragraph string, size, room vg.Length, most int) []string {
 
 func widest(lines []string, size vg.Length) (width vg.Length) {
 	for _, line := range lines {
-		width = max(width, sheet.Width(line, size))
+		width = max(width, canvas.Width(line, size))
 	}
 	return width
 }

@@ -1,4 +1,4 @@
-package sheet
+package canvas
 
 import (
 	"bytes"
@@ -11,11 +11,11 @@ import (
 
 const dotsPerInch = 300
 
-// PNG returns the sheet as an image of 300 dots per inch.
+// PNG returns the canvas as an image of 300 dots per inch.
 //
 // It does without image/png, which cannot state a resolution and spends most
 // of its time choosing row filters that flat colours gain nothing from.
-func (s *Sheet) PNG() []byte {
+func (s *Canvas) PNG() []byte {
 	r := newRaster(s.width, s.height)
 	defer r.release()
 	for _, drawn := range s.shapes {

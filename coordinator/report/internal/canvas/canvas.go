@@ -1,11 +1,11 @@
-// Package sheet is a gonum/plot canvas that is drawn on once and written as
+// Package canvas is a gonum/plot canvas that is drawn on once and written as
 // SVG, PDF and PNG.
 //
 // gonum/plot's own canvases each need the plot laid out again, parse or embed
 // a whole font for every file, and would take longer over a report than its
-// tables and statistics together. A sheet knows only what figures need:
+// tables and statistics together. A canvas knows only what figures need:
 // straight strokes, flat fills, markers, and text in one typeface.
-package sheet
+package canvas
 
 import (
 	"image"
@@ -18,9 +18,9 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// Sheet is a white page. Its origin is the bottom left corner. Once drawn, it
+// Canvas is a white page. Its origin is the bottom left corner. Once drawn, it
 // may be written by several goroutines.
-type Sheet struct {
+type Canvas struct {
 	title         string
 	width, height vg.Length
 	pen           pen
@@ -51,27 +51,27 @@ type fill struct {
 	outline []vg.Point
 }
 
-// New returns an empty sheet. The title is for screen readers and file properties.
-func New(title string, width, height vg.Length) *Sheet {
-	s := &Sheet{title: Clean(title), width: vg.Length(math.Ceil(width.Points())), height: vg.Length(math.Ceil(height.Points()))}
+// New returns an empty canvas. The title is for screen readers and file properties.
+func New(title string, width, height vg.Length) *Canvas {
+	s := &Canvas{title: Clean(title), width: vg.Length(math.Ceil(width.Points())), height: vg.Length(math.Ceil(height.Points()))}
 	vg.Initialize(s)
 	return s
 }
 
 // Size returns the width and the height.
-func (s *Sheet) Size() (width, height vg.Length) { return s.width, s.height }
+func (s *Canvas) Size() (width, height vg.Length) { return s.width, s.height }
 
 // SetColor implements vg.Canvas. Only fills can be translucent.
-func (s *Sheet) SetColor(c color.Color) { s.pen.color = toNRGBA(c) }
+func (s *Canvas) SetColor(c color.Color) { s.pen.color = toNRGBA(c) }
 
 // SetLineWidth implements vg.Canvas.
-func (s *Sheet) SetLineWidth(width vg.Length) { s.pen.width = width }
+func (s *Canvas) SetLineWidth(width vg.Length) { s.pen.width = width }
 
 // SetLineDash implements vg.Canvas, without the offset.
-func (s *Sheet) SetLineDash(dashes []vg.Length, _ vg.Length) { s.pen.dashes = dashes }
+func (s *Canvas) SetLineDash(dashes []vg.Length, _ vg.Length) { s.pen.dashes = dashes }
 
 // Stroke implements vg.Canvas for a path of connected straight lines.
-func (s *Sheet) Stroke(path vg.Path) {
+func (s *Canvas) Stroke(path vg.Path) {
 	line := corners(path)
 	if s.pen.width <= 0 || len(line) < 2 {
 		return
@@ -87,34 +87,34 @@ func (s *Sheet) Stroke(path vg.Path) {
 }
 
 // Fill implements vg.Canvas for a polygon.
-func (s *Sheet) Fill(path vg.Path) {
+func (s *Canvas) Fill(path vg.Path) {
 	if outline := corners(path); len(outline) > 2 {
 		s.shapes = append(s.shapes, &fill{s.pen.color, outline})
 	}
 }
 
-const unsupported = "sheet: only straight paths, markers and the sheet's own TextStyle can be drawn"
+const unsupported = "canvas: only straight paths, markers and the canvas's own TextStyle can be drawn"
 
 // Rotate is not supported.
-func (*Sheet) Rotate(float64) { panic(unsupported) }
+func (*Canvas) Rotate(float64) { panic(unsupported) }
 
 // Translate is not supported.
-func (*Sheet) Translate(vg.Point) { panic(unsupported) }
+func (*Canvas) Translate(vg.Point) { panic(unsupported) }
 
 // Scale is not supported.
-func (*Sheet) Scale(_, _ float64) { panic(unsupported) }
+func (*Canvas) Scale(_, _ float64) { panic(unsupported) }
 
 // Push is not supported.
-func (*Sheet) Push() { panic(unsupported) }
+func (*Canvas) Push() { panic(unsupported) }
 
 // Pop is not supported.
-func (*Sheet) Pop() { panic(unsupported) }
+func (*Canvas) Pop() { panic(unsupported) }
 
 // FillString is not supported; see TextStyle.
-func (*Sheet) FillString(font.Face, vg.Point, string) { panic(unsupported) }
+func (*Canvas) FillString(font.Face, vg.Point, string) { panic(unsupported) }
 
 // DrawImage is not supported.
-func (*Sheet) DrawImage(vg.Rectangle, image.Image) { panic(unsupported) }
+func (*Canvas) DrawImage(vg.Rectangle, image.Image) { panic(unsupported) }
 
 func toNRGBA(c color.Color) color.NRGBA {
 	if c == nil {

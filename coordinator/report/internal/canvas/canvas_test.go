@@ -1,4 +1,4 @@
-package sheet
+package canvas
 
 import (
 	"bytes"
@@ -23,7 +23,7 @@ import (
 const awkward = `<b>&"(\) 50% é η`
 
 // everything draws each kind of shape in a place of its own.
-func everything() *Sheet {
+func everything() *Canvas {
 	s := New("</title>\x00"+awkward, 144, 144)
 	c := draw.New(s)
 	red, blue := color.NRGBA{R: 200, A: 0xff}, color.NRGBA{B: 200, A: 0xff}

@@ -1,4 +1,4 @@
-package summary
+package importer
 
 import (
 	"math"
@@ -14,7 +14,7 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-func read(data []byte) (*Summary, error) {
+func read(data []byte) (*Runs, error) {
 	file, err := textfile.Decode("f", data)
 	if err != nil {
 		return nil, err
@@ -37,13 +37,13 @@ var samples = map[Layout]string{
 		"NSGAII,ZDT1,IGD+,0,5.57E-4\nNSGAII,ZDT1,HV,0,0.66\nNSGAII,ZDT1,HV,1,-0.5\nNSGAII,ZDT1,IGD+,1,1.125\n",
 }
 
-func compare(want, got *Summary) string {
-	return cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.IgnoreFields(Record{}, "Line"), cmpopts.IgnoreFields(Summary{}, "Name", "Notes"))
+func compare(want, got *Runs) string {
+	return cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.IgnoreFields(Record{}, "Line"), cmpopts.IgnoreFields(Runs{}, "Name", "Notes"))
 }
 
 func TestEveryLayoutInEveryDialect(t *testing.T) {
 	for layout, sample := range samples {
-		want := &Summary{Layout: layout, Indicators: []string{"igd_plus", "hv"}, Records: twoRuns}
+		want := &Runs{Layout: layout, Indicators: []string{"igd_plus", "hv"}, Records: twoRuns}
 		for dialect, text := range texttest.Dialects(sample) {
 			for encoding, data := range texttest.Encodings(text) {
 				got, err := read(data)
@@ -58,7 +58,7 @@ func TestEveryLayoutInEveryDialect(t *testing.T) {
 func TestOurOwnRuns(t *testing.T) {
 	const header = "variant,problem,objectives,dimension,population,evaluations,run,seed,igd\n"
 	got, err := read([]byte(header + `"a,""b"" 变体",dtlz2,3,500,91,10000,1,281474976710655,0.1` + "\n" + header + "#1,mine,,,,,2,,\n"))
-	want := &Summary{Layout: Paretogrid, Indicators: []string{"igd"}, Records: []Record{
+	want := &Runs{Layout: Paretogrid, Indicators: []string{"igd"}, Records: []Record{
 		{Variant: `a,"b" 变体`, Problem: "dtlz2", Objectives: 3, Dimension: 500, Population: 91, Evaluations: 10000,
 			Run: 1, Seed: 1<<48 - 1, HasSeed: true, Values: []float64{0.1}},
 		{Variant: "#1", Problem: "mine", Run: 2, Values: []float64{math.NaN()}},
