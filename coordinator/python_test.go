@@ -3,39 +3,25 @@ package coordinator_test
 import (
 	"encoding/csv"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/paretogrid/paretogrid/coordinator"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 	"github.com/paretogrid/paretogrid/worker"
 )
 
-// pythonWithGRPC also tries the system's Python, which is the one that sees Debian's packages.
-func pythonWithGRPC(t *testing.T) string {
-	for _, python := range []string{"python3", "/usr/bin/python3"} {
-		if exec.Command(python, "-c", "import grpc, grpc_tools.protoc").Run() == nil {
-			return python
-		}
-	}
-	return testenv.Need(t, "python3 with grpcio and grpcio-tools")
-}
-
 func TestPythonClient(t *testing.T) {
 	t.Parallel()
-	python, generated := pythonWithGRPC(t), t.TempDir()
+	python, generated := testenv.Python(t, "grpc", "grpc_tools.protoc"), t.TempDir()
 	run := func(args ...string) string {
-		var log strings.Builder
-		cmd := exec.CommandContext(patience(t), python, args...)
-		cmd.Dir, cmd.Stderr, cmd.Env = testenv.Root(), &log, append(os.Environ(), "PYTHONPATH="+generated)
-		output, err := cmd.Output()
-		if err != nil {
-			t.Fatalf("%v: %v\n%s", args, err, &log)
-		}
-		return string(output)
+		command := rig.Command{Args: append([]string{python}, args...), Dir: testenv.Root(), Env: []string{"PYTHONPATH=" + generated}}
+		process := command.Start()
+		check(t, process.Wait(patience(t)))
+		return process.Stdout()
 	}
 	run("-m", "grpc_tools.protoc", "-Iproto", "--python_out="+generated, "--grpc_python_out="+generated,
 		"proto/paretogrid/v1/sweep.proto", "proto/paretogrid/v1/coordinator.proto")

@@ -15,7 +15,7 @@ func TestOutsidePrograms(t *testing.T) {
 	testenv.Need(t, "python3")
 	t.Setenv("PYTHONPATH", filepath.Join(testenv.Root(), "worker", "python"))
 	binary := testenv.Binary(t)
-	for name, test := range map[string]func(*testing.T, program){
+	for name, test := range map[string]func(*testing.T, testenv.Program){
 		"the example, here and on two workers": testExampleEverywhere,
 		"printing and faults":                  testPrintingAndFaults,
 		"a front travels with the sweep":       testFrontTravels,
@@ -27,27 +27,27 @@ func TestOutsidePrograms(t *testing.T) {
 			if err := os.CopyFS(folder, os.DirFS("python")); err != nil {
 				t.Fatal(err)
 			}
-			test(t, program{binary, folder})
+			test(t, testenv.Program{Path: binary, Dir: folder})
 		})
 	}
 }
 
-func testExampleEverywhere(t *testing.T, paretogrid program) {
-	paretogrid.must(t, "run", "sweep.yaml", "--out", "results", beamFlag)
-	local := read(t, paretogrid.folder, "results", "runs.csv")
-	if runs := records(t, local); len(runs) != 2*11 {
+func testExampleEverywhere(t *testing.T, paretogrid testenv.Program) {
+	paretogrid.Must(t, "run", "sweep.yaml", "--out", "results", beamFlag)
+	local := testenv.Read(t, paretogrid.Dir, "results", "runs.csv")
+	if runs := testenv.Records(t, local); len(runs) != 2*11 {
 		t.Fatalf("got %d runs", len(runs))
 	}
 
-	workerJoin, adminJoin := paretogrid.cluster(t, "sweep.yaml")
+	workerJoin, adminJoin := paretogrid.Cluster(t, "sweep.yaml")
 	worker := []string{"worker", "--join", workerJoin, "--slots", "1", "--until-done"}
 	// This worker lacks the problem, and would fail any run that it got.
-	paretogrid.start(t, worker...)
-	paretogrid.start(t, "status", "beam", "--join", adminJoin)().want(t, 0, "beam@1")
-	first, second := paretogrid.start(t, append(worker, beamFlag)...), paretogrid.start(t, append(worker, beamFlag)...)
-	first().want(t, 0)
-	second().want(t, 0)
-	if fetched := paretogrid.fetch(t, "beam", adminJoin); fetched != local {
+	paretogrid.Start(t, worker...)
+	paretogrid.Start(t, "status", "beam", "--join", adminJoin)().Want(t, 0, "beam@1")
+	first, second := paretogrid.Start(t, append(worker, beamFlag)...), paretogrid.Start(t, append(worker, beamFlag)...)
+	first().Want(t, 0)
+	second().Want(t, 0)
+	if fetched := paretogrid.Fetch(t, "beam", adminJoin); fetched != local {
 		t.Errorf("the cluster gave\n%s\nand run gave\n%s", fetched, local)
 	}
 }
@@ -67,7 +67,7 @@ def evaluate(x):
     if fault == "prints" or calls != 100 or os.path.exists(fault + ".done"):
         return beam(x)
     open(fault + ".done", "w").close()
-    print("last words", file=sys.stderr, flush=True)
+    print("last words", file=sys.Stderr, flush=True)
     if fault == "crashes":
         os._exit(7)
     if fault == "hangs":
@@ -77,21 +77,21 @@ def evaluate(x):
 paretogrid.serve(evaluate, name="beam", version="1")
 `
 
-func testPrintingAndFaults(t *testing.T, paretogrid program) {
-	write(t, paretogrid.folder, "faulty.py", faultyBeam)
-	run := func(fault string) (result, string) {
+func testPrintingAndFaults(t *testing.T, paretogrid testenv.Program) {
+	testenv.Write(t, paretogrid.Dir, "faulty.py", faultyBeam)
+	run := func(fault string) (testenv.Result, string) {
 		timeout := "1m"
 		if fault == "hangs" {
 			timeout = "4s"
 		}
-		outcome := paretogrid.start(t, "run", "sweep.yaml", "--runs", "1", "--slots", "1", "--out", fault,
+		outcome := paretogrid.Start(t, "run", "sweep.yaml", "--runs", "1", "--slots", "1", "--out", fault,
 			"--problem-timeout", timeout, "--problem", "beam=python3 faulty.py "+fault)()
-		return outcome, read(t, paretogrid.folder, fault, "runs.csv")
+		return outcome, testenv.Read(t, paretogrid.Dir, fault, "runs.csv")
 	}
-	paretogrid.must(t, "run", "sweep.yaml", "--runs", "1", "--out", "clean", beamFlag)
-	clean := read(t, paretogrid.folder, "clean", "runs.csv")
-	if outcome, runs := run("prints"); outcome.code != 0 || runs != clean {
-		t.Errorf("printing gave\n%s\nin place of\n%s\n%s", runs, clean, outcome.stderr)
+	paretogrid.Must(t, "run", "sweep.yaml", "--runs", "1", "--out", "clean", beamFlag)
+	clean := testenv.Read(t, paretogrid.Dir, "clean", "runs.csv")
+	if outcome, runs := run("prints"); outcome.Code != 0 || runs != clean {
+		t.Errorf("printing gave\n%s\nin place of\n%s\n%s", runs, clean, outcome.Stderr)
 	}
 	for fault, want := range map[string]string{
 		"crashes": "exit status 7",
@@ -100,41 +100,41 @@ func testPrintingAndFaults(t *testing.T, paretogrid program) {
 		"short":   "want 2 objectives, got 1",
 	} {
 		outcome, runs := run(fault)
-		outcome.want(t, 1, want, "last words", "x = [")
+		outcome.Want(t, 1, want, "last words", "x = [")
 		_, survivor, _ := strings.Cut(runs, "\n")
-		if len(records(t, runs)) != 1 || !strings.Contains(clean, survivor) {
+		if len(testenv.Records(t, runs)) != 1 || !strings.Contains(clean, survivor) {
 			t.Errorf("%s: want one of the clean runs, got\n%s", fault, runs)
 		}
 	}
 }
 
-func testFrontTravels(t *testing.T, paretogrid program) {
-	write(t, paretogrid.folder, "front.csv", "0.5,8\n1,0.7\n2,0.125\n")
-	write(t, paretogrid.folder, "fronted.yaml", `
+func testFrontTravels(t *testing.T, paretogrid testenv.Program) {
+	testenv.Write(t, paretogrid.Dir, "front.csv", "0.5,8\n1,0.7\n2,0.125\n")
+	testenv.Write(t, paretogrid.Dir, "fronted.yaml", `
 name: fronted
 runs: 2
 variants: [moead]
 problems:
   - {name: beam, version: "1", objectives: 2, dimensions: 5, bounds: [0.5, 2], front: front.csv, population: 10, evaluations: 100}
 `)
-	paretogrid.must(t, "run", "fronted.yaml", "--out", "results", beamFlag)
-	local := read(t, paretogrid.folder, "results", "runs.csv")
-	workerJoin, adminJoin := paretogrid.cluster(t, "fronted.yaml")
-	if err := os.Remove(filepath.Join(paretogrid.folder, "front.csv")); err != nil {
+	paretogrid.Must(t, "run", "fronted.yaml", "--out", "results", beamFlag)
+	local := testenv.Read(t, paretogrid.Dir, "results", "runs.csv")
+	workerJoin, adminJoin := paretogrid.Cluster(t, "fronted.yaml")
+	if err := os.Remove(filepath.Join(paretogrid.Dir, "front.csv")); err != nil {
 		t.Fatal(err)
 	}
-	paretogrid.must(t, "worker", "--join", workerJoin, "--until-done", beamFlag)
-	if fetched := paretogrid.fetch(t, "fronted", adminJoin); fetched != local || records(t, local)[0]["igd"] == "" {
+	paretogrid.Must(t, "worker", "--join", workerJoin, "--until-done", beamFlag)
+	if fetched := paretogrid.Fetch(t, "fronted", adminJoin); fetched != local || testenv.Records(t, local)[0]["igd"] == "" {
 		t.Errorf("the cluster gave\n%s\nand run gave\n%s", fetched, local)
 	}
 }
 
-func testShellProgram(t *testing.T, paretogrid program) {
+func testShellProgram(t *testing.T, paretogrid testenv.Program) {
 	testenv.Need(t, "awk")
-	_, script, _ := strings.Cut(read(t, "..", "own-problems.md"), "in shell and awk:\n\n```sh\n")
+	_, script, _ := strings.Cut(testenv.Read(t, "..", "own-problems.md"), "in shell and awk:\n\n```sh\n")
 	script, _, _ = strings.Cut(script, "```")
-	write(t, paretogrid.folder, "parabolas.sh", script)
-	write(t, paretogrid.folder, "parabolas.yaml", `
+	testenv.Write(t, paretogrid.Dir, "parabolas.sh", script)
+	testenv.Write(t, paretogrid.Dir, "parabolas.yaml", `
 runs: 1
 indicators: [hv]
 hypervolume: {reference: 4}
@@ -142,8 +142,8 @@ variants: [moead]
 problems:
   - {name: parabolas, version: "1", objectives: 2, dimensions: 1, bounds: [0, 2], population: 10, evaluations: 40}
 `)
-	paretogrid.must(t, "run", "parabolas.yaml", "--out", "results", "--problem", "parabolas=sh parabolas.sh")
-	if runs := records(t, read(t, paretogrid.folder, "results", "runs.csv")); len(runs) != 1 || runs[0]["hv"] == "0" {
+	paretogrid.Must(t, "run", "parabolas.yaml", "--out", "results", "--problem", "parabolas=sh parabolas.sh")
+	if runs := testenv.Records(t, testenv.Read(t, paretogrid.Dir, "results", "runs.csv")); len(runs) != 1 || runs[0]["hv"] == "0" {
 		t.Errorf("got %v", runs)
 	}
 }

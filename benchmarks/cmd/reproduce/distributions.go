@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 // level is the chance that each check fails although the distributions are equal.
@@ -17,7 +17,7 @@ const level = 0.001
 
 // compareDistributions looks for a cell whose values differ in any way, and for
 // small shifts across all cells, in one direction or in both.
-func compareDistributions(ours, reference []record, targets *trial.Targets) {
+func compareDistributions(ours, reference []record, targets *rig.Targets) {
 	for _, indicator := range []string{"igd_plus", "igd"} {
 		ourSamples, _ := samples(ours, indicator)
 		theirSamples, cells := samples(reference, indicator)

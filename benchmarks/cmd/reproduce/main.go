@@ -4,6 +4,7 @@
 package main
 
 import (
+	"context"
 	"embed"
 	"encoding/csv"
 	"fmt"
@@ -11,7 +12,7 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 //go:embed data/*.csv
@@ -27,11 +28,11 @@ problems:
 `
 
 func main() {
-	trial.Main(func(folder *trial.Folder) error {
-		var targets trial.Targets
+	rig.Main("", func(_ context.Context, folder *rig.Rig) error {
+		var targets rig.Targets
 		for _, step := range []struct {
 			sweep, stdin, ours, reference string
-			compare                       func(ours, reference []record, targets *trial.Targets)
+			compare                       func(ours, reference []record, targets *rig.Targets)
 		}{
 			{"paper", "", "comparisons.csv", "paper-tables.csv", compareWithPaper},
 			{"paper-as-written", "", "comparisons.csv", "paper-tables.csv", describeAgainstPaper},
@@ -40,7 +41,7 @@ func main() {
 		} {
 			out := folder.Path("results-" + step.sweep)
 			args := []string{folder.Binary, "run", step.sweep, "--out", out, "--tables-only"}
-			if _, _, err := (trial.Command{Args: args, Stdin: step.stdin}).Run(); err != nil {
+			if _, _, err := (rig.Command{Args: args, Stdin: step.stdin}).Run(); err != nil {
 				return err
 			}
 			ours, err := readRecords(os.DirFS(out), step.ours)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 // agreement counts how well our tables match the published ones.
@@ -65,7 +65,7 @@ func (a *agreement) addMean(c entry, difference float64) (remark string) {
 	return ""
 }
 
-func compareWithPaper(ours, published []record, targets *trial.Targets) {
+func compareWithPaper(ours, published []record, targets *rig.Targets) {
 	a := measureAgreement(ours, published)
 	targets.AtLeast("same verdicts", float64(a.same), 152)
 	targets.AtMost("opposite verdicts", float64(a.opposite), 0)
@@ -75,6 +75,6 @@ func compareWithPaper(ours, published []record, targets *trial.Targets) {
 }
 
 // describeAgainstPaper has no target: the text alone does not give the tables.
-func describeAgainstPaper(ours, published []record, _ *trial.Targets) {
+func describeAgainstPaper(ours, published []record, _ *rig.Targets) {
 	measureAgreement(ours, published)
 }

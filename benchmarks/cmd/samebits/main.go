@@ -5,6 +5,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -12,8 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/internal/dev/checkout"
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 var (
@@ -43,7 +43,7 @@ var ways = []way{
 }
 
 func main() {
-	trial.Main(func(folder *trial.Folder) error {
+	rig.Main("", func(_ context.Context, folder *rig.Rig) error {
 		var first []byte
 		var errs []error
 		for _, w := range ways {
@@ -65,11 +65,11 @@ func main() {
 }
 
 // results returns the CSV files of both sweeps, one after another.
-func (w way) results(folder *trial.Folder) (all []byte, err error) {
+func (w way) results(folder *rig.Rig) (all []byte, err error) {
 	binary, out := folder.Binary, folder.Path("results")
 	if w.tags != "" || w.buildEnv != "" {
 		binary = folder.Path("other-build")
-		if err := checkout.Build(binary, w.tags, w.buildEnv); err != nil {
+		if err := rig.Build(binary, w.tags, w.buildEnv); err != nil {
 			return nil, err
 		}
 	}
@@ -78,7 +78,7 @@ func (w way) results(folder *trial.Folder) (all []byte, err error) {
 			return nil, err
 		}
 		args := slices.Concat(w.emulator, []string{binary, "run", "-", "--out", out, "--tables-only", "--slots", w.slots})
-		if _, _, err := (trial.Command{Args: args, Env: []string{w.runEnv}, Stdin: sweep}).Run(); err != nil {
+		if _, _, err := (rig.Command{Args: args, Env: []string{w.runEnv}, Stdin: sweep}).Run(); err != nil {
 			return nil, err
 		}
 		for _, name := range []string{"runs.csv", "comparisons.csv", "convergence.csv"} {

@@ -10,11 +10,12 @@
 package main
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"log"
 
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 var suites = map[string]func(*bench) error{"peer": peerSuite, "paper": paperSuite, "scaling": scalingSuite}
@@ -31,8 +32,8 @@ func main() {
 			log.Fatal("usage: speed [-rounds N] [peer] [paper] [scaling]")
 		}
 	}
-	trial.Main(func(folder *trial.Folder) error {
-		b := &bench{Folder: folder, rounds: *rounds}
+	rig.Main("", func(_ context.Context, folder *rig.Rig) error {
+		b := &bench{Rig: folder, rounds: *rounds}
 		for _, name := range names {
 			fmt.Printf("\n== %s\n", name)
 			if err := suites[name](b); err != nil {

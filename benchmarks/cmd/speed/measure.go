@@ -12,19 +12,19 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 type bench struct {
-	*trial.Folder
-	trial.Targets
+	*rig.Rig
+	rig.Targets
 	rounds int
 }
 
 // job is a command and what each round measured of it.
 type job struct {
 	name    string
-	command trial.Command
+	command rig.Command
 	// keepsResults leaves the result folder of the job before in place.
 	keepsResults       bool
 	seconds, mebibytes []float64
@@ -41,7 +41,7 @@ func median(values []float64) float64 {
 // run is the job of running a sweep, given as text, into an empty folder.
 func (b *bench) run(name, sweep string, slots int, flags ...string) *job {
 	args := append([]string{b.Binary, "run", "-", "--out", b.results(), "--slots", strconv.Itoa(slots)}, flags...)
-	return &job{name: name, command: trial.Command{Args: args, Stdin: sweep}}
+	return &job{name: name, command: rig.Command{Args: args, Stdin: sweep}}
 }
 
 func (b *bench) results() string { return b.Path("results") }

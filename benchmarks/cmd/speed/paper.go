@@ -8,11 +8,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 func paperSuite(b *bench) error {
-	text, _, err := trial.Command{Args: []string{b.Binary, "init", "paper"}}.Run()
+	text, _, err := rig.Command{Args: []string{b.Binary, "init", "paper"}}.Run()
 	if err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func (b *bench) profile(paper string) error {
 	if err := b.measureOnce(b.run("profile", paper, 2, "--cpu-profile", file)); err != nil {
 		return err
 	}
-	traces, _, err := trial.Command{Args: []string{"go", "tool", "pprof", "-traces", file}}.Run()
+	traces, _, err := rig.Command{Args: []string{"go", "tool", "pprof", "-traces", file}}.Run()
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/paretogrid/paretogrid/internal/dev/trial"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 //go:embed pagmo/moead.cpp
@@ -27,7 +27,7 @@ type contest struct {
 func peerSuite(b *bench) error {
 	pagmo := b.Path("pagmo")
 	compile := []string{"g++", "-O3", "-march=native", "-std=c++17", "-x", "c++", "-", "-o", pagmo, "-lpagmo", "-lboost_serialization", "-ltbb"}
-	if _, _, err := (trial.Command{Args: compile, Stdin: pagmoSource}).Run(); err != nil {
+	if _, _, err := (rig.Command{Args: compile, Stdin: pagmoSource}).Run(); err != nil {
 		return fmt.Errorf("are g++ and libpagmo-dev installed? %w", err)
 	}
 	large := []contest{{"final", true, 30}, {"1", true, 15}, {"final", false, 18}, {"1", false, 9}}

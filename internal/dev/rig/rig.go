@@ -1,4 +1,5 @@
-// Package rig runs real paretogrid processes, for tests and benchmarks.
+// Package rig is the one harness for real processes. Tests reach it through
+// testenv, and the repository's checks and benchmarks through Main.
 package rig
 
 import (
@@ -7,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"slices"
@@ -23,7 +23,7 @@ type Rig struct {
 }
 
 // Main runs a command's body on a rig in a temporary folder, and exits on
-// failure. Without a binary it builds one from the checkout that it is run in.
+// failure. Without a binary it builds one from the checkout.
 func Main(binary string, body func(context.Context, *Rig) error) {
 	if err := inTemporaryFolder(binary, body); err != nil {
 		fmt.Fprintln(os.Stderr, "FAILED:", err)
@@ -43,9 +43,8 @@ func inTemporaryFolder(binary string, body func(context.Context, *Rig) error) er
 	defer r.Close()
 	if binary == "" {
 		binary = r.Path("paretogrid")
-		build := exec.CommandContext(ctx, "go", "build", "-o", binary, "github.com/paretogrid/paretogrid/cmd/paretogrid")
-		if output, err := build.CombinedOutput(); err != nil {
-			return fmt.Errorf("building paretogrid: %w\n%s", err, output)
+		if err := Build(binary, ""); err != nil {
+			return err
 		}
 	}
 	if r.Binary, err = filepath.Abs(binary); err != nil {
@@ -75,17 +74,8 @@ func (r *Rig) StartUnder(wrapper []string, arguments string) *Process {
 
 // Exec starts any program.
 func (r *Rig) Exec(words ...string) *Process {
-	p := &Process{cmd: exec.Command(words[0], words[1:]...), exited: make(chan struct{})}
-	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = r.Dir, &p.stdout, &p.stderr
+	p := Command{Args: words, Dir: r.Dir}.Start()
 	r.processes = append(r.processes, p)
-	if p.err = p.cmd.Start(); p.err != nil {
-		close(p.exited)
-		return p
-	}
-	go func() {
-		p.err = p.cmd.Wait()
-		close(p.exited)
-	}()
 	return p
 }
 
@@ -115,67 +105,3 @@ func Until(ctx context.Context, done func() bool) error {
 	}
 	return nil
 }
-
-// Process is a process of a Rig.
-type Process struct {
-	cmd            *exec.Cmd
-	stdout, stderr bytes.Buffer
-	exited         chan struct{}
-	err            error
-}
-
-// Pid is the process's id, or -1 if it did not start.
-func (p *Process) Pid() int {
-	if p.cmd.Process == nil {
-		return -1
-	}
-	return p.cmd.Process.Pid
-}
-
-// Signal does nothing to a process that has exited.
-func (p *Process) Signal(signal os.Signal) {
-	if !p.Exited() {
-		_ = p.cmd.Process.Signal(signal)
-	}
-}
-
-// Kill is kill -9, and waits for the process to go.
-func (p *Process) Kill() {
-	p.Signal(os.Kill)
-	<-p.exited
-}
-
-// Exited reports whether the process is gone.
-func (p *Process) Exited() bool {
-	select {
-	case <-p.exited:
-		return true
-	default:
-		return false
-	}
-}
-
-// Wait kills the process if ctx ends first. Unless the exit code is 0, it
-// returns an error that quotes the end of the process's log.
-func (p *Process) Wait(ctx context.Context) error {
-	select {
-	case <-p.exited:
-	case <-ctx.Done():
-		p.Kill()
-	}
-	if p.err == nil {
-		return nil
-	}
-	const quoted = 2000
-	log := p.Stderr()
-	return fmt.Errorf("%s: %w\n%s", strings.Join(p.cmd.Args, " "), errors.Join(ctx.Err(), p.err), log[max(0, len(log)-quoted):])
-}
-
-// State describes a process that has exited.
-func (p *Process) State() *os.ProcessState { return p.cmd.ProcessState }
-
-// Stdout is the output of a process that has exited.
-func (p *Process) Stdout() string { return p.stdout.String() }
-
-// Stderr is the log of a process that has exited.
-func (p *Process) Stderr() string { return p.stderr.String() }

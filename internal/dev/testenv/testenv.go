@@ -5,9 +5,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/internal/dev/checkout"
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
 // Need returns the path of an outside program. Without it the test is skipped,
@@ -15,26 +16,45 @@ import (
 func Need(t testing.TB, program string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
-	if err == nil {
-		return path
+	if err != nil {
+		Missing(t, program)
 	}
-	if os.Getenv("CI") == "true" {
-		t.Fatalf("CI must install %s: %v", program, err)
-	}
-	t.Skipf("%s is not installed", program)
-	return ""
+	return path
 }
 
 // Root returns the top folder of the checkout.
-func Root() string { return checkout.Root() }
+func Root() string { return rig.Root() }
 
 // Binary builds the paretogrid command and returns its path. Linking takes
 // seconds, so share the result between subtests.
 func Binary(t testing.TB) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "paretogrid")
-	if err := checkout.Build(path, ""); err != nil {
+	if err := rig.Build(path, ""); err != nil {
 		t.Fatal(err)
 	}
 	return path
+}
+
+// Python returns an interpreter that can import the modules, on the terms of Need.
+// Debian's packages belong to /usr/bin/python3, which may not be first on the PATH.
+func Python(t testing.TB, modules ...string) string {
+	t.Helper()
+	imports := strings.Join(append([]string{"import sys"}, modules...), ", ")
+	for _, python := range []string{"python3", "/usr/bin/python3"} {
+		if _, _, err := (rig.Command{Args: []string{python, "-c", imports}}).Run(); err == nil {
+			return python
+		}
+	}
+	Missing(t, "Python with "+strings.Join(modules, " and "))
+	return ""
+}
+
+// Missing skips a test for want of something, except in CI, where it fails it.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("CI must have %s", what)
+	}
+	t.Skipf("needs %s", what)
 }

@@ -2,8 +2,6 @@ package evaluator
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -16,21 +14,6 @@ func pythonSpec(t testing.TB, python, problem string) string {
 	t.Setenv("PYTHONPATH", filepath.Join(testenv.Root(), "worker", "python"))
 	t.Setenv("PYTHONDONTWRITEBYTECODE", "1")
 	return fmt.Sprintf(`toy="%s" testdata/toy.py %s`, python, problem)
-}
-
-// pythonWithNumpy also tries the system's, which is where packages from apt go.
-func pythonWithNumpy(t *testing.T) string {
-	t.Helper()
-	for _, python := range []string{testenv.Need(t, "python3"), "/usr/bin/python3"} {
-		if exec.Command(python, "-c", "import numpy").Run() == nil {
-			return python
-		}
-	}
-	if os.Getenv("CI") == "true" {
-		t.Fatal("CI must install numpy")
-	}
-	t.Skip("numpy is not installed")
-	return ""
 }
 
 func TestPythonHelper(t *testing.T) {
@@ -46,7 +29,7 @@ func TestPythonHelper(t *testing.T) {
 }
 
 func TestPythonHelperWrapsPymooProblems(t *testing.T) {
-	python := pythonWithNumpy(t)
+	python := testenv.Python(t, "numpy")
 	pool := startPool(t, pythonSpec(t, python, "pymoo"))
 	if f := mustRun(t, pool, 0.25, 1); !slices.Equal(f, []float64{2, 0.5}) {
 		t.Errorf("got %v", f)
