@@ -110,29 +110,11 @@ func (e *SettingError) Error() string {
 // apply are filled in, and fields that do not apply are back at their defaults.
 // Its error joins a *SettingError for each setting that is out of range.
 func (s Settings) Resolve(population, dimension int) (Settings, error) {
-	if s.Neighbours == nil {
-		s.Neighbours = new(max(2, (population+9)/10))
+	for _, row := range settingTable {
+		if row.sizedDefault != nil && row.field.get(&s) == "" {
+			row.field.set(&s, row.defaultText(s, population, dimension))
+		}
 	}
-	if s.MutationProbability == nil {
-		s.MutationProbability = new(1 / float64(dimension))
-	}
-	scopeSize, probability := float64(population), 0.5
-	if s.Scope == ScopeNeighbourhood {
-		scopeSize = float64(max(1, *s.Neighbours))
-	}
-	if s.sharesMoves() {
-		probability = min(1, 5/scopeSize)
-	}
-	if s.EtaShared == nil {
-		s.EtaShared = new(1 / scopeSize)
-	}
-	if s.AlphaShared == nil {
-		s.AlphaShared = new(1 / scopeSize)
-	}
-	if s.Probability == nil {
-		s.Probability = &probability
-	}
-
 	var errs []error
 	resolved := plainSettings()
 	for _, row := range settingTable {
@@ -144,6 +126,31 @@ func (s Settings) Resolve(population, dimension int) (Settings, error) {
 		errs = append(errs, &SettingError{"neighbours", fmt.Sprintf("at most the population, %d", population), fmt.Sprint(*s.Neighbours)})
 	}
 	return resolved, errors.Join(errs...)
+}
+
+// runSize is what a default may depend on, besides the settings before it in the table.
+type runSize struct{ population, dimension int }
+
+func defaultNeighbours(_ Settings, size runSize) float64 {
+	return float64(max(2, (size.population+9)/10))
+}
+
+func onePerVariable(_ Settings, size runSize) float64 { return 1 / float64(size.dimension) }
+
+func onePerScopeMember(s Settings, size runSize) float64 { return 1 / s.scopeSize(size) }
+
+func defaultProbability(s Settings, size runSize) float64 {
+	if s.sharesMoves() {
+		return min(1, 5/s.scopeSize(size))
+	}
+	return 0.5
+}
+
+func (s Settings) scopeSize(size runSize) float64 {
+	if s.Scope == ScopeNeighbourhood {
+		return float64(max(1, *s.Neighbours))
+	}
+	return float64(size.population)
 }
 
 func (s Settings) moves() bool   { return s.Scope != ScopeNone }

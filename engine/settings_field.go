@@ -13,8 +13,10 @@ type settingField struct {
 	want    string
 	numeric bool
 	choices []string
-	get     func(*Settings) string
-	set     func(*Settings, string) (ok bool)
+	// format writes a number as get would.
+	format func(float64) string
+	get    func(*Settings) string
+	set    func(*Settings, string) (ok bool)
 }
 
 // numberRange is the values that a numeric setting may have.
@@ -46,6 +48,7 @@ func plain[T int | float64](at func(*Settings) *T, valid numberRange[T]) setting
 	return settingField{
 		want:    valid.want,
 		numeric: true,
+		format:  func(value float64) string { return fmt.Sprint(T(value)) },
 		get:     func(s *Settings) string { return fmt.Sprint(*at(s)) },
 		set: func(s *Settings, text string) bool {
 			value, ok := valid.parse(text)

@@ -18,10 +18,21 @@ type settingRow struct {
 	Setting
 	field   settingField
 	applies func(Settings) bool
+	// sizedDefault fills in the field where it is nil. A fixed default is in plainSettings instead.
+	sizedDefault func(Settings, runSize) float64
 }
 
 func row(name, summary string, field settingField, applies func(Settings) bool) settingRow {
-	return settingRow{Setting{name, summary, field.numeric, field.choices}, field, applies}
+	return settingRow{Setting: Setting{name, summary, field.numeric, field.choices}, field: field, applies: applies}
+}
+
+func (r settingRow) byDefault(value func(Settings, runSize) float64) settingRow {
+	r.sizedDefault = value
+	return r
+}
+
+func (r settingRow) defaultText(s Settings, population, dimension int) string {
+	return r.field.format(r.sizedDefault(s, runSize{population, dimension}))
 }
 
 func always(Settings) bool    { return true }
@@ -40,7 +51,7 @@ var settingTable = []settingRow{
 	row("theta", "PBI's penalty",
 		number(func(s *Settings) *float64 { return &s.Theta }, maxCoefficient), usesPBI),
 	row("neighbours", "neighbourhood size; a tenth of the population unless set",
-		optional(func(s *Settings) **int { return &s.Neighbours }, wholeFrom(2)), always),
+		optional(func(s *Settings) **int { return &s.Neighbours }, wholeFrom(2)), always).byDefault(defaultNeighbours),
 	row("matingProbability", "chance of mating in the neighbourhood, not the population",
 		number(func(s *Settings) *float64 { return &s.MatingProbability }, 1), always),
 	row("replacementLimit", "most solutions that one offer replaces; 0 is no limit",
@@ -58,7 +69,7 @@ var settingTable = []settingRow{
 	row("mutationIndex", "polynomial mutation's distribution index",
 		number(func(s *Settings) *float64 { return &s.MutationIndex }, maxIndex), always),
 	row("mutationProbability", "chance that a variable mutates; 1/d unless set",
-		optional(func(s *Settings) **float64 { return &s.MutationProbability }, numberUpTo(1)), always),
+		optional(func(s *Settings) **float64 { return &s.MutationProbability }, numberUpTo(1)), always).byDefault(onePerVariable),
 	row("scope", "whose moves make a candidate",
 		choice(func(s *Settings) *Scope { return &s.Scope }, ScopeNone, ScopeSelf, ScopeNeighbourhood, ScopePopulation), always),
 	row("memory", "which earlier generation's moves are recalled",
@@ -68,12 +79,12 @@ var settingTable = []settingRow{
 	row("alpha", "weight of its recalled move",
 		number(func(s *Settings) *float64 { return &s.Alpha }, maxCoefficient), Settings.recalls),
 	row("etaShared", "weight of the scope's latest moves; 1/|scope| unless set",
-		optional(func(s *Settings) **float64 { return &s.EtaShared }, numberUpTo(maxCoefficient)), Settings.sharesMoves),
+		optional(func(s *Settings) **float64 { return &s.EtaShared }, numberUpTo(maxCoefficient)), Settings.sharesMoves).byDefault(onePerScopeMember),
 	row("alphaShared", "weight of the scope's recalled moves; 1/|scope| unless set",
 		optional(func(s *Settings) **float64 { return &s.AlphaShared }, numberUpTo(maxCoefficient)),
-		func(s Settings) bool { return s.sharesMoves() && s.recalls() }),
+		func(s Settings) bool { return s.sharesMoves() && s.recalls() }).byDefault(onePerScopeMember),
 	row("probability", "chance of a candidate; 0.5 for type 1, else 5/|scope|, unless set",
-		optional(func(s *Settings) **float64 { return &s.Probability }, numberUpTo(1)), Settings.moves),
+		optional(func(s *Settings) **float64 { return &s.Probability }, numberUpTo(1)), Settings.moves).byDefault(defaultProbability),
 	row("decay", "coefficients shrink as (1 − share of budget spent)^decay",
 		number(func(s *Settings) *float64 { return &s.Decay }, 100), Settings.moves),
 	row("randomness", "each coefficient is scaled by a uniform draw from 1 ± randomness",
@@ -129,9 +140,7 @@ func (s Settings) Values() map[string]string {
 	return values
 }
 
-// Changes returns those Values that differ from the variant "moead". Those of
-// resolved settings identify a variant for good, since a setting that a later
-// release adds is absent while it has its default.
+// Changes returns those Values that differ from the variant "moead".
 func (s Settings) Changes() map[string]string {
 	changes, defaults := s.Values(), plainSettings()
 	for _, row := range settingTable {
@@ -140,4 +149,25 @@ func (s Settings) Changes() map[string]string {
 		}
 	}
 	return changes
+}
+
+// keyedAtDefault are the settings whose sized default is part of the keys of
+// stored runs. It never grows.
+var keyedAtDefault = []string{"neighbours", "mutationProbability", "etaShared", "alphaShared", "probability"}
+
+// Identity returns the resolved settings that identify a variant in a run of
+// this size, for good. A setting that a later release adds is absent while it
+// has its default, also where that default depends on the size.
+func (s Settings) Identity(population, dimension int) (map[string]string, error) {
+	resolved, err := s.Resolve(population, dimension)
+	if err != nil {
+		return nil, err
+	}
+	changes := resolved.Changes()
+	for _, row := range settingTable {
+		if row.sizedDefault != nil && !slices.Contains(keyedAtDefault, row.Name) && changes[row.Name] == row.defaultText(resolved, population, dimension) {
+			delete(changes, row.Name)
+		}
+	}
+	return changes, nil
 }

@@ -39,15 +39,16 @@ func Seed(ref *v1.CellRef, run int) uint64 {
 
 func resolvedChanges(variant *v1.Variant, instance *v1.Instance) map[string]string {
 	settings, err := applied(variant.Base, variant.Settings)
+	var changes map[string]string
 	if err == nil {
-		settings, err = settings.Resolve(int(instance.Population), int(instance.Dimension))
+		changes, err = settings.Identity(int(instance.Population), int(instance.Dimension))
 	}
 	if err != nil {
 		// The sweep was stored by a later release. "base" is no setting, so
 		// the run is refused, and not made with other settings.
 		return map[string]string{"base": variant.Base}
 	}
-	return settings.Changes()
+	return changes
 }
 
 // cellRefs gives each cell of a sweep its keys.
