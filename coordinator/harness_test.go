@@ -16,6 +16,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store/storetest"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
@@ -266,7 +267,7 @@ func resultsIn(t *testing.T, dir string) []result {
 	check(t, err)
 	var results []result
 	for _, ref := range resolved.GetCells() {
-		finals, err := reader.Finals(ref.GetKey(), int(resolved.GetRuns()))
+		finals, err := storetest.Finals(reader, ref.GetKey(), int(resolved.GetRuns()))
 		check(t, err)
 		check(t, reader.EachTrace(ref.GetKey(), int(resolved.GetRuns()), func(run int, trace *v1.Trace) error {
 			objectives, err := reader.Objectives(ref.GetKey(), run)

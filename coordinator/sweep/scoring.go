@@ -54,7 +54,8 @@ func (r *resolver) readVolume(f field, settings volumeSettings) volumeSettings {
 }
 
 func (r *resolver) scoresVolume() bool {
-	return slices.Contains(r.sweep.Scoring.Indicators, indicator.HV)
+	_, needed := indicator.FirstThatNeeds(indicator.NeedsReferencePoint, r.sweep.Scoring.Indicators)
+	return needed
 }
 
 // resolveScoring gives each row its front's size and its hypervolume settings.
@@ -114,13 +115,12 @@ func (r *resolver) checkFrontCosts() bool {
 
 func (r *resolver) resolveRowScoring(row row, front frontSummary) {
 	row.FrontSize = uint32(front.points)
-	indicators := r.sweep.Scoring.Indicators
-	if front.points == 0 && len(indicators) > 0 && indicators[0] != indicator.HV {
+	if name, needed := indicator.FirstThatNeeds(indicator.NeedsFront, r.sweep.Scoring.Indicators); needed && front.points == 0 {
 		remedy := "set indicators: [hv]"
 		if row.Declaration != nil {
 			remedy = "give it front: FILE, or " + remedy
 		}
-		r.errorf(row.entry.node, "%s with %d objectives has no reference front, which %s needs; %s", row.Problem, row.Objectives, indicators[0], remedy)
+		r.errorf(row.entry.node, "%s with %d objectives has no reference front, which %s needs; %s", row.Problem, row.Objectives, name, remedy)
 	}
 	if !r.scoresVolume() || row.volume.broken {
 		return

@@ -1,12 +1,14 @@
 package dashboard
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/url"
 	"slices"
 	"strconv"
 
+	"github.com/paretogrid/paretogrid/internal/run/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -61,7 +63,7 @@ func (v *viewer) detail(ctx context.Context, sweep Sweep, query url.Values) (*de
 	detail := &detailView{
 		sweepView:  summarize(sweep),
 		Notes:      list(sweep.Notes, func(note string) string { return shorten(note, maxMessageRunes) }).Items,
-		Indicators: plan.GetScoring().GetIndicators(),
+		Indicators: indicatorLabels(plan.GetScoring().GetIndicators()),
 		RowPage:    newPage(number(query, "rows", instance/rowsPerPage), rowsPerPage, len(plan.GetInstances())),
 		ColumnPage: newPage(number(query, "columns", busiestVariant(sweep, instance)/columnsPerPage), columnsPerPage, len(plan.GetVariants())),
 		Failures:   listFailures(sweep),
@@ -178,4 +180,13 @@ func shorten(text string, limit int) string {
 		runes++
 	}
 	return text
+}
+
+func indicatorLabels(names []string) []string {
+	labels := make([]string, len(names))
+	for i, name := range names {
+		row, _ := indicator.Lookup(name)
+		labels[i] = cmp.Or(row.Label, name)
+	}
+	return labels
 }

@@ -56,11 +56,11 @@ func (c commit) addRun(run *Run) (Outcome, error) {
 	if len(run.Values) != len(cell.columns) {
 		return 0, fmt.Errorf("run %d of cell %s has %d values for %d indicators", run.Run, run.Cell, len(run.Values), len(cell.columns))
 	}
-	var values [len(indicatorColumns)]any // nil is NULL
+	values := make([]any, len(indicatorColumns), len(indicatorColumns)+6) // nil is NULL
 	for i, column := range cell.columns {
 		values[column] = run.Values[i]
 	}
-	result, err := c.insertRun.Exec(cell.id, int64(run.Run), int64(run.Seed), values[0], values[1], values[2], run.Worker, run.Seconds, run.Finished.Unix())
+	result, err := c.insertRun.Exec(append(values, cell.id, int64(run.Run), int64(run.Seed), run.Worker, run.Seconds, run.Finished.Unix())...)
 	if err != nil {
 		return 0, err
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store/storetest"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -35,7 +36,7 @@ func wantFormatOneRuns(t *testing.T, path string) {
 		t.Fatalf("sweep %v", sweep)
 	}
 	key := sweep.GetCells()[0].GetKey()
-	finals, err := reader.Finals(key, 2)
+	finals, err := storetest.Finals(reader, key, 2)
 	if err != nil || len(finals) != 2 || finals[1].Seed != 259375599237914 || !slices.Equal(finals[1].Values, []float64{lastValue, lastValue}) {
 		t.Errorf("finals %v, %v", finals, err)
 	}

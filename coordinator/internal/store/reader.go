@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
@@ -81,16 +82,6 @@ func (r *Reader) Sweep() (*v1.Sweep, error) {
 	return all[len(all)-1].Sweep, nil
 }
 
-// Finals returns the stored runs of a cell that are numbered up to runs, in order.
-func (r *Reader) Finals(cellKey string, runs int) ([]Final, error) {
-	var finals []Final
-	err := r.EachRun(cellKey, 1, runs, func(run Stored) error {
-		finals = append(finals, run.Final)
-		return nil
-	})
-	return finals, err
-}
-
 // Stored is a run that EachPart can read the rest of.
 type Stored struct {
 	Final
@@ -123,17 +114,17 @@ func (r *Reader) EachRun(cellKey string, first, last int, visit func(Stored) err
 func (r *Reader) readPage(c cellRecord, first, last int) ([]Stored, error) {
 	var page []Stored
 	err := eachRow(r.db, func(rows *sql.Rows) error {
-		var run Stored
-		var values [len(indicatorColumns)]sql.NullFloat64
+		run := Stored{Final: Final{Values: make([]float64, len(c.indicators))}}
 		var finished int64
-		err := rows.Scan(&run.id, &run.Run, &run.Seed, &values[0], &values[1], &values[2], &run.Worker, &run.Seconds, &finished)
-		for _, column := range c.columns {
-			run.Values = append(run.Values, values[column].Float64)
+		targets := []any{&run.id, &run.Run, &run.Seed, &run.Worker, &run.Seconds, &finished}
+		for i := range run.Values {
+			targets = append(targets, &run.Values[i]) // A NULL is an error here, never a 0.
 		}
+		err := rows.Scan(targets...)
 		run.Finished = time.Unix(finished, 0)
 		page = append(page, run)
 		return err
-	}, `SELECT id, run, seed, igd_plus, igd, hv, worker, seconds, finished FROM runs
+	}, `SELECT id, run, seed, worker, seconds, finished, `+strings.Join(c.indicators, ", ")+` FROM runs
 		WHERE cell = ? AND run BETWEEN ? AND ? AND +id <= ? ORDER BY run LIMIT ?`, c.id, first, last, r.lastID, pageRuns)
 	return page, err
 }

@@ -17,6 +17,7 @@ import (
 	"modernc.org/sqlite"
 	sqlitelib "modernc.org/sqlite/lib"
 
+	"github.com/paretogrid/paretogrid/internal/run/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -34,7 +35,7 @@ const (
 )
 
 // indicatorColumns are the columns of the runs table that hold final values.
-var indicatorColumns = [...]string{"igd_plus", "igd", "hv"}
+var indicatorColumns = indicator.Names()
 
 // Final is what is known of a stored run besides its trace and objectives.
 type Final struct {
@@ -77,8 +78,9 @@ type Submission struct {
 type cellRecord struct {
 	id         int64
 	objectives int
-	// columns has the index in indicatorColumns of each indicator.
-	columns []int
+	// indicators are in the order of its values, and columns has the index of each in indicatorColumns.
+	indicators []string
+	columns    []int
 }
 
 func columnsOf(indicators []string) ([]int, error) {
@@ -106,7 +108,8 @@ func findCell(db querier, key string) (cellRecord, error) {
 	if err != nil {
 		return c, err
 	}
-	c.columns, err = columnsOf(strings.Split(indicators, ","))
+	c.indicators = strings.Split(indicators, ",")
+	c.columns, err = columnsOf(c.indicators)
 	return c, err
 }
 

@@ -59,7 +59,7 @@ func openWriter(t *testing.T, dir string) *store.Writer {
 
 func runNumbers(t *testing.T, reader *store.Reader, key string, runs int) []int {
 	t.Helper()
-	finals, err := reader.Finals(key, runs)
+	finals, err := storetest.Finals(reader, key, runs)
 	check(t, err)
 	var numbers []int
 	for _, final := range finals {
@@ -72,7 +72,7 @@ func TestRunsComeBackInOrderFromAnAwkwardFolder(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "a?b#c%20 变体")
 	runs := []*store.Run{shortRun(t, "k", 3, 0.3), shortRun(t, "k", 1, 1.0/3), shortRun(t, "k", 2, 0.2)}
 	reader := openReader(t, storetest.Fill(t, dir, sweepOf("k", 2), runs))
-	finals, err := reader.Finals("k", 2)
+	finals, err := storetest.Finals(reader, "k", 2)
 	check(t, err)
 	if diff := cmp.Diff([]store.Final{runs[1].Final, runs[2].Final}, finals); diff != "" {
 		t.Error(diff)
@@ -115,7 +115,7 @@ func TestSecondCopyIsComparedAndDropped(t *testing.T) {
 	if want := []store.Outcome{store.Added, store.Duplicate, store.Mismatch}; !slices.Equal(outcomes, want) {
 		t.Errorf("outcomes %v, want %v", outcomes, want)
 	}
-	finals, err := openReader(t, writer.Path()).Finals("k", 1)
+	finals, err := storetest.Finals(openReader(t, writer.Path()), "k", 1)
 	if err != nil || len(finals) != 1 || finals[0].Values[0] != 0.5 {
 		t.Errorf("stored %v, %v", finals, err)
 	}

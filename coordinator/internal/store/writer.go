@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	"github.com/gofrs/flock"
@@ -115,8 +116,8 @@ func (w *Writer) connect(options Options, network bool) (err error) {
 }
 
 func (w *Writer) prepare() (err error) {
-	w.insertRun, err = w.db.Prepare(`INSERT INTO runs (cell, run, seed, igd_plus, igd, hv, worker, seconds, finished)
-		VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`)
+	w.insertRun, err = w.db.Prepare(`INSERT INTO runs (` + strings.Join(indicatorColumns, ", ") + `, cell, run, seed, worker, seconds, finished)
+		VALUES (` + strings.Repeat("?, ", len(indicatorColumns)) + `?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`)
 	if err != nil {
 		return err
 	}

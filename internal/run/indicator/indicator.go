@@ -1,28 +1,127 @@
-// Package indicator names the indicators, and turns a user's hypervolume
-// settings into numbers, alike for sweep files and for the score command.
+// Package indicator is the one table of indicators: what each is called, which
+// way is better, what it needs, and how it is measured. Sweep files, workers, the
+// store, reports, the dashboard and the score command all read it.
 package indicator
 
-import "github.com/paretogrid/paretogrid/internal/userfile/spelling"
+import (
+	"slices"
 
-// The indicators, by their names in files.
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+)
+
+// The names that code refers to.
 const (
 	IGDPlus = "igd_plus"
 	IGD     = "igd"
 	HV      = "hv"
 )
 
-// Names lists the indicators in the order of their columns.
-func Names() []string { return []string{IGDPlus, IGD, HV} }
+// Need is what an indicator is measured against.
+type Need int
 
-// Find returns the indicator that text spells, such as "IGD+" or "Hypervolume".
+// The needs. An indicator that only other tools measure has none.
+const (
+	NeedsFront Need = iota + 1
+	NeedsReferencePoint
+)
+
+// Indicator is a measure of a population's quality.
+type Indicator struct {
+	// Name is as in files ("igd_plus"), and Label as in tables ("IGD+").
+	Name, Label string
+	// Spellings are its other names. Case, spaces and dashes never matter.
+	Spellings []string
+	Maximised bool
+	Needs     Need
+	// Summary is its line in `list`, and Definition its sentence in a report's methods.
+	Summary, Definition string
+	// Elsewhere says how other tools' values may differ from ours.
+	Elsewhere string
+
+	// measure is nil for an indicator that is only ever imported.
+	measure func(*population) float64
+}
+
+// table is in the order of columns. That order is part of every key, so a new row
+// goes after the others that are measured.
+var table = []Indicator{
+	{
+		Name: IGDPlus, Label: "IGD+", Spellings: []string{"igdp", "inverted generational distance plus"}, Needs: NeedsFront,
+		Summary:    "IGD+, which counts only how far solutions are worse than the front",
+		Definition: "IGD+ is the mean, over reference points r, of the least length of max(f - r, 0) over non-dominated members f, unnormalised.",
+		Elsewhere:  "jMetal normalises the objectives, and reference fronts vary in size.",
+		measure:    func(p *population) float64 { return p.distances().IGDPlus },
+	},
+	{
+		Name: IGD, Label: "IGD", Spellings: []string{"inverted generational distance"}, Needs: NeedsFront,
+		Summary:    "mean distance from the reference front to the nearest solution",
+		Definition: "IGD is the mean Euclidean distance from the reference points to the nearest non-dominated member, unnormalised.",
+		Elsewhere:  "jMetal normalises the objectives and takes sqrt(sum of squared distances)/n, and reference fronts vary in size.",
+		measure:    func(p *population) float64 { return p.distances().IGD },
+	},
+	{
+		Name: HV, Label: "HV", Spellings: []string{"hypervolume"}, Maximised: true, Needs: NeedsReferencePoint,
+		Summary:    "hypervolume, which needs no front; an estimate above 4 objectives",
+		Definition: "HV is the volume that the population dominates up to a reference point",
+		Elsewhere:  "Reference points and normalisation vary between tools.",
+		measure:    func(p *population) float64 { return p.Volume.Measure(p.points) },
+	},
+
+	// All tools agree on the direction of these.
+	{Name: "gd", Label: "GD"},
+	{Name: "gd_plus", Label: "GD+"},
+	{Name: "ep", Label: "EP"},
+	{Name: "epsilon", Label: "Epsilon"},
+	{Name: "spread", Label: "Spread"},
+	{Name: "gspread", Label: "GSpread"},
+	{Name: "generalized_spread", Label: "Generalized spread"},
+	{Name: "spacing", Label: "Spacing"},
+	{Name: "delta_p", Label: "DeltaP"},
+	{Name: "time", Label: "Time"},
+	{Name: "runtime", Label: "Runtime"},
+}
+
+// Measured lists the indicators that paretogrid measures, in the order of their columns.
+func Measured() []Indicator {
+	return slices.DeleteFunc(slices.Clone(table), func(i Indicator) bool { return i.measure == nil })
+}
+
+// Names lists the names of the Measured indicators.
+func Names() []string {
+	var names []string
+	for _, i := range Measured() {
+		names = append(names, i.Name)
+	}
+	return names
+}
+
+// Lookup returns the indicator that text spells, such as "IGD+" or "Hypervolume",
+// whether or not paretogrid measures it.
+func Lookup(text string) (Indicator, bool) {
+	folded := spelling.Fold(text)
+	spells := func(name string) bool { return spelling.Fold(name) == folded }
+	for _, i := range table {
+		if i.Name == text || spells(i.Name) || slices.ContainsFunc(i.Spellings, spells) {
+			return i, true
+		}
+	}
+	return Indicator{}, false
+}
+
+// Find returns the name of the Measured indicator that text spells.
 func Find(text string) (string, bool) {
-	switch spelling.Fold(text) {
-	case "igdplus", "igdp", "invertedgenerationaldistanceplus":
-		return IGDPlus, true
-	case "igd", "invertedgenerationaldistance":
-		return IGD, true
-	case "hv", "hypervolume":
-		return HV, true
+	if i, ok := Lookup(text); ok && i.measure != nil {
+		return i.Name, true
+	}
+	return "", false
+}
+
+// FirstThatNeeds returns the first of the named indicators that has the need.
+func FirstThatNeeds(need Need, names []string) (name string, found bool) {
+	for _, i := range table {
+		if i.Needs == need && slices.Contains(names, i.Name) {
+			return i.Name, true
+		}
 	}
 	return "", false
 }

@@ -12,34 +12,27 @@ import (
 
 // indicators scores the generations of one run.
 type indicators struct {
-	names  []string
-	values []float64
-	// Each of these is nil unless an indicator needs it.
-	front  *sharedFront
-	scorer *engine.Scorer
-	meter  *hypervolume.Meter
+	names []string
+	meter *indicator.Meter
+	// front is nil unless an indicator needs it.
+	front      *sharedFront
+	references indicator.References
 }
 
-func (r *Runner) newIndicators(cell *v1.Cell) (*indicators, error) {
-	names := cell.GetScoring().GetIndicators()
-	in := &indicators{names: names, values: make([]float64, len(names))}
-	for _, name := range names {
-		var err error
-		switch name {
-		case indicator.IGDPlus, indicator.IGD:
-			if in.scorer == nil {
-				in.front, in.scorer, err = r.scorer(cell.GetInstance())
-			}
-		case indicator.HV:
-			in.meter, err = newMeter(cell.GetInstance())
-		default:
-			return nil, fmt.Errorf("there is no indicator %q", name)
-		}
-		if err != nil {
+func (r *Runner) newIndicators(cell *v1.Cell) (in *indicators, err error) {
+	in = &indicators{names: cell.GetScoring().GetIndicators()}
+	if name, needed := indicator.FirstThatNeeds(indicator.NeedsFront, in.names); needed {
+		if in.front, in.references.Front, err = r.scorer(cell.GetInstance()); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	return in, nil
+	if name, needed := indicator.FirstThatNeeds(indicator.NeedsReferencePoint, in.names); needed {
+		if in.references.Volume, err = newVolumeMeter(cell.GetInstance()); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	in.meter, err = indicator.NewMeter(in.names, in.references)
+	return in, err
 }
 
 func (r *Runner) scorer(instance *v1.Instance) (*sharedFront, *engine.Scorer, error) {
@@ -54,7 +47,7 @@ func (r *Runner) scorer(instance *v1.Instance) (*sharedFront, *engine.Scorer, er
 	return front, scorer, err
 }
 
-func newMeter(instance *v1.Instance) (*hypervolume.Meter, error) {
+func newVolumeMeter(instance *v1.Instance) (*hypervolume.Meter, error) {
 	settings := instance.GetHypervolume()
 	if got, want := len(settings.GetReference()), int(instance.GetObjectives()); got != want {
 		return nil, fmt.Errorf("want a reference point of %d objectives, got %d", want, got)
@@ -69,29 +62,18 @@ func newMeter(instance *v1.Instance) (*hypervolume.Meter, error) {
 
 // score returns a value per indicator, valid until the next call.
 func (in *indicators) score(objectives [][]float64) ([]float64, error) {
-	var distances engine.Distances
-	if in.scorer != nil {
-		distances = in.scorer.Score(objectives)
-	}
-	for i, name := range in.names {
-		switch name {
-		case indicator.IGDPlus:
-			in.values[i] = distances.IGDPlus
-		case indicator.IGD:
-			in.values[i] = distances.IGD
-		case indicator.HV:
-			in.values[i] = in.meter.Measure(objectives)
-		}
-		if math.IsInf(in.values[i], 0) || math.IsNaN(in.values[i]) {
-			return nil, fmt.Errorf("%s is %v: the objectives are too large to score", name, in.values[i])
+	values := in.meter.Measure(objectives)
+	for i, value := range values {
+		if math.IsInf(value, 0) || math.IsNaN(value) {
+			return nil, fmt.Errorf("%s is %v: the objectives are too large to score", in.names[i], value)
 		}
 	}
-	return in.values, nil
+	return values, nil
 }
 
 // release passes the scorer on. What it has scored before changes no later value.
 func (in *indicators) release() {
-	if in.scorer != nil {
-		in.front.scorers.Put(in.scorer)
+	if in.front != nil {
+		in.front.scorers.Put(in.references.Front)
 	}
 }

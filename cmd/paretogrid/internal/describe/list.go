@@ -26,13 +26,21 @@ func List(catalog *benchmarks.Catalog) string {
 	if operators := operatorRows(catalog); len(operators) > 0 {
 		p.section("Added operators", operators)
 	}
-	p.section("Indicators", [][]string{
-		{indicator.IGDPlus, "IGD+, which counts only how far solutions are worse than the front; smaller is better"},
-		{indicator.IGD, "mean distance from the reference front to the nearest solution; smaller is better"},
-		{indicator.HV, "hypervolume, which needs no front; an estimate above 4 objectives; larger is better"},
-	})
+	p.section("Indicators", indicatorRows())
 	p.section("Built-in sweeps", sweepRows())
 	return p.String()
+}
+
+func indicatorRows() [][]string {
+	var rows [][]string
+	for _, i := range indicator.Measured() {
+		better := "smaller"
+		if i.Maximised {
+			better = "larger"
+		}
+		rows = append(rows, []string{i.Name, i.Summary + "; " + better + " is better"})
+	}
+	return rows
 }
 
 func problemRows(catalog *benchmarks.Catalog) [][]string {

@@ -39,10 +39,9 @@ type Scorer struct {
 	problem    string
 	objectives int
 	// remedy ends the message about rows of another length.
-	remedy    string
-	options   ScoreOptions
-	distances *engine.Scorer
-	meter     *hypervolume.Meter
+	remedy  string
+	options ScoreOptions
+	meter   *indicator.Meter
 }
 
 // Scorer scores against the problem's own reference front.
@@ -86,32 +85,34 @@ func (s *Scorer) start(points [][]float64) error {
 	if err != nil {
 		return badinput.Wrap(err)
 	}
-	s.objectives, s.distances = len(points[0]), front.NewScorer()
-	header := []string{indicator.IGDPlus, indicator.IGD}
-	if s.options.Variant != "" {
-		header = append([]string{"variant", "problem", "objectives", "run"}, header...)
-	}
+	s.objectives = len(points[0])
+	names, references := []string{indicator.IGDPlus, indicator.IGD}, indicator.References{Front: front.NewScorer()}
 	if s.options.Volume != nil {
-		header = append(header, indicator.HV)
-		err = s.startMeter(points)
+		names = append(names, indicator.HV)
+		if references.Volume, err = s.volumeMeter(points); err != nil {
+			return badinput.Wrap(err)
+		}
 	}
-	s.Rows = [][]string{header}
-	return badinput.Wrap(err)
+	s.Rows = [][]string{names}
+	if s.options.Variant != "" {
+		s.Rows[0] = append([]string{"variant", "problem", "objectives", "run"}, names...)
+	}
+	s.meter, err = indicator.NewMeter(names, references)
+	return err
 }
 
-func (s *Scorer) startMeter(front [][]float64) error {
+func (s *Scorer) volumeMeter(front [][]float64) (*hypervolume.Meter, error) {
 	config, err := s.options.Volume.Config(s.objectives, hypervolume.ForFront(front))
 	if errors.Is(err, indicator.ErrNoReference) {
-		return fmt.Errorf("%w; add --reference", err)
+		return nil, fmt.Errorf("%w; add --reference", err)
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if config.Samples > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("with %d objectives, hv is an estimate from %d samples", s.objectives, config.Samples))
 	}
-	s.meter, err = hypervolume.New(config)
-	return err
+	return hypervolume.New(config)
 }
 
 // Add scores each set of points in a file.
@@ -149,11 +150,7 @@ func (s *Scorer) sets(name string, file pointfile.File) [][][]float64 {
 }
 
 func (s *Scorer) row(set [][]float64) []string {
-	distances := s.distances.Score(set)
-	values := []float64{distances.IGDPlus, distances.IGD}
-	if s.meter != nil {
-		values = append(values, s.meter.Measure(set))
-	}
+	values := s.meter.Measure(set)
 	if s.options.Variant == "" {
 		return everyDigit(values)
 	}

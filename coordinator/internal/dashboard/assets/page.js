@@ -2,7 +2,6 @@ import { byId, html, update } from "./dom.js";
 import { drawChart, swatch } from "./chart.js";
 
 const refreshMilliseconds = 1000;
-const indicatorNames = { igd_plus: "IGD+", igd: "IGD", hv: "Hypervolume" };
 const placeKeys = ["instance", "rows", "columns"];
 
 // What the user has chosen lives in the address, so that a view can be linked to.
@@ -108,7 +107,7 @@ function showDetail(detail) {
   update("columns", detail.columnPage, () => pager("Variants", "columns", detail.columnPage));
   update("grid", [detail.name, detail.rows, variants, chart.instance], () => grid(detail));
   update("indicator", [indicators, chart.indicator], () =>
-    indicators.map((name, i) => html("option", { value: i, ...(i === chart.indicator ? { selected: "" } : {}) }, indicatorNames[name] ?? name)));
+    indicators.map((name, i) => html("option", { value: i, ...(i === chart.indicator ? { selected: "" } : {}) }, name)));
   update("instance", chart.label, () => [chart.label]);
   update("legend", variants, () => variants.map((name, i) => html("li", {}, swatch(i), name)));
   byId("follow").checked = !placeKeys.some((key) => choices().has(key));

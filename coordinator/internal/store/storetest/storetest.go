@@ -41,3 +41,13 @@ func Fill(t testing.TB, dir string, sweep *v1.Sweep, runs []*store.Run, failures
 	}
 	return writer.Path()
 }
+
+// Finals returns the stored runs of a cell that are numbered up to runs, in order.
+func Finals(reader *store.Reader, cellKey string, runs int) ([]store.Final, error) {
+	var finals []store.Final
+	err := reader.EachRun(cellKey, 1, runs, func(run store.Stored) error {
+		finals = append(finals, run.Final)
+		return nil
+	})
+	return finals, err
+}

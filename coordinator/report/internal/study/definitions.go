@@ -11,28 +11,23 @@ import (
 
 // Definitions says how each indicator was measured, and against what.
 func (s *Study) Definitions() []string {
-	var distances, imported []string
-	volume := ""
+	var distances, volumes, imported []string
 	for k, indicator := range s.Indicators {
 		scored := slices.ContainsFunc(s.inputs, func(in *input) bool { return in.sweep != nil && in.columns[k] >= 0 })
-		switch {
+		switch row, _ := ours.Lookup(indicator.Name); {
 		case !scored:
 			imported = append(imported, indicator.Label)
-		case indicator.Name == ours.IGD:
-			distances = append(distances, "IGD is the mean Euclidean distance from the reference points to the nearest non-dominated member, unnormalised.")
-		case indicator.Name == ours.IGDPlus:
-			distances = append(distances, "IGD+ is the mean, over reference points r, of the least length of max(f - r, 0) over non-dominated members f, unnormalised.")
-		case indicator.Name == ours.HV:
-			volume = "HV is the volume that the population dominates up to a reference point: " + s.byProblem(describeHypervolume) + "."
+		case row.Needs == ours.NeedsReferencePoint:
+			volumes = append(volumes, row.Definition+": "+s.byProblem(describeHypervolume)+".")
+		default:
+			distances = append(distances, row.Definition)
 		}
 	}
 	var definitions []string
 	if len(distances) > 0 {
 		definitions = append(definitions, sentences(distances...)+" The reference front has "+s.byProblem(describeFront)+".")
 	}
-	if volume != "" {
-		definitions = append(definitions, volume)
-	}
+	definitions = append(definitions, volumes...)
 	if len(imported) > 0 {
 		definitions = append(definitions, "Imported values of "+list(imported)+" are as their files give them; a CSV file does not record the formula or the reference front.")
 	}

@@ -1,32 +1,15 @@
 package study
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
+	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
-	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
-
-// knownIndicators are those whose direction all tools agree on, by folded name.
-var knownIndicators = map[string]Indicator{
-	"igdplus":           {Label: "IGD+"},
-	"igd":               {Label: "IGD"},
-	"hv":                {Label: "HV", Maximised: true},
-	"gd":                {Label: "GD"},
-	"gdplus":            {Label: "GD+"},
-	"ep":                {Label: "EP"},
-	"epsilon":           {Label: "Epsilon"},
-	"spread":            {Label: "Spread"},
-	"gspread":           {Label: "GSpread"},
-	"generalizedspread": {Label: "Generalized spread"},
-	"spacing":           {Label: "Spacing"},
-	"deltap":            {Label: "DeltaP"},
-	"time":              {Label: "Time"},
-	"runtime":           {Label: "Runtime"},
-}
 
 // loss turns a value into one that is better the lower it is.
 func (i Indicator) loss(value float64) float64 {
@@ -86,11 +69,8 @@ func (s *Study) givenDirections(names []string) (map[string]bool, error) {
 }
 
 func (s *Study) describeIndicator(name string, given map[string]bool) (Indicator, error) {
-	indicator, known := knownIndicators[spelling.Fold(name)]
-	if !known {
-		indicator.Label = name
-	}
-	indicator.Name = name
+	row, known := ours.Lookup(name)
+	indicator := Indicator{Name: name, Label: cmp.Or(row.Label, name), Maximised: row.Maximised}
 	maximised, isGiven := given[name]
 	for _, in := range s.inputs {
 		switch {

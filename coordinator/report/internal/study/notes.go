@@ -90,13 +90,8 @@ func (s *Study) sourcesOf(k int) (names []string, foreign bool) {
 
 func definitionAdvice(indicator Indicator) string {
 	const rescore = " To be sure, rescore the final fronts with \"paretogrid score\"."
-	switch indicator.Name {
-	case ours.IGD:
-		return " jMetal normalises the objectives and takes sqrt(sum of squared distances)/n, and reference fronts vary in size." + rescore
-	case ours.IGDPlus:
-		return " jMetal normalises the objectives, and reference fronts vary in size." + rescore
-	case ours.HV:
-		return " Reference points and normalisation vary between tools." + rescore
+	if row, _ := ours.Lookup(indicator.Name); row.Elsewhere != "" {
+		return " " + row.Elsewhere + rescore
 	}
 	return ""
 }
