@@ -15,6 +15,7 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/wire/join"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
+	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -52,7 +53,7 @@ func (c *Client) Close() {
 func (c *Client) Submit(ctx context.Context, request *v1.SubmitRequest) (response *v1.SubmitResponse, err error) {
 	err = c.call(ctx, func(service v1.CoordinatorServiceClient) error {
 		response, err = service.Submit(ctx, request)
-		return err
+		return explainOlder(ctx, service, err)
 	})
 	return response, err
 }
@@ -149,7 +150,7 @@ func (c *Client) callOnce(try func(v1.CoordinatorServiceClient) error) (err erro
 			return err
 		}
 	}
-	return try(v1.NewCoordinatorServiceClient(c.conn))
+	return try(v1.NewCoordinatorServiceClient(guardedConn{c.conn}))
 }
 
 func outOfReach(err error) bool {
@@ -164,6 +165,8 @@ func forUser(err error) error {
 	switch status.Code(err) {
 	case codes.InvalidArgument, codes.NotFound:
 		return badinput.Wrap(errors.New(transport.Explain(err)))
+	case codes.Unimplemented:
+		return fmt.Errorf("the coordinator is of an older release, which lacks this command: upgrade it to paretogrid %s (%s)", version.Release, transport.Explain(err))
 	default:
 		return errors.New(transport.Explain(err))
 	}

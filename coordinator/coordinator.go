@@ -1,6 +1,3 @@
-// Package coordinator hands out the runs of sweeps to workers and keeps their
-// results. Serve does so for a cluster, Run for one worker in the same process,
-// and Client operates a cluster.
 package coordinator
 
 import (

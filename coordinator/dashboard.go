@@ -52,7 +52,9 @@ func (d dashboardSource) Snapshot(context.Context) (dashboard.Snapshot, error) {
 		snapshot.Sweeps = append(snapshot.Sweeps, shown)
 	}
 	for _, w := range workers {
-		snapshot.Workers = append(snapshot.Workers, dashboard.Worker{Name: w.Name, Slots: w.Slots, Running: w.Leased, Done: w.Finished})
+		snapshot.Workers = append(snapshot.Workers, dashboard.Worker{
+			Name: w.GetName(), Slots: int(w.GetSlots()), Running: int(w.GetLeasedRuns()), Done: int(w.GetFinishedRuns()),
+		})
 	}
 	return snapshot, nil
 }

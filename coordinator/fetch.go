@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -32,12 +33,15 @@ func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceCli
 	if err != nil {
 		return err
 	}
-	request := &v1.FetchRequest{Name: name, SkipThrough: map[string]uint32{}}
+	request := &v1.FetchRequest{Name: name, SkipThrough: map[string]uint32{}, Features: feature.Offered()}
 	for key, history := range histories {
 		request.SkipThrough[key] = uint32(history.Stored.FirstMissing() - 1)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	if err := checkSupported(ctx, service, request); err != nil {
+		return err
+	}
 	stream, err := service.Fetch(ctx, request)
 	if err != nil {
 		return err
@@ -75,6 +79,9 @@ func (f *fetchReceiver) close() {
 
 func (f *fetchReceiver) store(response *v1.FetchResponse) error {
 	if sweep := response.GetSweep(); sweep != nil {
+		if err := feature.CheckSweep(sweep); err != nil {
+			return err
+		}
 		return errors.Join(f.writer.AddSweep(sweep), f.writer.ClearFailures(sweep.GetName()))
 	}
 	var runs []*store.Run

@@ -1,12 +1,16 @@
 package coordinator
 
 import (
+	"slices"
+
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
+	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -14,6 +18,9 @@ import (
 func (c *coordinator) Fetch(request *v1.FetchRequest, stream v1.CoordinatorService_FetchServer) error {
 	p, err := c.findPlan(request.GetName())
 	if err != nil {
+		return err
+	}
+	if err := checkUnderstood(p, request); err != nil {
 		return err
 	}
 	c.countFetch(1)
@@ -33,6 +40,21 @@ func (c *coordinator) Fetch(request *v1.FetchRequest, stream v1.CoordinatorServi
 		}
 	}
 	return stream.Send(out.next)
+}
+
+// checkUnderstood keeps a sweep from a client that would misread it. Final values
+// mean the same whichever problem or setting made them.
+func checkUnderstood(p *plan, request *v1.FetchRequest) error {
+	lacking := feature.Lacking(p.features, request.GetFeatures())
+	if request.GetFinalsOnly() {
+		lacking = slices.DeleteFunc(lacking, func(name string) bool { return !feature.IsField(name) })
+	}
+	if len(lacking) == 0 {
+		return nil
+	}
+	return status.Errorf(codes.FailedPrecondition,
+		"the sweep %s uses %s, which this client is too old to read: fetch it with paretogrid %s or later, or list them in FetchRequest.features",
+		p.sweep.GetName(), feature.List(lacking), version.Release)
 }
 
 func (c *coordinator) countFetch(change int) {

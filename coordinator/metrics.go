@@ -68,8 +68,8 @@ func (c *coordinator) collect(out chan<- prometheus.Metric, refusals *refusalLog
 	plans, workers := c.snapshot()
 	var slots, leased, open int
 	for _, w := range workers {
-		slots += w.Slots
-		leased += w.Leased
+		slots += int(w.GetSlots())
+		leased += int(w.GetLeasedRuns())
 	}
 	for _, p := range plans {
 		if s := c.sweepProgress(p); running(s) {

@@ -62,7 +62,7 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 	progress := func() {
 		if options.Progress != nil {
 			status := c.sweepProgress(p)
-			status.Unoffered = nil // The worker offers all, even before it has connected.
+			status.Unoffered, status.UnofferedRuns = nil, 0 // The worker offers all, even before it has connected.
 			options.Progress(status)
 		}
 	}

@@ -2,7 +2,6 @@ package coordinator
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -16,6 +15,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -24,6 +24,7 @@ import (
 const (
 	maxWorkers    = 20_000
 	maxOffers     = 1000
+	maxFeatures   = 10_000
 	maxOfferBytes = 1024
 	// maxUnread bounds the orders that wait for a worker that does not read them.
 	maxUnread = 1 << 18
@@ -32,7 +33,8 @@ const (
 // session is one stream of one worker.
 type session struct {
 	scheduler.WorkerSpec
-	wake chan struct{}
+	hello *v1.Hello
+	wake  chan struct{}
 	// unstored counts its deliveries that wait for the store.
 	unstored sync.WaitGroup
 	// uploads belongs to the goroutine that receives.
@@ -54,6 +56,14 @@ func (s *session) post(orders scheduler.Orders, cells map[string]*plannedCell) {
 	}
 	s.outbox.Closed = append(s.outbox.Closed, orders.Closed...)
 	s.wakeSender()
+}
+
+// release is fit to be shown, whatever the worker sent.
+func (s *session) release() string {
+	if release := s.hello.GetToolVersion(); isLine(release, 40) {
+		return release
+	}
+	return "unknown"
 }
 
 func (s *session) wakeSender() {
@@ -110,9 +120,12 @@ func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
 		return nil, invalid("the first message holds only a hello and a heartbeat")
 	}
 	s = &session{
-		WorkerSpec: scheduler.WorkerSpec{ID: hello.GetId(), Name: hello.GetName(), Slots: int(hello.GetSlots()), Offers: hello.GetOffers()},
-		wake:       make(chan struct{}, 1), uploads: map[uint64]*upload{},
-		outbox: &v1.WorkResponse{HeartbeatMilliseconds: uint32(c.heartbeat.Milliseconds())},
+		WorkerSpec: scheduler.WorkerSpec{
+			ID: hello.GetId(), Name: hello.GetName(), Slots: int(hello.GetSlots()),
+			Offers: slices.Concat(hello.GetOffers(), hello.GetFeatures()),
+		},
+		hello: hello, wake: make(chan struct{}, 1), uploads: map[uint64]*upload{},
+		outbox: &v1.WorkResponse{HeartbeatMilliseconds: uint32(c.heartbeat.Milliseconds()), Features: feature.Offered()},
 	}
 	c.update(func(now time.Time) {
 		if len(c.sessions) >= maxWorkers {
@@ -126,7 +139,7 @@ func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
 		return nil, err
 	}
 	s.wakeSender()
-	c.logger.Info("worker joined", "worker", s.Name, "slots", s.Slots, "release", fmt.Sprintf("%.40s", hello.GetToolVersion()),
+	c.logger.Info("worker joined", "worker", s.Name, "slots", s.Slots, "release", s.release(),
 		"held", len(first.GetHeartbeat().GetHeld()))
 	return s, nil
 }
@@ -146,6 +159,8 @@ func checkHello(hello *v1.Hello) error {
 		return invalid("a worker has 1 to %d slots, got %d", transport.MaxSlots, hello.GetSlots())
 	case len(hello.GetOffers()) > maxOffers || slices.ContainsFunc(hello.GetOffers(), badOffer):
 		return invalid("a worker has at most %d offers, each one line of 1 to %d bytes", maxOffers, maxOfferBytes)
+	case len(hello.GetFeatures()) > maxFeatures || slices.ContainsFunc(hello.GetFeatures(), badOffer):
+		return invalid("a worker has at most %d features, each one line of 1 to %d bytes", maxFeatures, maxOfferBytes)
 	}
 	return nil
 }

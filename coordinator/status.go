@@ -3,12 +3,15 @@ package coordinator
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
+	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -25,7 +28,7 @@ func (c *coordinator) GetStatus(_ context.Context, request *v1.GetStatusRequest)
 		}
 		plans = []*plan{p}
 	}
-	response := &v1.GetStatusResponse{}
+	response := &v1.GetStatusResponse{Workers: workers, ToolVersion: version.Release, Features: feature.Offered()}
 	for _, p := range plans {
 		sweepStatus, err := c.sweepStatus(p)
 		if err != nil {
@@ -33,19 +36,20 @@ func (c *coordinator) GetStatus(_ context.Context, request *v1.GetStatusRequest)
 		}
 		response.Sweeps = append(response.Sweeps, sweepStatus)
 	}
-	for _, w := range workers {
-		response.Workers = append(response.Workers, &v1.WorkerStatus{
-			Name: w.Name, Slots: uint32(w.Slots), Offers: w.Offers,
-			LeasedRuns: uint32(w.Leased), FinishedRuns: uint64(w.Finished), SilentSeconds: w.Silent.Seconds(),
-		})
-	}
 	return response, nil
 }
 
-func (c *coordinator) snapshot() ([]*plan, []scheduler.WorkerStatus) {
+func (c *coordinator) snapshot() (plans []*plan, workers []*v1.WorkerStatus) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return slices.Clone(c.plans), c.scheduler.Workers(time.Now())
+	for _, w := range c.scheduler.Workers(time.Now()) {
+		s := c.sessions[w.ID]
+		workers = append(workers, &v1.WorkerStatus{
+			Name: w.Name, Slots: uint32(w.Slots), Offers: s.hello.GetOffers(), ToolVersion: s.release(),
+			LeasedRuns: uint32(w.Leased), FinishedRuns: uint64(w.Finished), SilentSeconds: w.Silent.Seconds(),
+		})
+	}
+	return slices.Clone(c.plans), workers
 }
 
 // sweepStatus is sweepProgress with the first failed runs, which it reads from the store.
@@ -73,8 +77,9 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 	result := &v1.SweepStatus{
 		Name: s.Name, State: v1.SweepState_SWEEP_STATE_RUNNING,
 		TotalRuns: uint32(s.Total), StoredRuns: uint32(s.Stored), FailedRuns: uint32(s.Failed), LeasedRuns: uint32(s.Leased),
-		Unoffered: s.Unoffered, Mismatches: uint32(p.mismatches),
+		Mismatches: uint32(p.mismatches), Features: p.features,
 	}
+	result.Unoffered, result.UnofferedRuns = c.unoffered(s.Unoffered)
 	switch {
 	case s.Stored+s.Failed == s.Total:
 		result.State = v1.SweepState_SWEEP_STATE_FINISHED
@@ -84,6 +89,29 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 		result.Estimate = &v1.SweepStatus_SecondsLeft{SecondsLeft: s.SecondsLeft}
 	}
 	return result
+}
+
+// unoffered says what keeps runs from every connected worker. With no worker at
+// all, no release is to blame, and it names only users' own parts.
+func (c *coordinator) unoffered(waiting []scheduler.Waiting) (reasons []string, runs uint32) {
+	for _, group := range waiting {
+		parts := slices.DeleteFunc(slices.Clone(group.Needs), func(need string) bool { return !feature.IsPart(need) })
+		features, partsOffered := slices.DeleteFunc(slices.Clone(group.Needs), feature.IsPart), false
+		var lacking []string
+		for _, s := range c.sessions {
+			if len(feature.Lacking(parts, s.Offers)) == 0 {
+				partsOffered, lacking = true, append(lacking, feature.Lacking(features, s.hello.GetFeatures())...)
+			}
+		}
+		if !partsOffered && len(parts) > 0 {
+			lacking = []string{strings.Join(parts, " and ")}
+		}
+		if len(lacking) > 0 {
+			reasons, runs = append(reasons, lacking...), runs+uint32(group.Runs)
+		}
+	}
+	slices.Sort(reasons)
+	return slices.Compact(reasons), runs
 }
 
 func running(s *v1.SweepStatus) bool { return s.GetState() == v1.SweepState_SWEEP_STATE_RUNNING }

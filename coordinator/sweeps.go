@@ -20,7 +20,9 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	"github.com/paretogrid/paretogrid/internal/wire/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -37,6 +39,8 @@ type plan struct {
 	// cells has each key once, in the sweep's order.
 	cells []*plannedCell
 	byKey map[string]*plannedCell
+	// features are those that a client needs to read the sweep.
+	features []string
 	// mismatches is guarded by the coordinator's mu.
 	mismatches int
 }
@@ -50,6 +54,11 @@ type plannedCell struct {
 }
 
 func (c *plannedCell) indicators() int { return len(c.work.GetScoring().GetIndicators()) }
+
+// needs is what a worker must offer to be given the cell's runs.
+func (c *plannedCell) needs() []string {
+	return append(runner.Requirements(c.work), feature.Needed(c.work)...)
+}
 
 // cost is about proportional to the time of a run: an evaluation takes time for
 // each variable, and some besides.
@@ -70,7 +79,7 @@ func (c *plannedCell) describe(failure store.Failure) *v1.Failure {
 func (c *plannedCell) variant() string { return c.sweep.GetVariants()[c.ref.GetVariant()].GetName() }
 
 func newPlan(resolved *v1.Sweep) *plan {
-	p := &plan{sweep: resolved, byKey: map[string]*plannedCell{}}
+	p := &plan{sweep: resolved, byKey: map[string]*plannedCell{}, features: feature.Needed(resolved)}
 	for _, ref := range resolved.GetCells() {
 		if p.byKey[ref.GetKey()] == nil {
 			c := &plannedCell{resolved, ref, sweep.Cell(resolved, ref)}
@@ -141,20 +150,24 @@ func (c *coordinator) checkRoom(added *v1.Sweep) error {
 // startWith submits the sweep of a coordinator's command line once, so that a
 // restart does not undo what has been cancelled or submitted since.
 func (c *coordinator) startWith(resolved *v1.Sweep) error {
-	definition, err := proto.MarshalOptions{Deterministic: true}.Marshal(resolved)
-	if err != nil {
-		return err
-	}
-	path, digest := filepath.Join(c.dir, ".first-sweep"), fmt.Appendf(nil, "1 %x\n", sha256.Sum256(definition))
+	path := filepath.Join(c.dir, ".first-sweep")
 	before, _ := os.ReadFile(path) // Without it, the sweep is simply submitted.
-	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digest) {
+	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digestOf(resolved, p.sweep.GetToolVersion())) {
 		c.logger.Info("sweep is in place from an earlier start", "sweep", resolved.GetName(), "state", progress.State(c.sweepProgress(p)))
 		return nil
 	}
 	if _, err := c.submit(resolved, false); err != nil {
 		return err
 	}
-	return os.WriteFile(path, digest, 0o666)
+	return os.WriteFile(path, digestOf(resolved, resolved.GetToolVersion()), 0o666)
+}
+
+// digestOf identifies a sweep as the given release would have, so that an upgrade is no change to it.
+func digestOf(resolved *v1.Sweep, release string) []byte {
+	resolved = proto.CloneOf(resolved)
+	resolved.ToolVersion = release
+	definition, _ := proto.MarshalOptions{Deterministic: true}.Marshal(resolved) // The store refuses what cannot be encoded.
+	return fmt.Appendf(nil, "1 %x\n", sha256.Sum256(definition))
 }
 
 // restore schedules the sweeps that the store holds.
@@ -169,6 +182,9 @@ func (c *coordinator) restore() error {
 		if outdated && !s.Cancelled {
 			c.logger.Warn("a sweep of another engine revision can be fetched but not continued; submit it again to run it anew",
 				"sweep", s.Sweep.GetName(), "revision", s.Sweep.GetEngineRevision())
+		}
+		if err := feature.CheckSweep(s.Sweep); err != nil {
+			return badinput.Errorf("%s: %v", c.store.Path(), err)
 		}
 		if err := c.schedule(newPlan(s.Sweep), s.Cancelled || outdated, false); err != nil {
 			return err
@@ -185,7 +201,7 @@ func (c *coordinator) schedule(p *plan, cancelled, retryFailed bool) error {
 	}
 	spec := scheduler.SweepSpec{Name: name, Runs: int(p.sweep.GetRuns()), Cancelled: cancelled}
 	for _, planned := range p.cells {
-		cellSpec := scheduler.CellSpec{Key: planned.ref.GetKey(), Needs: runner.Requirements(planned.work), Cost: planned.cost()}
+		cellSpec := scheduler.CellSpec{Key: planned.ref.GetKey(), Needs: planned.needs(), Cost: planned.cost()}
 		if history := histories[cellSpec.Key]; history != nil {
 			cellSpec.Stored, cellSpec.Failed, cellSpec.Seconds = history.Stored, history.Failed, history.Seconds
 		}

@@ -1,5 +1,3 @@
-// Package worker turns a coordinator's leases into runs, and streams back what
-// they yield.
 package worker
 
 import (
@@ -21,6 +19,7 @@ import (
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	"github.com/paretogrid/paretogrid/internal/wire/join"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	"github.com/paretogrid/paretogrid/internal/wire/version"
@@ -79,7 +78,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 			Name:           fmt.Sprintf("%.200s:%d", host, os.Getpid()),
 			Slots:          uint32(cmp.Or(options.Slots, min(runtime.GOMAXPROCS(0), transport.MaxSlots))),
 			EngineRevision: engine.Revision, ToolVersion: version.Release,
-			Offers: slices.Concat(runner.Offers(catalog), pool.Offers()),
+			Offers: slices.Concat(runner.Offers(catalog), pool.Offers()), Features: feature.Offered(),
 		},
 		untilDone: options.UntilDone,
 		logger:    logger,

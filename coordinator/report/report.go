@@ -1,5 +1,3 @@
-// Package report turns result folders and CSV files into tested tables, figures
-// and exports. A report is a pure function of the runs that it is given.
 package report
 
 import (

@@ -18,7 +18,7 @@ const (
 	MaxHeldPerSlot = 64 * maxBatch
 )
 
-// weight is how much of a slot's horizon a run of the cell fills.
+// weight is the expected time of one of the cell's runs, at most the horizon.
 func (c *cellState) weight() time.Duration {
 	seconds, known := c.estimate()
 	if !known || seconds >= horizon.Seconds() {
@@ -79,8 +79,8 @@ func (s *Scheduler) responsive(now time.Time, w *worker) bool {
 	return w.connected && now.Sub(w.heard) <= s.leaseTime/2
 }
 
-// drainingWorker returns the worker that is left to run dry for the sake of an
-// isolated run, which on a busy cluster would otherwise wait for ever.
+// drainingWorker returns a worker that gets no new runs until it is idle, so that
+// an isolated run can have it. On a busy cluster no worker would ever be idle otherwise.
 func (s *Scheduler) drainingWorker(now time.Time) *worker {
 	if len(s.isolated) == 0 {
 		return nil
@@ -147,8 +147,8 @@ func (s *Scheduler) workAhead() time.Duration {
 	return time.Duration(share * float64(time.Second))
 }
 
-// next picks the sweep that holds the least of the slots, or else has had the
-// least, and its costliest cell that the worker can run.
+// next picks the sweep with the fewest busy slots; on a tie, the one that has been
+// served least. It also returns that sweep's costliest cell that the worker can run.
 func (s *Scheduler) next(w *worker) (chosen *sweep, head *cellState) {
 	for _, candidate := range s.active {
 		if chosen != nil && cmp.Or(cmp.Compare(candidate.held, chosen.held), cmp.Compare(candidate.used, chosen.used)) >= 0 {

@@ -82,7 +82,8 @@ func (s *Scheduler) expire(l *lease) (lost bool) {
 	return lost
 }
 
-// review puts a run where it belongs after any change to its attempt.
+// review follows any change to an attempt. It marks the run as taken, forgets it
+// if it is stored or has failed, or puts it back in the queue.
 func (s *Scheduler) review(a *attempt) {
 	busy := len(a.leases) > 0 || a.storing
 	settled := a.cell.settled(a.id.Run)

@@ -1,4 +1,3 @@
-// Package scheduler decides which worker computes which run.
 package scheduler
 
 import (
@@ -41,13 +40,13 @@ type Scheduler struct {
 	slots int
 
 	attempts map[RunID]*attempt
-	// blamed has the attempts that were lost with a worker; isolated, those of
+	// blamed has the attempts whose worker fell silent. isolated has those of
 	// them that wait for a worker to themselves.
 	blamed     map[*attempt]struct{}
 	isolated   []*attempt
 	stragglers []*lease
 
-	// due has the workers to look at in the next Dispatch, unless allDue is set.
+	// due has the workers that the next Dispatch looks at. With allDue set, it looks at all.
 	due    []*worker
 	allDue bool
 }
@@ -91,7 +90,7 @@ type cellState struct {
 	timing timing
 
 	stored, failed runset.Set
-	// taken has the runs that are not waiting for an ordinary lease.
+	// taken has the runs that are leased, isolated, stored or failed. All others are waiting.
 	taken runset.Set
 }
 
@@ -105,7 +104,7 @@ type place struct {
 // group is the cells that need the same of a worker.
 type group struct {
 	needs []string
-	// timing is per unit of cost, and stands in for cells that have none yet.
+	// timing is per unit of cost. It gives an estimate for cells with no finished run yet.
 	timing timing
 }
 

@@ -121,13 +121,13 @@ func TestRunsGoOnlyToWorkersThatOfferTheirParts(t *testing.T) {
 	s := newScript(t, "s", 1, CellSpec{Key: "own", Cost: 2, Needs: []string{"beam@2", "op@1"}}, CellSpec{Key: "plain", Cost: 1})
 	s.join("old", 4, "beam@1", "op@1")
 	s.wantHeld("old", "plain1")
-	if got := s.Sweep("s").Unoffered; !slices.Equal(got, []string{"beam@2 and op@1"}) {
-		t.Errorf("unoffered: %q", got)
+	if got := s.Sweep("s").Unoffered; len(got) != 1 || got[0].Runs != 1 || !slices.Equal(got[0].Needs, []string{"beam@2", "op@1"}) {
+		t.Errorf("unoffered: %v", got)
 	}
 	s.join("new", 4, "op@1", "beam@2")
 	s.wantHeld("new", "own1")
 	if got := s.Sweep("s").Unoffered; got != nil {
-		t.Errorf("unoffered: %q", got)
+		t.Errorf("unoffered: %v", got)
 	}
 }
 

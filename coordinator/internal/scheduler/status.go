@@ -1,9 +1,6 @@
 package scheduler
 
-import (
-	"strings"
-	"time"
-)
+import "time"
 
 // SweepStatus is a sweep's progress.
 type SweepStatus struct {
@@ -12,8 +9,14 @@ type SweepStatus struct {
 	Total, Stored, Failed, Leased int
 	// SecondsLeft is an estimate, or negative if there is none.
 	SecondsLeft float64
-	// Unoffered has the needs of open runs that no connected worker meets.
-	Unoffered []string
+	// Unoffered has the open runs whose needs no connected worker meets.
+	Unoffered []Waiting
+}
+
+// Waiting is a number of runs with the same needs.
+type Waiting struct {
+	Runs  int
+	Needs []string
 }
 
 // Sweep returns the progress of a sweep that has been submitted.
@@ -36,7 +39,7 @@ func (s *Scheduler) Sweep(name string) SweepStatus {
 		}
 		slots := s.slotsFor(q.group)
 		if slots == 0 && len(q.group.needs) > 0 {
-			status.Unoffered = append(status.Unoffered, strings.Join(q.group.needs, " and "))
+			status.Unoffered = append(status.Unoffered, Waiting{open, q.group.needs})
 		}
 		if slots == 0 || !known {
 			estimable = false

@@ -20,8 +20,8 @@ type SweepSpec struct {
 	Cancelled bool
 }
 
-// CellSpec describes a cell and what the store holds of it. The latter counts
-// only for a cell that the scheduler does not know yet.
+// CellSpec describes a cell and its runs in the store. Stored, Failed and Seconds
+// are ignored for a cell that the scheduler knows already.
 type CellSpec struct {
 	Key string
 	// Needs is what a worker must offer.
@@ -40,7 +40,7 @@ type sweep struct {
 	queues    []*queue
 
 	total, stored, failed int
-	// held is the weight of its leases, and used the slot seconds that it has had.
+	// held is the total weight of its leases. used is the time that its finished runs took.
 	held time.Duration
 	used float64
 }
@@ -70,7 +70,7 @@ func (q *queue) head(runs int) *cellState {
 func (s *Scheduler) Submit(spec SweepSpec) {
 	added := &sweep{name: spec.Name, runs: spec.Runs, cancelled: spec.Cancelled, total: spec.Runs * len(spec.Cells)}
 	if len(s.active) > 0 {
-		// It gets its share from now on, and nothing for the time before.
+		// It starts level with the least served sweep, and so cannot claim the time before it came.
 		added.used = slices.MinFunc(s.active, func(a, b *sweep) int { return cmp.Compare(a.used, b.used) }).used
 	}
 	specs := slices.Clone(spec.Cells)

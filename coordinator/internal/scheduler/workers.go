@@ -11,11 +11,13 @@ type WorkerSpec struct {
 	// ID stays the same when the process reconnects. Name is for people.
 	ID, Name string
 	Slots    int
-	Offers   []string
+	// Offers has all that it can meet of the cells' needs.
+	Offers []string
 }
 
 type worker struct {
 	WorkerSpec
+	offered   map[string]bool
 	connected bool
 	heard     time.Time
 	leases    map[uint64]*lease
@@ -33,7 +35,7 @@ type worker struct {
 
 func (w *worker) offers(g *group) bool {
 	for _, need := range g.needs {
-		if !slices.Contains(w.Offers, need) {
+		if !w.offered[need] {
 			return false
 		}
 	}
@@ -52,7 +54,10 @@ func (w *worker) leasesInOrder() []*lease {
 func (s *Scheduler) Join(now time.Time, spec WorkerSpec, held []Lease) {
 	w := s.workers[spec.ID]
 	if w == nil {
-		w = &worker{WorkerSpec: spec, leases: map[uint64]*lease{}}
+		w = &worker{WorkerSpec: spec, offered: map[string]bool{}, leases: map[uint64]*lease{}}
+		for _, offer := range spec.Offers {
+			w.offered[offer] = true
+		}
 		s.workers[spec.ID] = w
 		s.joined = append(s.joined, w)
 	}
@@ -81,8 +86,8 @@ func (s *Scheduler) setConnected(w *worker, connected bool) {
 	w.connected = connected
 }
 
-// Heartbeat renews the leases that a worker names, and takes up or closes those
-// that are not known.
+// Heartbeat renews the leases that a worker names. An unknown one, as after a
+// restart, is adopted if its run is still wanted, and closed if not.
 func (s *Scheduler) Heartbeat(now time.Time, workerID string, held []Lease) {
 	w := s.workers[workerID]
 	if w == nil || !w.connected {
@@ -116,7 +121,7 @@ func (s *Scheduler) adopt(now time.Time, w *worker, named Lease) {
 	}
 }
 
-// forgive clears the runs that were blamed for a worker that turns out to be alive.
+// forgive takes back the blame that runs got for a worker's silence, once it is heard again.
 func (s *Scheduler) forgive(w *worker) {
 	w.doubted = false
 	for a := range s.blamed {

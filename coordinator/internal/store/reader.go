@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -79,7 +80,11 @@ func (r *Reader) Sweep() (*v1.Sweep, error) {
 	if len(all) == 0 {
 		return nil, r.noSweep()
 	}
-	return all[len(all)-1].Sweep, nil
+	sweep := all[len(all)-1].Sweep
+	if err := feature.CheckSweep(sweep); err != nil {
+		return nil, badinput.Errorf("%s: %v", r.path, err)
+	}
+	return sweep, nil
 }
 
 // Stored is a run that EachPart can read the rest of.

@@ -86,7 +86,7 @@ type cellRecord struct {
 func columnsOf(indicators []string) ([]int, error) {
 	columns := make([]int, len(indicators))
 	for i, name := range indicators {
-		columns[i] = slices.Index(indicatorColumns[:], name)
+		columns[i] = slices.Index(indicatorColumns, name)
 		if columns[i] < 0 {
 			return nil, fmt.Errorf("the store has no column for the indicator %q", name)
 		}

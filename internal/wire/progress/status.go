@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -22,9 +23,17 @@ func State(s *v1.SweepStatus) string {
 
 // Notes returns what the user should do something about, other than failed runs.
 func Notes(s *v1.SweepStatus) []string {
-	var notes []string
+	var notes, features []string
 	for _, needs := range s.GetUnoffered() {
-		notes = append(notes, "no connected worker offers "+needs+", so those runs wait")
+		if feature.IsPart(needs) {
+			notes = append(notes, "no connected worker offers "+needs+", so those runs wait")
+		} else {
+			features = append(features, needs)
+		}
+	}
+	if len(features) > 0 {
+		notes = append(notes, fmt.Sprintf("the connected workers are too old for %s, so %d runs wait: start a worker of the coordinator's release",
+			feature.List(features), s.GetUnofferedRuns()))
 	}
 	if n := s.GetMismatches(); n > 0 {
 		notes = append(notes, fmt.Sprintf("second copies that differed from the stored run: %d; a worker or a problem is not repeatable (see the coordinator's log)", n))
@@ -82,7 +91,7 @@ func WriteStatus(w io.Writer, status *v1.GetStatusResponse) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	writeSweeps(table, status.GetSweeps())
 	fmt.Fprintln(table)
-	writeWorkers(table, status.GetWorkers())
+	writeWorkers(table, status.GetWorkers(), status.GetToolVersion())
 	if err := table.Flush(); err != nil {
 		return err
 	}
@@ -110,7 +119,7 @@ func writeSweeps(w io.Writer, sweeps []*v1.SweepStatus) {
 	}
 }
 
-func writeWorkers(w io.Writer, workers []*v1.WorkerStatus) {
+func writeWorkers(w io.Writer, workers []*v1.WorkerStatus, release string) {
 	if len(workers) == 0 {
 		fmt.Fprintln(w, "No worker is connected.")
 		return
@@ -125,6 +134,9 @@ func writeWorkers(w io.Writer, workers []*v1.WorkerStatus) {
 		offers := "-"
 		if len(worker.GetOffers()) > 0 {
 			offers = strings.Join(worker.GetOffers(), ", ")
+		}
+		if other := worker.GetToolVersion(); other != release {
+			offers += " (release " + other + ")"
 		}
 		fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%.0fs ago\t%s\n",
 			worker.GetName(), worker.GetSlots(), worker.GetLeasedRuns(), worker.GetFinishedRuns(), worker.GetSilentSeconds(), offers)

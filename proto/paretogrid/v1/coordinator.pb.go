@@ -259,7 +259,12 @@ type GetStatusResponse struct {
 	// In order of submission.
 	Sweeps []*SweepStatus `protobuf:"bytes,1,rep,name=sweeps,proto3" json:"sweeps,omitempty"`
 	// Those that are connected.
-	Workers       []*WorkerStatus `protobuf:"bytes,2,rep,name=workers,proto3" json:"workers,omitempty"`
+	Workers []*WorkerStatus `protobuf:"bytes,2,rep,name=workers,proto3" json:"workers,omitempty"`
+	// The coordinator's release, and what it has that release 0.1.0 lacks, such as
+	// "problem NAME" or "field MESSAGE.NAME". Both are empty from 0.1.0 itself. It
+	// ignores a later field of a request unless it lists that field.
+	ToolVersion   string   `protobuf:"bytes,3,opt,name=tool_version,json=toolVersion,proto3" json:"tool_version,omitempty"`
+	Features      []string `protobuf:"bytes,4,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -308,6 +313,20 @@ func (x *GetStatusResponse) GetWorkers() []*WorkerStatus {
 	return nil
 }
 
+func (x *GetStatusResponse) GetToolVersion() string {
+	if x != nil {
+		return x.ToolVersion
+	}
+	return ""
+}
+
+func (x *GetStatusResponse) GetFeatures() []string {
+	if x != nil {
+		return x.Features
+	}
+	return nil
+}
+
 // SweepStatus counts a run once, even if two variants with the same settings share it.
 type SweepStatus struct {
 	state      protoimpl.MessageState `protogen:"open.v1"`
@@ -328,11 +347,16 @@ type SweepStatus struct {
 	// The first 20 failed runs. Fetch sends all.
 	Failures []*Failure `protobuf:"bytes,8,rep,name=failures,proto3" json:"failures,omitempty"`
 	// What some runs need and no connected worker offers. Each entry lists
-	// NAME@VERSION of all that one worker must have, joined by " and ".
+	// NAME@VERSION of all that one worker must have, joined by " and ", or is
+	// one feature that the workers' releases lack.
 	Unoffered []string `protobuf:"bytes,9,rep,name=unoffered,proto3" json:"unoffered,omitempty"`
 	// Second copies that differed from the stored run, since the coordinator
 	// started. Any means that a worker or a problem is not repeatable.
-	Mismatches    uint32 `protobuf:"varint,10,opt,name=mismatches,proto3" json:"mismatches,omitempty"`
+	Mismatches uint32 `protobuf:"varint,10,opt,name=mismatches,proto3" json:"mismatches,omitempty"`
+	// The number of runs that wait for what is unoffered.
+	UnofferedRuns uint32 `protobuf:"varint,11,opt,name=unoffered_runs,json=unofferedRuns,proto3" json:"unoffered_runs,omitempty"`
+	// What the sweep uses that release 0.1.0 lacks. See FetchRequest.features.
+	Features      []string `protobuf:"bytes,12,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -444,6 +468,20 @@ func (x *SweepStatus) GetMismatches() uint32 {
 		return x.Mismatches
 	}
 	return 0
+}
+
+func (x *SweepStatus) GetUnofferedRuns() uint32 {
+	if x != nil {
+		return x.UnofferedRuns
+	}
+	return 0
+}
+
+func (x *SweepStatus) GetFeatures() []string {
+	if x != nil {
+		return x.Features
+	}
+	return nil
 }
 
 type isSweepStatus_Estimate interface {
@@ -567,6 +605,7 @@ type WorkerStatus struct {
 	// The time since its last heartbeat or result.
 	SilentSeconds float64  `protobuf:"fixed64,5,opt,name=silent_seconds,json=silentSeconds,proto3" json:"silent_seconds,omitempty"`
 	Offers        []string `protobuf:"bytes,6,rep,name=offers,proto3" json:"offers,omitempty"`
+	ToolVersion   string   `protobuf:"bytes,7,opt,name=tool_version,json=toolVersion,proto3" json:"tool_version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -641,6 +680,13 @@ func (x *WorkerStatus) GetOffers() []string {
 		return x.Offers
 	}
 	return nil
+}
+
+func (x *WorkerStatus) GetToolVersion() string {
+	if x != nil {
+		return x.ToolVersion
+	}
+	return ""
 }
 
 type CancelRequest struct {
@@ -738,7 +784,11 @@ type FetchRequest struct {
 	// By cell key: runs up to this number are left out, as the caller has them.
 	SkipThrough map[string]uint32 `protobuf:"bytes,2,rep,name=skip_through,json=skipThrough,proto3" json:"skip_through,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	// Leaves out traces and final objectives.
-	FinalsOnly    bool `protobuf:"varint,3,opt,name=finals_only,json=finalsOnly,proto3" json:"finals_only,omitempty"`
+	FinalsOnly bool `protobuf:"varint,3,opt,name=finals_only,json=finalsOnly,proto3" json:"finals_only,omitempty"`
+	// The features that the caller understands. A sweep that uses another is refused
+	// with FAILED_PRECONDITION, so that no older client misreads it. With
+	// finals_only, only the features "field ..." count.
+	Features      []string `protobuf:"bytes,4,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -792,6 +842,13 @@ func (x *FetchRequest) GetFinalsOnly() bool {
 		return x.FinalsOnly
 	}
 	return false
+}
+
+func (x *FetchRequest) GetFeatures() []string {
+	if x != nil {
+		return x.Features
+	}
+	return nil
 }
 
 type FetchResponse struct {
@@ -995,10 +1052,12 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x05sweep\x18\x01 \x01(\v2\x1a.paretogrid.v1.SweepStatusR\x05sweep\x12\x1a\n" +
 	"\bwarnings\x18\x02 \x03(\tR\bwarnings\"&\n" +
 	"\x10GetStatusRequest\x12\x12\n" +
-	"\x04name\x18\x01 \x01(\tR\x04name\"~\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\"\xbd\x01\n" +
 	"\x11GetStatusResponse\x122\n" +
 	"\x06sweeps\x18\x01 \x03(\v2\x1a.paretogrid.v1.SweepStatusR\x06sweeps\x125\n" +
-	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\"\xf7\x02\n" +
+	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\x12!\n" +
+	"\ftool_version\x18\x03 \x01(\tR\vtoolVersion\x12\x1a\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xba\x03\n" +
 	"\vSweepStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x19.paretogrid.v1.SweepStateR\x05state\x12\x1d\n" +
@@ -1016,7 +1075,9 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\n" +
 	"mismatches\x18\n" +
 	" \x01(\rR\n" +
-	"mismatchesB\n" +
+	"mismatches\x12%\n" +
+	"\x0eunoffered_runs\x18\v \x01(\rR\runofferedRuns\x12\x1a\n" +
+	"\bfeatures\x18\f \x03(\tR\bfeaturesB\n" +
 	"\n" +
 	"\bestimate\"\xda\x01\n" +
 	"\aFailure\x12\x19\n" +
@@ -1029,7 +1090,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"objectives\x12\x1c\n" +
 	"\tdimension\x18\x06 \x01(\rR\tdimension\x12\x16\n" +
 	"\x06worker\x18\a \x01(\tR\x06worker\x12\x18\n" +
-	"\amessage\x18\b \x01(\tR\amessage\"\xbd\x01\n" +
+	"\amessage\x18\b \x01(\tR\amessage\"\xe0\x01\n" +
 	"\fWorkerStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05slots\x18\x02 \x01(\rR\x05slots\x12\x1f\n" +
@@ -1037,16 +1098,18 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"leasedRuns\x12#\n" +
 	"\rfinished_runs\x18\x04 \x01(\x04R\ffinishedRuns\x12%\n" +
 	"\x0esilent_seconds\x18\x05 \x01(\x01R\rsilentSeconds\x12\x16\n" +
-	"\x06offers\x18\x06 \x03(\tR\x06offers\"#\n" +
+	"\x06offers\x18\x06 \x03(\tR\x06offers\x12!\n" +
+	"\ftool_version\x18\a \x01(\tR\vtoolVersion\"#\n" +
 	"\rCancelRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"B\n" +
 	"\x0eCancelResponse\x120\n" +
-	"\x05sweep\x18\x01 \x01(\v2\x1a.paretogrid.v1.SweepStatusR\x05sweep\"\xd4\x01\n" +
+	"\x05sweep\x18\x01 \x01(\v2\x1a.paretogrid.v1.SweepStatusR\x05sweep\"\xf0\x01\n" +
 	"\fFetchRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12O\n" +
 	"\fskip_through\x18\x02 \x03(\v2,.paretogrid.v1.FetchRequest.SkipThroughEntryR\vskipThrough\x12\x1f\n" +
 	"\vfinals_only\x18\x03 \x01(\bR\n" +
-	"finalsOnly\x1a>\n" +
+	"finalsOnly\x12\x1a\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\x1a>\n" +
 	"\x10SkipThroughEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"\x9d\x01\n" +

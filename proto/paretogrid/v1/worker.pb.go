@@ -108,7 +108,10 @@ type Hello struct {
 	EngineRevision uint32 `protobuf:"varint,4,opt,name=engine_revision,json=engineRevision,proto3" json:"engine_revision,omitempty"`
 	ToolVersion    string `protobuf:"bytes,5,opt,name=tool_version,json=toolVersion,proto3" json:"tool_version,omitempty"`
 	// NAME@VERSION of each problem and operator that it has beyond the built-in ones.
-	Offers        []string `protobuf:"bytes,6,rep,name=offers,proto3" json:"offers,omitempty"`
+	Offers []string `protobuf:"bytes,6,rep,name=offers,proto3" json:"offers,omitempty"`
+	// What it has that release 0.1.0 lacks, such as "problem NAME", "setting NAME"
+	// or "field MESSAGE.NAME". It is given only cells that use no other feature.
+	Features      []string `protobuf:"bytes,7,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -181,6 +184,13 @@ func (x *Hello) GetToolVersion() string {
 func (x *Hello) GetOffers() []string {
 	if x != nil {
 		return x.Offers
+	}
+	return nil
+}
+
+func (x *Hello) GetFeatures() []string {
+	if x != nil {
+		return x.Features
 	}
 	return nil
 }
@@ -429,7 +439,10 @@ type WorkResponse struct {
 	// longer wanted.
 	Closed []uint64 `protobuf:"fixed64,3,rep,packed,name=closed,proto3" json:"closed,omitempty"`
 	// A sweep has been submitted, and every sweep is finished or cancelled.
-	Over          bool `protobuf:"varint,4,opt,name=over,proto3" json:"over,omitempty"`
+	Over bool `protobuf:"varint,4,opt,name=over,proto3" json:"over,omitempty"`
+	// Set in the first message: the coordinator's features, as in Hello. It ignores
+	// the fields of a request that it does not list.
+	Features      []string `protobuf:"bytes,5,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -490,6 +503,13 @@ func (x *WorkResponse) GetOver() bool {
 		return x.Over
 	}
 	return false
+}
+
+func (x *WorkResponse) GetFeatures() []string {
+	if x != nil {
+		return x.Features
+	}
+	return nil
 }
 
 // Grant leases one run to the worker.
@@ -571,14 +591,15 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x05hello\x18\x01 \x01(\v2\x14.paretogrid.v1.HelloR\x05hello\x12/\n" +
 	"\areports\x18\x02 \x03(\v2\x15.paretogrid.v1.ReportR\areports\x126\n" +
 	"\theartbeat\x18\x03 \x01(\v2\x18.paretogrid.v1.HeartbeatR\theartbeat\x12\x18\n" +
-	"\agoodbye\x18\x04 \x01(\bR\agoodbye\"\xa5\x01\n" +
+	"\agoodbye\x18\x04 \x01(\bR\agoodbye\"\xc1\x01\n" +
 	"\x05Hello\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
 	"\x05slots\x18\x03 \x01(\rR\x05slots\x12'\n" +
 	"\x0fengine_revision\x18\x04 \x01(\rR\x0eengineRevision\x12!\n" +
 	"\ftool_version\x18\x05 \x01(\tR\vtoolVersion\x12\x16\n" +
-	"\x06offers\x18\x06 \x03(\tR\x06offers\"5\n" +
+	"\x06offers\x18\x06 \x03(\tR\x06offers\x12\x1a\n" +
+	"\bfeatures\x18\a \x03(\tR\bfeatures\"5\n" +
 	"\tHeartbeat\x12(\n" +
 	"\x04held\x18\x01 \x03(\v2\x14.paretogrid.v1.LeaseR\x04held\"J\n" +
 	"\x05Lease\x12\x14\n" +
@@ -594,12 +615,13 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\aseconds\x18\x04 \x01(\x01H\x00R\aseconds\x12\x1a\n" +
 	"\afailure\x18\x05 \x01(\tH\x00R\afailure\x12\x12\n" +
 	"\x04part\x18\x06 \x01(\rR\x04partB\x05\n" +
-	"\x03end\"\x9f\x01\n" +
+	"\x03end\"\xbb\x01\n" +
 	"\fWorkResponse\x125\n" +
 	"\x16heartbeat_milliseconds\x18\x01 \x01(\rR\x15heartbeatMilliseconds\x12,\n" +
 	"\x06grants\x18\x02 \x03(\v2\x14.paretogrid.v1.GrantR\x06grants\x12\x16\n" +
 	"\x06closed\x18\x03 \x03(\x06R\x06closed\x12\x12\n" +
-	"\x04over\x18\x04 \x01(\bR\x04over\"l\n" +
+	"\x04over\x18\x04 \x01(\bR\x04over\x12\x1a\n" +
+	"\bfeatures\x18\x05 \x03(\tR\bfeatures\"l\n" +
 	"\x05Grant\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x12\n" +
