@@ -10,12 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
 )
 
-var update = flag.Bool("update", false, "rewrite testdata/digests.txt")
+var update = flag.Bool("update", false, "add the lines of new problems to testdata/digests.txt")
 
 func digestOf(rows [][]float64) string {
 	hash := sha256.New()
@@ -30,11 +28,13 @@ func digestOf(rows [][]float64) string {
 	return fmt.Sprintf("%.8x", hash.Sum(nil))
 }
 
-// Every build on every machine must pass. A change that needs -update changes
-// users' results, and so must raise engine.Revision.
+// Every build on every machine must pass. A line, once written, never changes.
 func TestSameBitsEverywhere(t *testing.T) {
 	const path = "testdata/digests.txt"
-	lines := []string{"problem objectives fronts hypervolumes"}
+	pinned, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, definition := range builtIn() {
 		var objectives, fronts, volumes [][]float64
 		for _, size := range sizesOf(definition) {
@@ -47,19 +47,16 @@ func TestSameBitsEverywhere(t *testing.T) {
 			front := definition.Front(count)
 			fronts, volumes = append(fronts, front...), append(volumes, []float64{volumeOfSome(t, front)})
 		}
-		lines = append(lines, strings.Join([]string{definition.Name, digestOf(objectives), digestOf(fronts), digestOf(volumes)}, " "))
-	}
-	if *update {
-		if err := os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o644); err != nil {
-			t.Fatal(err)
+		line := strings.Join([]string{definition.Name, digestOf(objectives), digestOf(fronts), digestOf(volumes)}, " ") + "\n"
+		switch {
+		case *update && !strings.Contains(string(pinned), "\n"+definition.Name+" "):
+			pinned = append(pinned, line...)
+			if err := os.WriteFile(path, pinned, 0o644); err != nil {
+				t.Fatal(err)
+			}
+		case !strings.Contains(string(pinned), "\n"+line):
+			t.Errorf("%s lacks the line %s", path, line)
 		}
-	}
-	pinned, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(strings.Fields(string(pinned)), strings.Fields(strings.Join(lines, "\n"))); diff != "" {
-		t.Errorf("digests (-pinned +got):\n%s", diff)
 	}
 }
 
