@@ -14,9 +14,9 @@ type move struct {
 
 // mover is the move operator of Chen, Pang and Ishibuchi.
 //
-// Two moves for each subproblem are history enough. If k is the latest
-// generation in which a scope improved, none of its members has moved since, so
-// a member's move in k is its last one, or else zero.
+// It keeps only each subproblem's last two moves. Let k be the latest generation
+// in which a scope improved. No member of that scope has moved since k, so a
+// member's move in k is its last move if that was made in k, and zero otherwise.
 type mover struct {
 	settings   *Settings
 	population *population

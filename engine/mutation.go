@@ -30,7 +30,8 @@ func (m *mutation) nextGap(random *Random) int64 {
 	return m.gaps[m.used-1]
 }
 
-// drawGaps draws even if nothing can mutate, so that variants with one seed have one start.
+// drawGaps draws its numbers even if the probability is 0, so that all variants
+// with the same seed start from the same population.
 func (m *mutation) drawGaps(random *Random) {
 	const never = 1 << 62
 	for i := range m.gaps {

@@ -65,8 +65,8 @@ func (p *population) offer(s *solution, to *group, random *Random) {
 	if p.lowerIdeal(s.f) {
 		p.rescalarize()
 	}
-	// The rule's other half, that a member on the ideal point stays, follows:
-	// only a solution on the ideal point could equal its value of 0.
+	// PlatEMO also never replaces a member on the ideal point. That needs no code:
+	// its value is 0, which only another solution on the ideal point could equal.
 	if p.undefinedAtIdeal && slices.Equal(s.f, p.ideal) {
 		return
 	}
@@ -94,7 +94,7 @@ func (p *population) beatenIn(to *group) []int32 {
 	return beaten[:n]
 }
 
-// limit keeps those that visiting the group in random order would reach first.
+// limit keeps a random choice of the beaten members, as if the group were visited in random order.
 func (p *population) limit(beaten []int32, random *Random) []int32 {
 	if p.replacementLimit == 0 || len(beaten) <= p.replacementLimit {
 		return beaten

@@ -46,9 +46,9 @@ func (s *Scorer) Score(points [][]float64) Distances {
 	return s.last
 }
 
-// meter keeps one indicator up to date. Going down the front's tree, it narrows
-// the points to each node's contenders: those that may be nearest somewhere in
-// it. A node whose contenders are as they were keeps its sums.
+// meter keeps one indicator up to date. A node's contenders are the points that
+// may be nearest to one of its reference points. The meter finds them from the
+// root down, and measures a node again only if its contenders have changed.
 type meter struct {
 	front  *Front
 	points *pointSet

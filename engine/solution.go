@@ -8,7 +8,7 @@ import (
 
 // solution never changes once it is evaluated, so subproblems and moves share it.
 type solution struct {
-	// x is the variables, and padded the same memory as the kernels take it.
+	// x holds the variables. padded is the same memory, extended to a whole number of vectors.
 	x, padded []float64
 	f         []float64
 	holders   int
@@ -18,8 +18,8 @@ func (s *solution) equals(other *solution) bool {
 	return s == other || slices.Equal(s.f, other.f) && slices.Equal(s.x, other.x)
 }
 
-// solutionPool reuses the solutions that nothing holds, latest first, since
-// those are still in the cache.
+// solutionPool reuses solutions that are no longer referred to. The one freed last
+// is reused first, since it is still in the cache.
 type solutionPool struct {
 	dimension, objectives int
 	all, free             []*solution

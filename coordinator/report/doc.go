@@ -1,0 +1,14 @@
+// Package report turns result folders and CSV files into tested tables, figures
+// and exports. A report is a pure function of the runs that it is given, so it can
+// be made mid-sweep, on another machine, or years later.
+//
+// Open reads each input: a store through its reader, and any other file through
+// the importer. It merges them into a study, in which a row is a problem instance
+// and a column a variant, and tests each column against the baseline.
+//
+// Print and WriteFolder then build tables from the study. A table has no format
+// of its own, and is written as text, Markdown, LaTeX, HTML or xlsx. The gallery
+// chooses the figures that the study allows; each is drawn once on a canvas, and
+// written as SVG, PDF and PNG. Figures of populations replay a stored run from
+// its seed. Export writes traces and fronts for other tools.
+package report
