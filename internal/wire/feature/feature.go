@@ -48,6 +48,7 @@ var unspoken = func() set {
 // program may skip with no change to what it computes or shows. Any other field is needed.
 var ignorableFields = []string{
 	"FetchRequest.features",
+	"Instance.objective_names",
 }
 
 type set map[string]bool

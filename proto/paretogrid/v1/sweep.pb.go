@@ -314,7 +314,22 @@ type Instance struct {
 	// The number of points in the reference front, or zero without one.
 	FrontSize uint32 `protobuf:"varint,8,opt,name=front_size,json=frontSize,proto3" json:"front_size,omitempty"`
 	// Set if "hv" is scored.
-	Hypervolume   *Hypervolume `protobuf:"bytes,9,opt,name=hypervolume,proto3" json:"hypervolume,omitempty"`
+	Hypervolume *Hypervolume `protobuf:"bytes,9,opt,name=hypervolume,proto3" json:"hypervolume,omitempty"`
+	// The number of inequality constraints. Only feasible solutions are scored and
+	// stored, so a run's final objectives may be none. A generation without a feasible
+	// solution scores the worst infinity of each indicator.
+	Constraints uint32 `protobuf:"varint,10,opt,name=constraints,proto3" json:"constraints,omitempty"`
+	// For display alone. Empty, or a name for each objective.
+	ObjectiveNames []string `protobuf:"bytes,11,rep,name=objective_names,json=objectiveNames,proto3" json:"objective_names,omitempty"`
+	// Empty, or for each objective whether the user maximises it. Such an objective
+	// is negated in every message and in the store, fronts and reference points included.
+	Maximise []bool `protobuf:"varint,12,rep,packed,name=maximise,proto3" json:"maximise,omitempty"`
+	// Whether a failed evaluation counts as the worst solution, and does not fail the
+	// run. Such a solution is infeasible.
+	RejectFailures bool `protobuf:"varint,13,opt,name=reject_failures,json=rejectFailures,proto3" json:"reject_failures,omitempty"`
+	// Set if there is no front and the sweep file names no indicators. The instance's
+	// cells then have no indicators, and a report scores their runs against each other.
+	Pooled        bool `protobuf:"varint,14,opt,name=pooled,proto3" json:"pooled,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -410,6 +425,41 @@ func (x *Instance) GetHypervolume() *Hypervolume {
 		return x.Hypervolume
 	}
 	return nil
+}
+
+func (x *Instance) GetConstraints() uint32 {
+	if x != nil {
+		return x.Constraints
+	}
+	return 0
+}
+
+func (x *Instance) GetObjectiveNames() []string {
+	if x != nil {
+		return x.ObjectiveNames
+	}
+	return nil
+}
+
+func (x *Instance) GetMaximise() []bool {
+	if x != nil {
+		return x.Maximise
+	}
+	return nil
+}
+
+func (x *Instance) GetRejectFailures() bool {
+	if x != nil {
+		return x.RejectFailures
+	}
+	return false
+}
+
+func (x *Instance) GetPooled() bool {
+	if x != nil {
+		return x.Pooled
+	}
+	return false
 }
 
 // Declaration describes an outside problem. It never names a command.
@@ -787,7 +837,7 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x10operator_version\x18\x06 \x01(\tR\x0foperatorVersion\x1a;\n" +
 	"\rSettingsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xd9\x02\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x81\x04\n" +
 	"\bInstance\x12\x18\n" +
 	"\aproblem\x18\x01 \x01(\tR\aproblem\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\x1e\n" +
@@ -802,7 +852,13 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\vdeclaration\x18\a \x01(\v2\x1a.paretogrid.v1.DeclarationR\vdeclaration\x12\x1d\n" +
 	"\n" +
 	"front_size\x18\b \x01(\rR\tfrontSize\x12<\n" +
-	"\vhypervolume\x18\t \x01(\v2\x1a.paretogrid.v1.HypervolumeR\vhypervolume\"O\n" +
+	"\vhypervolume\x18\t \x01(\v2\x1a.paretogrid.v1.HypervolumeR\vhypervolume\x12 \n" +
+	"\vconstraints\x18\n" +
+	" \x01(\rR\vconstraints\x12'\n" +
+	"\x0fobjective_names\x18\v \x03(\tR\x0eobjectiveNames\x12\x1a\n" +
+	"\bmaximise\x18\f \x03(\bR\bmaximise\x12'\n" +
+	"\x0freject_failures\x18\r \x01(\bR\x0erejectFailures\x12\x16\n" +
+	"\x06pooled\x18\x0e \x01(\bR\x06pooled\"O\n" +
 	"\vDeclaration\x12\x14\n" +
 	"\x05lower\x18\x01 \x03(\x01R\x05lower\x12\x14\n" +
 	"\x05upper\x18\x02 \x03(\x01R\x05upper\x12\x14\n" +
