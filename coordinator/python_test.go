@@ -17,8 +17,10 @@ import (
 func TestPythonClient(t *testing.T) {
 	t.Parallel()
 	python, generated := testenv.Python(t, "grpc", "grpc_tools.protoc"), t.TempDir()
+	// The helper and the generated modules share the name paretogrid.
+	path := generated + string(filepath.ListSeparator) + filepath.Join("worker", "python")
 	run := func(args ...string) string {
-		command := rig.Command{Args: append([]string{python}, args...), Dir: testenv.Root(), Env: []string{"PYTHONPATH=" + generated}}
+		command := rig.Command{Args: append([]string{python}, args...), Dir: testenv.Root(), Env: []string{"PYTHONPATH=" + path}}
 		process := command.Start()
 		check(t, process.Wait(patience(t)))
 		return process.Stdout()

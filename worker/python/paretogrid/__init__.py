@@ -1,0 +1,20 @@
+"""Serve your own problems and algorithms to a paretogrid worker.
+
+Only the functions for pymoo need more than the standard library. The manual is
+docs/own-problems.md and docs/own-algorithms.md.
+"""
+
+import pkgutil
+
+from ._problem import Evaluate, serve
+from ._pymoo_problem import PymooProblem, serve_pymoo
+
+__all__ = [
+    "Evaluate",
+    "PymooProblem",
+    "serve",
+    "serve_pymoo",
+]
+
+# The gRPC modules that a user generates are paretogrid.v1, in another folder.
+__path__ = pkgutil.extend_path(__path__, __name__)
