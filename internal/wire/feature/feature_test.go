@@ -63,10 +63,14 @@ func TestASweepOfALaterReleaseIsRefused(t *testing.T) {
 }
 
 func TestEveryTextFieldIsAccountedFor(t *testing.T) {
-	readByAddNames := []string{"Instance.problem", "Scoring.indicators", "Variant.base", "Variant.settings", "Cell.settings"}
+	readByAddNames := []string{
+		"Instance.problem", "Scoring.indicators", "Variant.base", "Variant.settings", "Cell.settings",
+		"Variant.algorithm", "Cell.algorithm",
+	}
 	namesNothingBuiltIn := []string{
 		"Sweep.name", "Sweep.baseline", "Sweep.tool_version", "Variant.name", "Variant.family", "Variant.swept", "Variant.operator_version",
 		"Instance.version", "Instance.objective_names", "CellRef.key", "CellRef.seed_key", "Cell.key", "Cell.operator_version",
+		"Variant.algorithm_version", "Variant.parameters", "Cell.algorithm_version", "Cell.parameters",
 	}
 	messages := v1.File_paretogrid_v1_sweep_proto.Messages()
 	for i := range messages.Len() {

@@ -213,7 +213,7 @@ type Variant struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The user's text, for display alone.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	// The built-in variant that it starts from.
+	// The built-in variant that it starts from. Empty for a user's algorithm.
 	Base string `protobuf:"bytes,2,opt,name=base,proto3" json:"base,omitempty"`
 	// What the sweep file changed, its defaults included, by setting name.
 	Settings map[string]string `protobuf:"bytes,3,rep,name=settings,proto3" json:"settings,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
@@ -223,8 +223,17 @@ type Variant struct {
 	Swept  []string `protobuf:"bytes,5,rep,name=swept,proto3" json:"swept,omitempty"`
 	// The version of the operator, if that is not a built-in one.
 	OperatorVersion string `protobuf:"bytes,6,opt,name=operator_version,json=operatorVersion,proto3" json:"operator_version,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// Empty for the MOEA/D family. For another built-in algorithm, the same as base.
+	Algorithm string `protobuf:"bytes,7,opt,name=algorithm,proto3" json:"algorithm,omitempty"`
+	// Empty for a built-in algorithm. Others are run only by workers that offer them.
+	AlgorithmVersion string `protobuf:"bytes,8,opt,name=algorithm_version,json=algorithmVersion,proto3" json:"algorithm_version,omitempty"`
+	// What an outside program's algorithm is told, by name. Each value is JSON.
+	Parameters map[string]string `protobuf:"bytes,9,rep,name=parameters,proto3" json:"parameters,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// The population that it asks for, or zero to take each instance's.
+	// CellRef.population has the size that it gets.
+	Population    uint32 `protobuf:"varint,10,opt,name=population,proto3" json:"population,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Variant) Reset() {
@@ -297,6 +306,34 @@ func (x *Variant) GetOperatorVersion() string {
 		return x.OperatorVersion
 	}
 	return ""
+}
+
+func (x *Variant) GetAlgorithm() string {
+	if x != nil {
+		return x.Algorithm
+	}
+	return ""
+}
+
+func (x *Variant) GetAlgorithmVersion() string {
+	if x != nil {
+		return x.AlgorithmVersion
+	}
+	return ""
+}
+
+func (x *Variant) GetParameters() map[string]string {
+	if x != nil {
+		return x.Parameters
+	}
+	return nil
+}
+
+func (x *Variant) GetPopulation() uint32 {
+	if x != nil {
+		return x.Population
+	}
+	return 0
 }
 
 // Instance is one row of a table: a problem at one size and budget.
@@ -608,7 +645,9 @@ type CellRef struct {
 	// with the same key, in one sweep or in several, have the same runs.
 	Key string `protobuf:"bytes,3,opt,name=key,proto3" json:"key,omitempty"`
 	// A hex digest of the part of the key that the seeds come from.
-	SeedKey       string `protobuf:"bytes,4,opt,name=seed_key,json=seedKey,proto3" json:"seed_key,omitempty"`
+	SeedKey string `protobuf:"bytes,4,opt,name=seed_key,json=seedKey,proto3" json:"seed_key,omitempty"`
+	// The variant's own population, or zero where it has the instance's.
+	Population    uint32 `protobuf:"varint,5,opt,name=population,proto3" json:"population,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -671,18 +710,30 @@ func (x *CellRef) GetSeedKey() string {
 	return ""
 }
 
+func (x *CellRef) GetPopulation() uint32 {
+	if x != nil {
+		return x.Population
+	}
+	return 0
+}
+
 // Cell is all that a worker needs for a run, but for the seed.
 type Cell struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Key   string                 `protobuf:"bytes,1,opt,name=key,proto3" json:"key,omitempty"`
-	// The resolved settings that differ from plain MOEA/D's, by name. A worker
-	// must refuse a name that it does not know.
+	// The resolved settings that differ from the defaults of the algorithm, or of
+	// plain MOEA/D, by name. A worker must refuse a name that it does not know.
 	Settings        map[string]string `protobuf:"bytes,2,rep,name=settings,proto3" json:"settings,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	OperatorVersion string            `protobuf:"bytes,3,opt,name=operator_version,json=operatorVersion,proto3" json:"operator_version,omitempty"`
-	Instance        *Instance         `protobuf:"bytes,4,opt,name=instance,proto3" json:"instance,omitempty"`
-	Scoring         *Scoring          `protobuf:"bytes,5,opt,name=scoring,proto3" json:"scoring,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// Its population is the variant's own, if that has one.
+	Instance *Instance `protobuf:"bytes,4,opt,name=instance,proto3" json:"instance,omitempty"`
+	Scoring  *Scoring  `protobuf:"bytes,5,opt,name=scoring,proto3" json:"scoring,omitempty"`
+	// As in Variant.
+	Algorithm        string            `protobuf:"bytes,6,opt,name=algorithm,proto3" json:"algorithm,omitempty"`
+	AlgorithmVersion string            `protobuf:"bytes,7,opt,name=algorithm_version,json=algorithmVersion,proto3" json:"algorithm_version,omitempty"`
+	Parameters       map[string]string `protobuf:"bytes,8,rep,name=parameters,proto3" json:"parameters,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Cell) Reset() {
@@ -746,6 +797,27 @@ func (x *Cell) GetInstance() *Instance {
 func (x *Cell) GetScoring() *Scoring {
 	if x != nil {
 		return x.Scoring
+	}
+	return nil
+}
+
+func (x *Cell) GetAlgorithm() string {
+	if x != nil {
+		return x.Algorithm
+	}
+	return ""
+}
+
+func (x *Cell) GetAlgorithmVersion() string {
+	if x != nil {
+		return x.AlgorithmVersion
+	}
+	return ""
+}
+
+func (x *Cell) GetParameters() map[string]string {
+	if x != nil {
+		return x.Parameters
 	}
 	return nil
 }
@@ -827,15 +899,27 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\n" +
 	"indicators\x18\x01 \x03(\tR\n" +
 	"indicators\x12\x14\n" +
-	"\x05every\x18\x02 \x01(\rR\x05every\"\x89\x02\n" +
+	"\x05every\x18\x02 \x01(\rR\x05every\"\xfb\x03\n" +
 	"\aVariant\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04base\x18\x02 \x01(\tR\x04base\x12@\n" +
 	"\bsettings\x18\x03 \x03(\v2$.paretogrid.v1.Variant.SettingsEntryR\bsettings\x12\x16\n" +
 	"\x06family\x18\x04 \x01(\tR\x06family\x12\x14\n" +
 	"\x05swept\x18\x05 \x03(\tR\x05swept\x12)\n" +
-	"\x10operator_version\x18\x06 \x01(\tR\x0foperatorVersion\x1a;\n" +
+	"\x10operator_version\x18\x06 \x01(\tR\x0foperatorVersion\x12\x1c\n" +
+	"\talgorithm\x18\a \x01(\tR\talgorithm\x12+\n" +
+	"\x11algorithm_version\x18\b \x01(\tR\x10algorithmVersion\x12F\n" +
+	"\n" +
+	"parameters\x18\t \x03(\v2&.paretogrid.v1.Variant.ParametersEntryR\n" +
+	"parameters\x12\x1e\n" +
+	"\n" +
+	"population\x18\n" +
+	" \x01(\rR\n" +
+	"population\x1a;\n" +
 	"\rSettingsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a=\n" +
+	"\x0fParametersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x81\x04\n" +
 	"\bInstance\x12\x18\n" +
@@ -867,19 +951,30 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x05ideal\x18\x01 \x03(\x01R\x05ideal\x12\x14\n" +
 	"\x05nadir\x18\x02 \x03(\x01R\x05nadir\x12\x1c\n" +
 	"\treference\x18\x03 \x03(\x01R\treference\x12\x18\n" +
-	"\asamples\x18\x04 \x01(\rR\asamples\"l\n" +
+	"\asamples\x18\x04 \x01(\rR\asamples\"\x8c\x01\n" +
 	"\aCellRef\x12\x1a\n" +
 	"\binstance\x18\x01 \x01(\rR\binstance\x12\x18\n" +
 	"\avariant\x18\x02 \x01(\rR\avariant\x12\x10\n" +
 	"\x03key\x18\x03 \x01(\tR\x03key\x12\x19\n" +
-	"\bseed_key\x18\x04 \x01(\tR\aseedKey\"\xa6\x02\n" +
+	"\bseed_key\x18\x04 \x01(\tR\aseedKey\x12\x1e\n" +
+	"\n" +
+	"population\x18\x05 \x01(\rR\n" +
+	"population\"\xf5\x03\n" +
 	"\x04Cell\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12=\n" +
 	"\bsettings\x18\x02 \x03(\v2!.paretogrid.v1.Cell.SettingsEntryR\bsettings\x12)\n" +
 	"\x10operator_version\x18\x03 \x01(\tR\x0foperatorVersion\x123\n" +
 	"\binstance\x18\x04 \x01(\v2\x17.paretogrid.v1.InstanceR\binstance\x120\n" +
-	"\ascoring\x18\x05 \x01(\v2\x16.paretogrid.v1.ScoringR\ascoring\x1a;\n" +
+	"\ascoring\x18\x05 \x01(\v2\x16.paretogrid.v1.ScoringR\ascoring\x12\x1c\n" +
+	"\talgorithm\x18\x06 \x01(\tR\talgorithm\x12+\n" +
+	"\x11algorithm_version\x18\a \x01(\tR\x10algorithmVersion\x12C\n" +
+	"\n" +
+	"parameters\x18\b \x03(\v2#.paretogrid.v1.Cell.ParametersEntryR\n" +
+	"parameters\x1a;\n" +
 	"\rSettingsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a=\n" +
+	"\x0fParametersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"A\n" +
 	"\x05Trace\x12 \n" +
@@ -898,7 +993,7 @@ func file_paretogrid_v1_sweep_proto_rawDescGZIP() []byte {
 	return file_paretogrid_v1_sweep_proto_rawDescData
 }
 
-var file_paretogrid_v1_sweep_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
+var file_paretogrid_v1_sweep_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_paretogrid_v1_sweep_proto_goTypes = []any{
 	(*Sweep)(nil),       // 0: paretogrid.v1.Sweep
 	(*Scoring)(nil),     // 1: paretogrid.v1.Scoring
@@ -910,7 +1005,9 @@ var file_paretogrid_v1_sweep_proto_goTypes = []any{
 	(*Cell)(nil),        // 7: paretogrid.v1.Cell
 	(*Trace)(nil),       // 8: paretogrid.v1.Trace
 	nil,                 // 9: paretogrid.v1.Variant.SettingsEntry
-	nil,                 // 10: paretogrid.v1.Cell.SettingsEntry
+	nil,                 // 10: paretogrid.v1.Variant.ParametersEntry
+	nil,                 // 11: paretogrid.v1.Cell.SettingsEntry
+	nil,                 // 12: paretogrid.v1.Cell.ParametersEntry
 }
 var file_paretogrid_v1_sweep_proto_depIdxs = []int32{
 	1,  // 0: paretogrid.v1.Sweep.scoring:type_name -> paretogrid.v1.Scoring
@@ -918,16 +1015,18 @@ var file_paretogrid_v1_sweep_proto_depIdxs = []int32{
 	3,  // 2: paretogrid.v1.Sweep.instances:type_name -> paretogrid.v1.Instance
 	6,  // 3: paretogrid.v1.Sweep.cells:type_name -> paretogrid.v1.CellRef
 	9,  // 4: paretogrid.v1.Variant.settings:type_name -> paretogrid.v1.Variant.SettingsEntry
-	4,  // 5: paretogrid.v1.Instance.declaration:type_name -> paretogrid.v1.Declaration
-	5,  // 6: paretogrid.v1.Instance.hypervolume:type_name -> paretogrid.v1.Hypervolume
-	10, // 7: paretogrid.v1.Cell.settings:type_name -> paretogrid.v1.Cell.SettingsEntry
-	3,  // 8: paretogrid.v1.Cell.instance:type_name -> paretogrid.v1.Instance
-	1,  // 9: paretogrid.v1.Cell.scoring:type_name -> paretogrid.v1.Scoring
-	10, // [10:10] is the sub-list for method output_type
-	10, // [10:10] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	10, // 5: paretogrid.v1.Variant.parameters:type_name -> paretogrid.v1.Variant.ParametersEntry
+	4,  // 6: paretogrid.v1.Instance.declaration:type_name -> paretogrid.v1.Declaration
+	5,  // 7: paretogrid.v1.Instance.hypervolume:type_name -> paretogrid.v1.Hypervolume
+	11, // 8: paretogrid.v1.Cell.settings:type_name -> paretogrid.v1.Cell.SettingsEntry
+	3,  // 9: paretogrid.v1.Cell.instance:type_name -> paretogrid.v1.Instance
+	1,  // 10: paretogrid.v1.Cell.scoring:type_name -> paretogrid.v1.Scoring
+	12, // 11: paretogrid.v1.Cell.parameters:type_name -> paretogrid.v1.Cell.ParametersEntry
+	12, // [12:12] is the sub-list for method output_type
+	12, // [12:12] is the sub-list for method input_type
+	12, // [12:12] is the sub-list for extension type_name
+	12, // [12:12] is the sub-list for extension extendee
+	0,  // [0:12] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_sweep_proto_init() }
@@ -941,7 +1040,7 @@ func file_paretogrid_v1_sweep_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_sweep_proto_rawDesc), len(file_paretogrid_v1_sweep_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   11,
+			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
