@@ -49,6 +49,7 @@ var unspoken = func() set {
 var ignorableFields = []string{
 	"FetchRequest.features",
 	"Instance.objective_names",
+	"Sweep.style", "Sweep.curves", "Variant.latex",
 }
 
 type set map[string]bool

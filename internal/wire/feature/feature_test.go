@@ -71,6 +71,7 @@ func TestEveryTextFieldIsAccountedFor(t *testing.T) {
 		"Sweep.name", "Sweep.baseline", "Sweep.tool_version", "Variant.name", "Variant.family", "Variant.swept", "Variant.operator_version",
 		"Instance.version", "Instance.objective_names", "CellRef.key", "CellRef.seed_key", "Cell.key", "Cell.operator_version",
 		"Variant.algorithm_version", "Variant.parameters", "Cell.algorithm_version", "Cell.parameters",
+		"Sweep.style", "Sweep.curves", "Variant.latex",
 	}
 	messages := v1.File_paretogrid_v1_sweep_proto.Messages()
 	for i := range messages.Len() {

@@ -40,7 +40,11 @@ type Sweep struct {
 	Cells          []*CellRef `protobuf:"bytes,9,rep,name=cells,proto3" json:"cells,omitempty"`
 	EngineRevision uint32     `protobuf:"varint,10,opt,name=engine_revision,json=engineRevision,proto3" json:"engine_revision,omitempty"`
 	// The release of paretogrid that resolved the sweep.
-	ToolVersion   string `protobuf:"bytes,11,opt,name=tool_version,json=toolVersion,proto3" json:"tool_version,omitempty"`
+	ToolVersion string `protobuf:"bytes,11,opt,name=tool_version,json=toolVersion,proto3" json:"tool_version,omitempty"`
+	// How reports look unless they are told otherwise: "ieee", "acm", "lncs", or empty for plain.
+	Style string `protobuf:"bytes,12,opt,name=style,proto3" json:"style,omitempty"`
+	// The forms of convergence figures, of "evaluations" and "generations". Empty is the first.
+	Curves        []string `protobuf:"bytes,13,rep,name=curves,proto3" json:"curves,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -152,6 +156,20 @@ func (x *Sweep) GetToolVersion() string {
 	return ""
 }
 
+func (x *Sweep) GetStyle() string {
+	if x != nil {
+		return x.Style
+	}
+	return ""
+}
+
+func (x *Sweep) GetCurves() []string {
+	if x != nil {
+		return x.Curves
+	}
+	return nil
+}
+
 // Scoring says what is measured during a run. It never changes the search.
 type Scoring struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -231,7 +249,10 @@ type Variant struct {
 	Parameters map[string]string `protobuf:"bytes,9,rep,name=parameters,proto3" json:"parameters,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// The population that it asks for, or zero to take each instance's.
 	// CellRef.population has the size that it gets.
-	Population    uint32 `protobuf:"varint,10,opt,name=population,proto3" json:"population,omitempty"`
+	Population uint32 `protobuf:"varint,10,opt,name=population,proto3" json:"population,omitempty"`
+	// For display alone: markup that stands in LaTeX tables for the name, or for
+	// the part of it that is the family's.
+	Latex         string `protobuf:"bytes,11,opt,name=latex,proto3" json:"latex,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -334,6 +355,13 @@ func (x *Variant) GetPopulation() uint32 {
 		return x.Population
 	}
 	return 0
+}
+
+func (x *Variant) GetLatex() string {
+	if x != nil {
+		return x.Latex
+	}
+	return ""
 }
 
 // Instance is one row of a table: a problem at one size and budget.
@@ -881,7 +909,7 @@ var File_paretogrid_v1_sweep_proto protoreflect.FileDescriptor
 
 const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\n" +
-	"\x19paretogrid/v1/sweep.proto\x12\rparetogrid.v1\"\x8e\x03\n" +
+	"\x19paretogrid/v1/sweep.proto\x12\rparetogrid.v1\"\xbc\x03\n" +
 	"\x05Sweep\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04runs\x18\x02 \x01(\rR\x04runs\x12\x12\n" +
@@ -894,12 +922,14 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x05cells\x18\t \x03(\v2\x16.paretogrid.v1.CellRefR\x05cells\x12'\n" +
 	"\x0fengine_revision\x18\n" +
 	" \x01(\rR\x0eengineRevision\x12!\n" +
-	"\ftool_version\x18\v \x01(\tR\vtoolVersion\"?\n" +
+	"\ftool_version\x18\v \x01(\tR\vtoolVersion\x12\x14\n" +
+	"\x05style\x18\f \x01(\tR\x05style\x12\x16\n" +
+	"\x06curves\x18\r \x03(\tR\x06curves\"?\n" +
 	"\aScoring\x12\x1e\n" +
 	"\n" +
 	"indicators\x18\x01 \x03(\tR\n" +
 	"indicators\x12\x14\n" +
-	"\x05every\x18\x02 \x01(\rR\x05every\"\xfb\x03\n" +
+	"\x05every\x18\x02 \x01(\rR\x05every\"\x91\x04\n" +
 	"\aVariant\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04base\x18\x02 \x01(\tR\x04base\x12@\n" +
@@ -915,7 +945,8 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\n" +
 	"population\x18\n" +
 	" \x01(\rR\n" +
-	"population\x1a;\n" +
+	"population\x12\x14\n" +
+	"\x05latex\x18\v \x01(\tR\x05latex\x1a;\n" +
 	"\rSettingsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a=\n" +
