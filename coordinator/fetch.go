@@ -112,6 +112,7 @@ func (f *fetchReceiver) add(part *v1.StoredRun) *store.Run {
 	if run == nil {
 		run = &store.Run{Cell: part.GetCellKey(), Final: store.Final{
 			Run: int(part.GetRun()), Seed: part.GetSeed(), Values: part.GetValues(),
+			Evaluations: part.GetEvaluations(), Rejected: part.GetRejected(),
 			Worker: part.GetWorker(), Seconds: part.GetSeconds(), Finished: time.Unix(part.GetFinishedUnixSeconds(), 0),
 		}}
 		run.Trace.Dir, run.Objectives.Dir = f.dir, f.dir

@@ -88,6 +88,7 @@ func (f *fetchSender) sendRun(planned *plannedCell, run store.Stored) error {
 	sendPart := func(trace, objectives []byte, last bool) error {
 		part := &v1.StoredRun{
 			CellKey: planned.ref.GetKey(), Run: uint32(run.Run), Seed: run.Seed, Values: run.Values,
+			Evaluations: run.Evaluations, Rejected: run.Rejected,
 			Worker: run.Worker, Seconds: run.Seconds, FinishedUnixSeconds: run.Finished.Unix(),
 			Trace: &v1.Trace{}, Objectives: packed.Values(objectives), More: !last,
 		}

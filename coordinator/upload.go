@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -107,7 +108,7 @@ func (u *upload) add(report *v1.Report) error {
 	}
 	switch end := report.GetEnd().(type) {
 	case *v1.Report_Seconds:
-		return u.finish(end.Seconds)
+		return u.finish(report)
 	case *v1.Report_Failure:
 		if end.Failure == "" || len(end.Failure) > transport.MaxFailureBytes {
 			return invalid("a failure's message has 1 to %d bytes", transport.MaxFailureBytes)
@@ -145,12 +146,21 @@ func (u *upload) maxRows() int {
 	if every == 0 {
 		return 1
 	}
+	if u.cell.work.GetAlgorithm() != "" {
+		// Its generations may be of any size.
+		return int(instance.GetEvaluations()/every) + 3
+	}
 	return int(instance.GetEvaluations()/uint64(instance.GetPopulation())/every) + 3
 }
 
 func (u *upload) addObjectives(values []float64) error {
 	instance := u.cell.work.GetInstance()
-	limit := int(instance.GetPopulation() * instance.GetObjectives())
+	points := uint64(instance.GetPopulation())
+	if u.cell.work.GetAlgorithm() != "" {
+		// It may keep an archive of all that it has evaluated.
+		points = max(points, instance.GetEvaluations())
+	}
+	limit := int(points * uint64(instance.GetObjectives()))
 	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
 	if u.run.Objectives.Len()/packed.ValueSize+len(values) > limit || slices.ContainsFunc(values, notFinite) {
 		return invalid("a run's final objectives are at most %d finite numbers", limit)
@@ -159,17 +169,22 @@ func (u *upload) addObjectives(values []float64) error {
 	return nil
 }
 
-func (u *upload) finish(seconds float64) error {
-	instance := u.cell.work.GetInstance()
+func (u *upload) finish(report *v1.Report) error {
+	instance, seconds := u.cell.work.GetInstance(), report.GetSeconds()
+	spent := cmp.Or(report.GetEvaluations(), instance.GetEvaluations())
+	mayBeInfeasible := instance.GetConstraints() > 0 || instance.GetRejectFailures()
 	values := u.run.Objectives.Len() / packed.ValueSize
 	switch {
-	case u.evaluations != instance.GetEvaluations():
-		return invalid("a finished run's trace ends at %d evaluations, got %d", instance.GetEvaluations(), u.evaluations)
-	case values == 0 || values%int(instance.GetObjectives()) != 0:
+	case u.evaluations != spent:
+		return invalid("a finished run's trace ends at %d evaluations, got %d", spent, u.evaluations)
+	case report.GetRejected() > spent:
+		return invalid("a run cannot reject %d of %d evaluations", report.GetRejected(), spent)
+	case values == 0 && !mayBeInfeasible || values%int(instance.GetObjectives()) != 0:
 		return invalid("a finished run has points of %d objectives, got %d numbers", instance.GetObjectives(), values)
 	case math.IsNaN(seconds) || seconds < 0 || seconds > maxRunSeconds:
 		return invalid("a run cannot take %g seconds", seconds)
 	}
+	u.run.Evaluations, u.run.Rejected = spent, report.GetRejected()
 	u.run.Seconds, u.run.Finished = seconds, time.Now()
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -30,9 +31,11 @@ type job struct {
 	mu                sync.Mutex
 	trace, objectives packed.Spool
 	done, closed      bool
-	seconds           float64
-	failure           string
-	sent              position
+	// evaluations is how many are spent, and rejected how many of those failed.
+	evaluations, rejected uint64
+	seconds               float64
+	failure               string
+	sent                  position
 }
 
 // position is how much of a job the present connection has carried.
@@ -50,11 +53,12 @@ func (j *job) score(evaluations uint64, values []float64) error {
 	defer j.mu.Unlock()
 	if !j.closed {
 		j.trace.AddRow(evaluations, values)
+		j.evaluations = evaluations
 	}
 	return nil
 }
 
-func (j *job) finish(objectives [][]float64, took time.Duration, failure error) {
+func (j *job) finish(outcome runner.Outcome, took time.Duration, failure error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.closed {
@@ -67,7 +71,8 @@ func (j *job) finish(objectives [][]float64, took time.Duration, failure error) 
 		j.trace.Close()
 		return
 	}
-	j.objectives.AddValues(slices.Concat(objectives...))
+	j.rejected = outcome.Rejected
+	j.objectives.AddValues(slices.Concat(outcome.Objectives...))
 }
 
 // failureText fits an error into a report. It keeps both ends of a long one: the
@@ -116,7 +121,10 @@ func (j *job) nextReport() (*v1.Report, int, error) {
 	if err := errors.Join(traceErr, objectivesErr); err != nil {
 		return nil, 0, err
 	}
-	report := &v1.Report{Lease: j.lease, Part: j.sent.parts, Trace: &v1.Trace{}, Objectives: packed.Values(objectives)}
+	report := &v1.Report{
+		Lease: j.lease, Part: j.sent.parts, Trace: &v1.Trace{}, Objectives: packed.Values(objectives),
+		Evaluations: j.evaluations, Rejected: j.rejected,
+	}
 	packed.ExtendTrace(report.Trace, trace, indicators)
 	j.sent.parts++
 	j.sent.trace += len(trace)

@@ -142,7 +142,7 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 		if err != nil && runCtx.Err() != nil {
 			continue
 		}
-		j.finish(outcome.Objectives, time.Since(started), err)
+		j.finish(outcome, time.Since(started), err)
 		held.finished(j)
 		// With a slot on every CPU, this lets the stream's goroutines in now
 		// rather than at the next preemption.

@@ -42,7 +42,13 @@ type Final struct {
 	Run  int
 	Seed uint64
 	// Values has the last score of each indicator, in the sweep's order.
-	Values   []float64
+	// It is the worst infinity if the run has no feasible solution.
+	Values []float64
+	// Evaluations is how many were spent: less than the budget if the algorithm
+	// stopped early. A run that is stored with zero has spent its budget.
+	Evaluations uint64
+	// Rejected is how many of them failed and counted as the worst solution.
+	Rejected uint64
 	Worker   string
 	Seconds  float64
 	Finished time.Time

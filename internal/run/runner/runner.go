@@ -43,6 +43,8 @@ type Outcome struct {
 	Values []float64
 	// Objectives has a row per member of the population.
 	Objectives [][]float64
+	// Rejected is how many evaluations failed and counted as the worst solution.
+	Rejected uint64
 }
 
 // Run runs a cell to the end of its budget. It calls scored, unless that is nil,
@@ -69,7 +71,7 @@ func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
 			return err
 		}
 		if last {
-			outcome = Outcome{slices.Clone(values), cloneRows(objectives)}
+			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives)}
 		}
 		if scored == nil {
 			return nil

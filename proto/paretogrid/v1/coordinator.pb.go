@@ -356,7 +356,10 @@ type SweepStatus struct {
 	// The number of runs that wait for what is unoffered.
 	UnofferedRuns uint32 `protobuf:"varint,11,opt,name=unoffered_runs,json=unofferedRuns,proto3" json:"unoffered_runs,omitempty"`
 	// What the sweep uses that release 0.1.0 lacks. See FetchRequest.features.
-	Features      []string `protobuf:"bytes,12,rep,name=features,proto3" json:"features,omitempty"`
+	Features []string `protobuf:"bytes,12,rep,name=features,proto3" json:"features,omitempty"`
+	// The work done on unfinished runs, by their evaluations: two runs that are
+	// each half done make 1.
+	PartialRuns   float64 `protobuf:"fixed64,13,opt,name=partial_runs,json=partialRuns,proto3" json:"partial_runs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -482,6 +485,13 @@ func (x *SweepStatus) GetFeatures() []string {
 		return x.Features
 	}
 	return nil
+}
+
+func (x *SweepStatus) GetPartialRuns() float64 {
+	if x != nil {
+		return x.PartialRuns
+	}
+	return 0
 }
 
 type isSweepStatus_Estimate interface {
@@ -788,7 +798,9 @@ type FetchRequest struct {
 	// The features that the caller understands. A sweep that uses another is refused
 	// with FAILED_PRECONDITION, so that no older client misreads it. With
 	// finals_only, only the features "field ..." count.
-	Features      []string `protobuf:"bytes,4,rep,name=features,proto3" json:"features,omitempty"`
+	Features []string `protobuf:"bytes,4,rep,name=features,proto3" json:"features,omitempty"`
+	// Asks for FetchResponse.checkpoints.
+	Checkpoints   bool `protobuf:"varint,5,opt,name=checkpoints,proto3" json:"checkpoints,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -851,13 +863,22 @@ func (x *FetchRequest) GetFeatures() []string {
 	return nil
 }
 
+func (x *FetchRequest) GetCheckpoints() bool {
+	if x != nil {
+		return x.Checkpoints
+	}
+	return false
+}
+
 type FetchResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Set in the first message, and in no other.
 	Sweep *Sweep `protobuf:"bytes,1,opt,name=sweep,proto3" json:"sweep,omitempty"`
 	// Cell by cell, and in order within a cell.
-	Runs          []*StoredRun `protobuf:"bytes,2,rep,name=runs,proto3" json:"runs,omitempty"`
-	Failures      []*Failure   `protobuf:"bytes,3,rep,name=failures,proto3" json:"failures,omitempty"`
+	Runs     []*StoredRun `protobuf:"bytes,2,rep,name=runs,proto3" json:"runs,omitempty"`
+	Failures []*Failure   `protobuf:"bytes,3,rep,name=failures,proto3" json:"failures,omitempty"`
+	// The records of unfinished runs. Each has cell_key, run, record and more.
+	Checkpoints   []*StoredRun `protobuf:"bytes,4,rep,name=checkpoints,proto3" json:"checkpoints,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -913,6 +934,13 @@ func (x *FetchResponse) GetFailures() []*Failure {
 	return nil
 }
 
+func (x *FetchResponse) GetCheckpoints() []*StoredRun {
+	if x != nil {
+		return x.Checkpoints
+	}
+	return nil
+}
+
 // StoredRun is a run or, for a large one, a part of it.
 type StoredRun struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -927,8 +955,16 @@ type StoredRun struct {
 	Trace               *Trace    `protobuf:"bytes,8,opt,name=trace,proto3" json:"trace,omitempty"`
 	// The final objectives, point after point.
 	Objectives []float64 `protobuf:"fixed64,9,rep,packed,name=objectives,proto3" json:"objectives,omitempty"`
-	// The next StoredRun continues this one's trace and objectives.
-	More          bool `protobuf:"varint,10,opt,name=more,proto3" json:"more,omitempty"`
+	// The next StoredRun continues this one's trace, objectives and record.
+	More bool `protobuf:"varint,10,opt,name=more,proto3" json:"more,omitempty"`
+	// The evaluations spent: less than the budget if the algorithm stopped early.
+	// Zero, from release 0.1.0, is the whole budget.
+	Evaluations uint64 `protobuf:"varint,11,opt,name=evaluations,proto3" json:"evaluations,omitempty"`
+	// How many of them were rejected.
+	Rejected uint64 `protobuf:"varint,12,opt,name=rejected,proto3" json:"rejected,omitempty"`
+	// The record of its evaluations, if it has one. It is sent only to callers that
+	// list the feature "field StoredRun.record".
+	Record        []byte `protobuf:"bytes,13,opt,name=record,proto3" json:"record,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1033,6 +1069,27 @@ func (x *StoredRun) GetMore() bool {
 	return false
 }
 
+func (x *StoredRun) GetEvaluations() uint64 {
+	if x != nil {
+		return x.Evaluations
+	}
+	return 0
+}
+
+func (x *StoredRun) GetRejected() uint64 {
+	if x != nil {
+		return x.Rejected
+	}
+	return 0
+}
+
+func (x *StoredRun) GetRecord() []byte {
+	if x != nil {
+		return x.Record
+	}
+	return nil
+}
+
 var File_paretogrid_v1_coordinator_proto protoreflect.FileDescriptor
 
 const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
@@ -1057,7 +1114,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x06sweeps\x18\x01 \x03(\v2\x1a.paretogrid.v1.SweepStatusR\x06sweeps\x125\n" +
 	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\x12!\n" +
 	"\ftool_version\x18\x03 \x01(\tR\vtoolVersion\x12\x1a\n" +
-	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xba\x03\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xdd\x03\n" +
 	"\vSweepStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x19.paretogrid.v1.SweepStateR\x05state\x12\x1d\n" +
@@ -1077,7 +1134,8 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	" \x01(\rR\n" +
 	"mismatches\x12%\n" +
 	"\x0eunoffered_runs\x18\v \x01(\rR\runofferedRuns\x12\x1a\n" +
-	"\bfeatures\x18\f \x03(\tR\bfeaturesB\n" +
+	"\bfeatures\x18\f \x03(\tR\bfeatures\x12!\n" +
+	"\fpartial_runs\x18\r \x01(\x01R\vpartialRunsB\n" +
 	"\n" +
 	"\bestimate\"\xda\x01\n" +
 	"\aFailure\x12\x19\n" +
@@ -1103,20 +1161,22 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\rCancelRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"B\n" +
 	"\x0eCancelResponse\x120\n" +
-	"\x05sweep\x18\x01 \x01(\v2\x1a.paretogrid.v1.SweepStatusR\x05sweep\"\xf0\x01\n" +
+	"\x05sweep\x18\x01 \x01(\v2\x1a.paretogrid.v1.SweepStatusR\x05sweep\"\x92\x02\n" +
 	"\fFetchRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12O\n" +
 	"\fskip_through\x18\x02 \x03(\v2,.paretogrid.v1.FetchRequest.SkipThroughEntryR\vskipThrough\x12\x1f\n" +
 	"\vfinals_only\x18\x03 \x01(\bR\n" +
 	"finalsOnly\x12\x1a\n" +
-	"\bfeatures\x18\x04 \x03(\tR\bfeatures\x1a>\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\x12 \n" +
+	"\vcheckpoints\x18\x05 \x01(\bR\vcheckpoints\x1a>\n" +
 	"\x10SkipThroughEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"\x9d\x01\n" +
+	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"\xd9\x01\n" +
 	"\rFetchResponse\x12*\n" +
 	"\x05sweep\x18\x01 \x01(\v2\x14.paretogrid.v1.SweepR\x05sweep\x12,\n" +
 	"\x04runs\x18\x02 \x03(\v2\x18.paretogrid.v1.StoredRunR\x04runs\x122\n" +
-	"\bfailures\x18\x03 \x03(\v2\x16.paretogrid.v1.FailureR\bfailures\"\xaa\x02\n" +
+	"\bfailures\x18\x03 \x03(\v2\x16.paretogrid.v1.FailureR\bfailures\x12:\n" +
+	"\vcheckpoints\x18\x04 \x03(\v2\x18.paretogrid.v1.StoredRunR\vcheckpoints\"\x80\x03\n" +
 	"\tStoredRun\x12\x19\n" +
 	"\bcell_key\x18\x01 \x01(\tR\acellKey\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x12\n" +
@@ -1130,7 +1190,10 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"objectives\x18\t \x03(\x01R\n" +
 	"objectives\x12\x12\n" +
 	"\x04more\x18\n" +
-	" \x01(\bR\x04more*w\n" +
+	" \x01(\bR\x04more\x12 \n" +
+	"\vevaluations\x18\v \x01(\x04R\vevaluations\x12\x1a\n" +
+	"\brejected\x18\f \x01(\x04R\brejected\x12\x16\n" +
+	"\x06record\x18\r \x01(\fR\x06record*w\n" +
 	"\n" +
 	"SweepState\x12\x1b\n" +
 	"\x17SWEEP_STATE_UNSPECIFIED\x10\x00\x12\x17\n" +
@@ -1188,20 +1251,21 @@ var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
 	15, // 8: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
 	12, // 9: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
 	6,  // 10: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
-	16, // 11: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
-	1,  // 12: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
-	3,  // 13: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
-	8,  // 14: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
-	10, // 15: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
-	2,  // 16: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
-	4,  // 17: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
-	9,  // 18: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
-	11, // 19: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
-	16, // [16:20] is the sub-list for method output_type
-	12, // [12:16] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	12, // 11: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
+	16, // 12: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
+	1,  // 13: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
+	3,  // 14: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
+	8,  // 15: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
+	10, // 16: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
+	2,  // 17: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
+	4,  // 18: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
+	9,  // 19: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
+	11, // 20: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
+	17, // [17:21] is the sub-list for method output_type
+	13, // [13:17] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_coordinator_proto_init() }

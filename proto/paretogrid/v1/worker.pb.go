@@ -322,7 +322,15 @@ type Report struct {
 	//	*Report_Failure
 	End isReport_End `protobuf_oneof:"end"`
 	// How many reports on this lease the stream has carried before.
-	Part          uint32 `protobuf:"varint,6,opt,name=part,proto3" json:"part,omitempty"`
+	Part uint32 `protobuf:"varint,6,opt,name=part,proto3" json:"part,omitempty"`
+	// The evaluations spent so far. A finished run that has spent less than its
+	// budget must say so here.
+	Evaluations uint64 `protobuf:"varint,7,opt,name=evaluations,proto3" json:"evaluations,omitempty"`
+	// How many of them were rejected. It is read when the run has finished.
+	Rejected uint64 `protobuf:"varint,8,opt,name=rejected,proto3" json:"rejected,omitempty"`
+	// Further bytes of the run's record of evaluations, which only workers read.
+	// They are stored at once, and acknowledged by a RecordReceipt.
+	Record        []byte `protobuf:"bytes,9,opt,name=record,proto3" json:"record,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -410,6 +418,27 @@ func (x *Report) GetPart() uint32 {
 	return 0
 }
 
+func (x *Report) GetEvaluations() uint64 {
+	if x != nil {
+		return x.Evaluations
+	}
+	return 0
+}
+
+func (x *Report) GetRejected() uint64 {
+	if x != nil {
+		return x.Rejected
+	}
+	return 0
+}
+
+func (x *Report) GetRecord() []byte {
+	if x != nil {
+		return x.Record
+	}
+	return nil
+}
+
 type isReport_End interface {
 	isReport_End()
 }
@@ -442,9 +471,13 @@ type WorkResponse struct {
 	Over bool `protobuf:"varint,4,opt,name=over,proto3" json:"over,omitempty"`
 	// Set in the first message: the coordinator's features, as in Hello. It ignores
 	// the fields of a request that it does not list.
-	Features      []string `protobuf:"bytes,5,rep,name=features,proto3" json:"features,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Features []string `protobuf:"bytes,5,rep,name=features,proto3" json:"features,omitempty"`
+	// What earlier tries of a run have recorded, in order. All of it comes in
+	// messages before the one with the run's grant.
+	RecordParts    []*RecordPart    `protobuf:"bytes,6,rep,name=record_parts,json=recordParts,proto3" json:"record_parts,omitempty"`
+	RecordReceipts []*RecordReceipt `protobuf:"bytes,7,rep,name=record_receipts,json=recordReceipts,proto3" json:"record_receipts,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *WorkResponse) Reset() {
@@ -512,6 +545,127 @@ func (x *WorkResponse) GetFeatures() []string {
 	return nil
 }
 
+func (x *WorkResponse) GetRecordParts() []*RecordPart {
+	if x != nil {
+		return x.RecordParts
+	}
+	return nil
+}
+
+func (x *WorkResponse) GetRecordReceipts() []*RecordReceipt {
+	if x != nil {
+		return x.RecordReceipts
+	}
+	return nil
+}
+
+// RecordPart continues the record from which a lease's run is to catch up.
+type RecordPart struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Token         uint64                 `protobuf:"fixed64,1,opt,name=token,proto3" json:"token,omitempty"`
+	Data          []byte                 `protobuf:"bytes,2,opt,name=data,proto3" json:"data,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RecordPart) Reset() {
+	*x = RecordPart{}
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RecordPart) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RecordPart) ProtoMessage() {}
+
+func (x *RecordPart) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RecordPart.ProtoReflect.Descriptor instead.
+func (*RecordPart) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *RecordPart) GetToken() uint64 {
+	if x != nil {
+		return x.Token
+	}
+	return 0
+}
+
+func (x *RecordPart) GetData() []byte {
+	if x != nil {
+		return x.Data
+	}
+	return nil
+}
+
+// RecordReceipt says that the first bytes of a lease's record, or as many of
+// another copy's, are stored.
+type RecordReceipt struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Token         uint64                 `protobuf:"fixed64,1,opt,name=token,proto3" json:"token,omitempty"`
+	Bytes         uint64                 `protobuf:"varint,2,opt,name=bytes,proto3" json:"bytes,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RecordReceipt) Reset() {
+	*x = RecordReceipt{}
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RecordReceipt) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RecordReceipt) ProtoMessage() {}
+
+func (x *RecordReceipt) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RecordReceipt.ProtoReflect.Descriptor instead.
+func (*RecordReceipt) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *RecordReceipt) GetToken() uint64 {
+	if x != nil {
+		return x.Token
+	}
+	return 0
+}
+
+func (x *RecordReceipt) GetBytes() uint64 {
+	if x != nil {
+		return x.Bytes
+	}
+	return 0
+}
+
 // Grant leases one run to the worker.
 type Grant struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -526,7 +680,7 @@ type Grant struct {
 
 func (x *Grant) Reset() {
 	*x = Grant{}
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -538,7 +692,7 @@ func (x *Grant) String() string {
 func (*Grant) ProtoMessage() {}
 
 func (x *Grant) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -551,7 +705,7 @@ func (x *Grant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Grant.ProtoReflect.Descriptor instead.
 func (*Grant) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{6}
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Grant) GetToken() uint64 {
@@ -605,7 +759,7 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x05Lease\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x19\n" +
 	"\bcell_key\x18\x02 \x01(\tR\acellKey\x12\x10\n" +
-	"\x03run\x18\x03 \x01(\rR\x03run\"\xd3\x01\n" +
+	"\x03run\x18\x03 \x01(\rR\x03run\"\xa9\x02\n" +
 	"\x06Report\x12*\n" +
 	"\x05lease\x18\x01 \x01(\v2\x14.paretogrid.v1.LeaseR\x05lease\x12*\n" +
 	"\x05trace\x18\x02 \x01(\v2\x14.paretogrid.v1.TraceR\x05trace\x12\x1e\n" +
@@ -614,14 +768,26 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"objectives\x12\x1a\n" +
 	"\aseconds\x18\x04 \x01(\x01H\x00R\aseconds\x12\x1a\n" +
 	"\afailure\x18\x05 \x01(\tH\x00R\afailure\x12\x12\n" +
-	"\x04part\x18\x06 \x01(\rR\x04partB\x05\n" +
-	"\x03end\"\xbb\x01\n" +
+	"\x04part\x18\x06 \x01(\rR\x04part\x12 \n" +
+	"\vevaluations\x18\a \x01(\x04R\vevaluations\x12\x1a\n" +
+	"\brejected\x18\b \x01(\x04R\brejected\x12\x16\n" +
+	"\x06record\x18\t \x01(\fR\x06recordB\x05\n" +
+	"\x03end\"\xc0\x02\n" +
 	"\fWorkResponse\x125\n" +
 	"\x16heartbeat_milliseconds\x18\x01 \x01(\rR\x15heartbeatMilliseconds\x12,\n" +
 	"\x06grants\x18\x02 \x03(\v2\x14.paretogrid.v1.GrantR\x06grants\x12\x16\n" +
 	"\x06closed\x18\x03 \x03(\x06R\x06closed\x12\x12\n" +
 	"\x04over\x18\x04 \x01(\bR\x04over\x12\x1a\n" +
-	"\bfeatures\x18\x05 \x03(\tR\bfeatures\"l\n" +
+	"\bfeatures\x18\x05 \x03(\tR\bfeatures\x12<\n" +
+	"\frecord_parts\x18\x06 \x03(\v2\x19.paretogrid.v1.RecordPartR\vrecordParts\x12E\n" +
+	"\x0frecord_receipts\x18\a \x03(\v2\x1c.paretogrid.v1.RecordReceiptR\x0erecordReceipts\"6\n" +
+	"\n" +
+	"RecordPart\x12\x14\n" +
+	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x12\n" +
+	"\x04data\x18\x02 \x01(\fR\x04data\";\n" +
+	"\rRecordReceipt\x12\x14\n" +
+	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x14\n" +
+	"\x05bytes\x18\x02 \x01(\x04R\x05bytes\"l\n" +
 	"\x05Grant\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x12\n" +
@@ -642,34 +808,38 @@ func file_paretogrid_v1_worker_proto_rawDescGZIP() []byte {
 	return file_paretogrid_v1_worker_proto_rawDescData
 }
 
-var file_paretogrid_v1_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_paretogrid_v1_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_paretogrid_v1_worker_proto_goTypes = []any{
-	(*WorkRequest)(nil),  // 0: paretogrid.v1.WorkRequest
-	(*Hello)(nil),        // 1: paretogrid.v1.Hello
-	(*Heartbeat)(nil),    // 2: paretogrid.v1.Heartbeat
-	(*Lease)(nil),        // 3: paretogrid.v1.Lease
-	(*Report)(nil),       // 4: paretogrid.v1.Report
-	(*WorkResponse)(nil), // 5: paretogrid.v1.WorkResponse
-	(*Grant)(nil),        // 6: paretogrid.v1.Grant
-	(*Trace)(nil),        // 7: paretogrid.v1.Trace
-	(*Cell)(nil),         // 8: paretogrid.v1.Cell
+	(*WorkRequest)(nil),   // 0: paretogrid.v1.WorkRequest
+	(*Hello)(nil),         // 1: paretogrid.v1.Hello
+	(*Heartbeat)(nil),     // 2: paretogrid.v1.Heartbeat
+	(*Lease)(nil),         // 3: paretogrid.v1.Lease
+	(*Report)(nil),        // 4: paretogrid.v1.Report
+	(*WorkResponse)(nil),  // 5: paretogrid.v1.WorkResponse
+	(*RecordPart)(nil),    // 6: paretogrid.v1.RecordPart
+	(*RecordReceipt)(nil), // 7: paretogrid.v1.RecordReceipt
+	(*Grant)(nil),         // 8: paretogrid.v1.Grant
+	(*Trace)(nil),         // 9: paretogrid.v1.Trace
+	(*Cell)(nil),          // 10: paretogrid.v1.Cell
 }
 var file_paretogrid_v1_worker_proto_depIdxs = []int32{
-	1, // 0: paretogrid.v1.WorkRequest.hello:type_name -> paretogrid.v1.Hello
-	4, // 1: paretogrid.v1.WorkRequest.reports:type_name -> paretogrid.v1.Report
-	2, // 2: paretogrid.v1.WorkRequest.heartbeat:type_name -> paretogrid.v1.Heartbeat
-	3, // 3: paretogrid.v1.Heartbeat.held:type_name -> paretogrid.v1.Lease
-	3, // 4: paretogrid.v1.Report.lease:type_name -> paretogrid.v1.Lease
-	7, // 5: paretogrid.v1.Report.trace:type_name -> paretogrid.v1.Trace
-	6, // 6: paretogrid.v1.WorkResponse.grants:type_name -> paretogrid.v1.Grant
-	8, // 7: paretogrid.v1.Grant.cell:type_name -> paretogrid.v1.Cell
-	0, // 8: paretogrid.v1.WorkerService.Work:input_type -> paretogrid.v1.WorkRequest
-	5, // 9: paretogrid.v1.WorkerService.Work:output_type -> paretogrid.v1.WorkResponse
-	9, // [9:10] is the sub-list for method output_type
-	8, // [8:9] is the sub-list for method input_type
-	8, // [8:8] is the sub-list for extension type_name
-	8, // [8:8] is the sub-list for extension extendee
-	0, // [0:8] is the sub-list for field type_name
+	1,  // 0: paretogrid.v1.WorkRequest.hello:type_name -> paretogrid.v1.Hello
+	4,  // 1: paretogrid.v1.WorkRequest.reports:type_name -> paretogrid.v1.Report
+	2,  // 2: paretogrid.v1.WorkRequest.heartbeat:type_name -> paretogrid.v1.Heartbeat
+	3,  // 3: paretogrid.v1.Heartbeat.held:type_name -> paretogrid.v1.Lease
+	3,  // 4: paretogrid.v1.Report.lease:type_name -> paretogrid.v1.Lease
+	9,  // 5: paretogrid.v1.Report.trace:type_name -> paretogrid.v1.Trace
+	8,  // 6: paretogrid.v1.WorkResponse.grants:type_name -> paretogrid.v1.Grant
+	6,  // 7: paretogrid.v1.WorkResponse.record_parts:type_name -> paretogrid.v1.RecordPart
+	7,  // 8: paretogrid.v1.WorkResponse.record_receipts:type_name -> paretogrid.v1.RecordReceipt
+	10, // 9: paretogrid.v1.Grant.cell:type_name -> paretogrid.v1.Cell
+	0,  // 10: paretogrid.v1.WorkerService.Work:input_type -> paretogrid.v1.WorkRequest
+	5,  // 11: paretogrid.v1.WorkerService.Work:output_type -> paretogrid.v1.WorkResponse
+	11, // [11:12] is the sub-list for method output_type
+	10, // [10:11] is the sub-list for method input_type
+	10, // [10:10] is the sub-list for extension type_name
+	10, // [10:10] is the sub-list for extension extendee
+	0,  // [0:10] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_worker_proto_init() }
@@ -688,7 +858,7 @@ func file_paretogrid_v1_worker_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_worker_proto_rawDesc), len(file_paretogrid_v1_worker_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   7,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
