@@ -4,8 +4,10 @@
 package indicator
 
 import (
+	"math"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 )
 
@@ -37,25 +39,37 @@ type Indicator struct {
 	Summary, Definition string
 	// Elsewhere says how other tools' values may differ from ours.
 	Elsewhere string
+	// AfterRun says that only `score` and `report --rescore` measure it, and no run does.
+	AfterRun bool
 
 	// measure is nil for an indicator that is only ever imported.
 	measure func(*population) float64
 }
 
+// Worst is the value of a population without a feasible member.
+func (i Indicator) Worst() float64 {
+	if i.Maximised {
+		return math.Inf(-1)
+	}
+	return math.Inf(1)
+}
+
+func (i Indicator) traced() bool { return i.measure != nil && !i.AfterRun }
+
 // table is in the order of columns. That order is part of every key, so a new row
-// goes after the others that are measured.
+// goes after the others that runs measure.
 var table = []Indicator{
 	{
 		Name: IGDPlus, Label: "IGD+", Spellings: []string{"igdp", "inverted generational distance plus"}, Needs: NeedsFront,
 		Summary:    "IGD+, which counts only how far solutions are worse than the front",
-		Definition: "IGD+ is the mean, over reference points r, of the least length of max(f - r, 0) over non-dominated members f, unnormalised.",
+		Definition: "IGD+ is the mean, over reference points r, of the least length of max(f - r, 0) over non-dominated members f.",
 		Elsewhere:  "jMetal normalises the objectives, and reference fronts vary in size.",
 		measure:    func(p *population) float64 { return p.distances().IGDPlus },
 	},
 	{
 		Name: IGD, Label: "IGD", Spellings: []string{"inverted generational distance"}, Needs: NeedsFront,
 		Summary:    "mean distance from the reference front to the nearest solution",
-		Definition: "IGD is the mean Euclidean distance from the reference points to the nearest non-dominated member, unnormalised.",
+		Definition: "IGD is the mean Euclidean distance from the reference points to the nearest non-dominated member.",
 		Elsewhere:  "jMetal normalises the objectives and takes sqrt(sum of squared distances)/n, and reference fronts vary in size.",
 		measure:    func(p *population) float64 { return p.distances().IGD },
 	},
@@ -66,12 +80,30 @@ var table = []Indicator{
 		Elsewhere:  "Reference points and normalisation vary between tools.",
 		measure:    func(p *population) float64 { return p.Volume.Measure(p.points) },
 	},
+	{
+		Name: "gd", Label: "GD", Spellings: []string{"generational distance"}, Needs: NeedsFront, AfterRun: true,
+		Summary:    "mean distance from the solutions to the reference front",
+		Definition: "GD is the mean Euclidean distance from the non-dominated members to the nearest reference point.",
+		Elsewhere:  "PlatEMO and jMetal take sqrt(sum of squared distances)/n, and reference fronts vary in size.",
+		measure:    func(p *population) float64 { return meanDistance(p.undominated(), p.Points, false) },
+	},
+	{
+		Name: "gd_plus", Label: "GD+", Spellings: []string{"generational distance plus"}, Needs: NeedsFront, AfterRun: true,
+		Summary:    "GD+, which counts only how far solutions are worse than the front",
+		Definition: "GD+ is the mean, over non-dominated members f, of the least length of max(f - r, 0) over reference points r.",
+		Elsewhere:  "Reference fronts vary in size.",
+		measure:    func(p *population) float64 { return meanDistance(p.undominated(), p.Points, true) },
+	},
+	{
+		Name: "epsilon", Label: "Epsilon", Spellings: []string{"additive epsilon", "epsilon additive"}, Needs: NeedsFront, AfterRun: true,
+		Summary:    "the least shift of the solutions that covers the reference front",
+		Definition: "Epsilon is the least amount that, taken from every objective of the members, makes them weakly dominate every reference point.",
+		Elsewhere:  "jMetal normalises the objectives, and some tools multiply where this adds.",
+		measure:    func(p *population) float64 { return additiveEpsilon(p.undominated(), p.Points) },
+	},
 
 	// All tools agree on the direction of these.
-	{Name: "gd", Label: "GD"},
-	{Name: "gd_plus", Label: "GD+"},
 	{Name: "ep", Label: "EP"},
-	{Name: "epsilon", Label: "Epsilon"},
 	{Name: "spread", Label: "Spread"},
 	{Name: "gspread", Label: "GSpread"},
 	{Name: "generalized_spread", Label: "Generalized spread"},
@@ -81,9 +113,33 @@ var table = []Indicator{
 	{Name: "runtime", Label: "Runtime"},
 }
 
-// Measured lists the indicators that paretogrid measures, in the order of their columns.
+// Measured lists the indicators that runs measure, in the order of their columns.
 func Measured() []Indicator {
+	return slices.DeleteFunc(slices.Clone(table), func(i Indicator) bool { return !i.traced() })
+}
+
+// Computable lists the indicators that can be measured on a given set of points.
+func Computable() []Indicator {
 	return slices.DeleteFunc(slices.Clone(table), func(i Indicator) bool { return i.measure == nil })
+}
+
+// Choose returns the names of the Computable indicators that the texts spell, in
+// their order and each once.
+func Choose(texts []string) ([]string, error) {
+	var valid, chosen []string
+	for _, i := range Computable() {
+		valid = append(valid, i.Name)
+	}
+	for _, text := range texts {
+		i, _ := Lookup(text)
+		if i.measure == nil {
+			return nil, badinput.Errorf("%s", spelling.Unknown("indicator", text, valid))
+		}
+		if !slices.Contains(chosen, i.Name) {
+			chosen = append(chosen, i.Name)
+		}
+	}
+	return chosen, nil
 }
 
 // Names lists the names of the Measured indicators.
@@ -110,7 +166,7 @@ func Lookup(text string) (Indicator, bool) {
 
 // Find returns the name of the Measured indicator that text spells.
 func Find(text string) (string, bool) {
-	if i, ok := Lookup(text); ok && i.measure != nil {
+	if i, ok := Lookup(text); ok && i.traced() {
 		return i.Name, true
 	}
 	return "", false

@@ -8,7 +8,7 @@ import (
 )
 
 func TestEveryRowIsComplete(t *testing.T) {
-	for _, i := range Measured() {
+	for _, i := range Computable() {
 		if i.Label == "" || i.Needs == 0 || i.Summary == "" || i.Definition == "" || i.Elsewhere == "" {
 			t.Errorf("%s lacks a part: %+v", i.Name, i)
 		}

@@ -11,7 +11,9 @@ import (
 // References are what indicators are measured against. One that no chosen
 // indicator needs may be nil.
 type References struct {
-	Front  *engine.Scorer
+	Front *engine.Scorer
+	// Points are those of Front. Only the AfterRun indicators need them.
+	Points [][]float64
 	Volume *hypervolume.Meter
 }
 
@@ -23,6 +25,14 @@ type population struct {
 
 	scored bool
 	score  engine.Distances
+	best   [][]float64
+}
+
+func (p *population) undominated() [][]float64 {
+	if p.best == nil {
+		p.best = WithoutDominated(p.points)
+	}
+	return p.best
 }
 
 func (p *population) distances() engine.Distances {
@@ -47,7 +57,7 @@ func NewMeter(names []string, references References) (*Meter, error) {
 		switch {
 		case at < 0:
 			return nil, fmt.Errorf("there is no indicator %q", name)
-		case table[at].Needs == NeedsFront && references.Front == nil:
+		case table[at].Needs == NeedsFront && (references.Front == nil || table[at].AfterRun && len(references.Points) == 0):
 			return nil, fmt.Errorf("%s needs a reference front", name)
 		case table[at].Needs == NeedsReferencePoint && references.Volume == nil:
 			return nil, fmt.Errorf("%s needs a reference point", name)
@@ -57,11 +67,15 @@ func NewMeter(names []string, references References) (*Meter, error) {
 	return m, nil
 }
 
-// Measure returns a value for each indicator, valid until the next call.
+// Measure returns a value for each indicator, valid until the next call. No points
+// have the Worst values.
 func (m *Meter) Measure(points [][]float64) []float64 {
 	m.current = population{References: m.current.References, points: points}
 	for i := range m.chosen {
-		m.values[i] = m.chosen[i].measure(&m.current)
+		m.values[i] = m.chosen[i].Worst()
+		if len(points) > 0 {
+			m.values[i] = m.chosen[i].measure(&m.current)
+		}
 	}
 	return m.values
 }

@@ -103,7 +103,7 @@ func TestEqualValuesAreNoEvidence(t *testing.T) {
 	if _, statistic, p := Friedman([][]float64{same, same}); statistic != 0 || p != 1 {
 		t.Errorf("Friedman: statistic %v, p %v", statistic, p)
 	}
-	if s := Summarise(same); s != (Summary{N: 3, Mean: 0.1, Q1: 0.1, Median: 0.1, Q3: 0.1}) {
+	if s := Summarise(same); s != (Summary{N: 3, Feasible: 3, Mean: 0.1, Q1: 0.1, Median: 0.1, Q3: 0.1}) {
 		t.Errorf("summary: %+v", s)
 	}
 }

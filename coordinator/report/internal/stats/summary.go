@@ -8,29 +8,44 @@ import (
 	"slices"
 )
 
-// Summary describes a sample.
+// Summary describes a sample, in which an infinite value stands for a run without
+// a feasible solution.
 type Summary struct {
-	N int
-	// Std divides by N − 1, and is NaN for a single value.
+	// N counts all values, and Feasible the finite ones.
+	N, Feasible int
+	// Mean and Std are of the finite values. Std divides by their number less one.
+	// Each is NaN where there are too few.
 	Mean, Std float64
-	// Quartiles interpolate between order statistics, as R and NumPy do by default.
+	// Quartiles are of all values, so they may be infinite. They interpolate between
+	// order statistics, as R and NumPy do by default.
 	Q1, Median, Q3 float64
 }
 
-// IQR is the interquartile range.
-func (s Summary) IQR() float64 { return s.Q3 - s.Q1 }
+// IQR is the interquartile range, or NaN if a quartile is infinite.
+func (s Summary) IQR() float64 {
+	if math.IsInf(s.Q1, 0) || math.IsInf(s.Q3, 0) {
+		return math.NaN()
+	}
+	return s.Q3 - s.Q1
+}
 
-// Summarise sorts the finite values in place and describes them.
+// Summarise sorts the values in place and describes them. None is NaN, and the
+// infinite ones have one sign.
 func Summarise(values []float64) Summary {
 	if len(values) == 0 {
 		return Summary{}
 	}
 	slices.Sort(values)
-	mean, std := moments(values)
-	return Summary{
-		N: len(values), Mean: mean, Std: std,
+	s := Summary{
+		N: len(values), Mean: math.NaN(), Std: math.NaN(),
 		Q1: quantile(values, 0.25), Median: quantile(values, 0.5), Q3: quantile(values, 0.75),
 	}
+	first, _ := slices.BinarySearch(values, -math.MaxFloat64)
+	end, _ := slices.BinarySearch(values, math.Inf(1))
+	if s.Feasible = end - first; s.Feasible > 0 {
+		s.Mean, s.Std = moments(values[first:end])
+	}
+	return s
 }
 
 func moments(sorted []float64) (mean, std float64) {

@@ -39,16 +39,18 @@ func RankSum(a, b []float64) (test Test, smaller float64) {
 }
 
 // SignedRank is the Wilcoxon signed-rank test of the pairs (a[i], b[i]). Pairs
-// of equal values are dropped.
+// of equal values are dropped. Differences that only rounding tells apart are tied.
 func SignedRank(a, b []float64) Test {
-	var sizes []float64
+	var sizes, roundings []float64
 	var positive []bool
 	for i := range a {
 		if a[i] != b[i] {
 			sizes = append(sizes, math.Abs(a[i]-b[i]))
+			roundings = append(roundings, float64(0x1p-52*math.Abs(a[i]))+float64(0x1p-52*math.Abs(b[i])))
 			positive = append(positive, a[i] > b[i])
 		}
 	}
+	tieWithinRounding(sizes, roundings)
 	sizeRanks, ties := ranks(sizes)
 	var v float64
 	for i, rank := range sizeRanks {
@@ -64,6 +66,19 @@ func SignedRank(a, b []float64) Test {
 		test.P = normalP(test.Shift, n*(n+1)*float64(2*len(sizes)+1)/24-ties/48)
 	}
 	return test
+}
+
+// tieWithinRounding makes sizes equal that are no further apart than their rounding
+// errors. Otherwise 0.35 − 0.34 would outrank 0.43 − 0.42, and p would depend on the unit.
+func tieWithinRounding(sizes, roundings []float64) {
+	least := -1
+	for _, i := range ascending(sizes) {
+		if least >= 0 && !math.IsInf(sizes[i], 1) && sizes[i]-sizes[least] <= roundings[i]+roundings[least] {
+			sizes[i] = sizes[least]
+		} else {
+			least = i
+		}
+	}
 }
 
 // LeastRankSumP is the p-value of two untied samples that do not overlap.
