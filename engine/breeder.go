@@ -32,7 +32,7 @@ func (b *breeder) reset(settings *Settings, custom Operator, shape Shape, random
 }
 
 // scatter makes a uniform random solution.
-func (b *breeder) scatter(s *solution) {
+func (b *breeder) scatter(s *Solution) {
 	var words [64]uint64
 	for from := 0; from < len(s.x); from += len(words) {
 		x := s.x[from:min(from+len(words), len(s.x))]
@@ -46,7 +46,7 @@ func (b *breeder) scatter(s *solution) {
 }
 
 // parents picks the solutions of two different members of a group.
-func (b *breeder) parents(members []*solution, from *group) (first, second *solution) {
+func (b *breeder) parents(members []*Solution, from *group) (first, second *Solution) {
 	n := len(from.members)
 	i, j := b.random.IntN(n), b.random.IntN(n-1)
 	// This skips over i, without a branch.
@@ -54,7 +54,8 @@ func (b *breeder) parents(members []*solution, from *group) (first, second *solu
 	return members[from.members[i]], members[from.members[j]]
 }
 
-func (b *breeder) breed(child, current, first, second *solution, progress float64) error {
+// cross makes a clipped child, which is not yet mutated.
+func (b *breeder) cross(child, current, first, second *Solution, progress float64) error {
 	switch {
 	case b.custom != nil:
 		copy(child.x, current.x)
@@ -71,7 +72,6 @@ func (b *breeder) breed(child, current, first, second *solution, progress float6
 	default:
 		copy(child.padded, first.padded)
 	}
-	b.mutation.apply(child.x, &b.shape, b.random)
 	return nil
 }
 
@@ -81,7 +81,7 @@ func (b *breeder) pickHalf() {
 }
 
 // differential is current + F·(first − second), each variable with chance CR.
-func (b *breeder) differential(child, current, first, second *solution) {
+func (b *breeder) differential(child, current, first, second *Solution) {
 	kernel.AddDifference(child.padded, current.padded, first.padded, second.padded, b.settings.DEScale)
 	if b.settings.DERate < 1 {
 		for i, kept := range current.x {

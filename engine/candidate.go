@@ -61,7 +61,7 @@ func (m *mover) addShared(sum *accumulator, i, generation int, weight float64) {
 
 // term is a move, and how many subproblems made it.
 type term struct {
-	from, to *solution
+	from, to *Solution
 	count    float64
 }
 

@@ -21,6 +21,9 @@ type Config struct {
 	Seed uint64
 	// Operator is needed exactly if Settings.Operator is neither SBX nor DE.
 	Operator Operator
+	// RejectFailures makes a failed evaluation the worst solution, and not the end
+	// of the run: see EvaluationError and Fatal.
+	RejectFailures bool
 }
 
 // resolve checks the config against a problem, and returns its resolved settings.
@@ -32,20 +35,32 @@ func (c Config) resolve(shape Shape) (Settings, error) {
 		return Settings{}, fmt.Errorf("population must be from %d to %d, got %d", minPopulation, maxPopulation, c.Population)
 	}
 	settings, err := c.Settings.Resolve(c.Population, len(shape.Lower))
-	errs := []error{err}
-	if below, above := PopulationSizes(shape.Objectives, c.Population); below != c.Population {
-		nearest := fmt.Sprint(above)
-		if below > 0 {
-			nearest = fmt.Sprintf("%d or %d", below, above)
-		}
-		errs = append(errs, fmt.Errorf("population must be the size of a weight lattice, such as %s for %d objectives, got %d",
-			nearest, shape.Objectives, c.Population))
+	return settings, errors.Join(err, checkLattice(c.Population, shape.Objectives),
+		checkBudget(c.Evaluations, c.Population), checkOperator(settings.Operator, c.Operator))
+}
+
+func checkLattice(population, objectives int) error {
+	below, above := PopulationSizes(objectives, population)
+	if below == population {
+		return nil
 	}
-	if c.Evaluations < c.Population {
-		errs = append(errs, fmt.Errorf("evaluations must be at least the population, %d, got %d", c.Population, c.Evaluations))
+	nearest := fmt.Sprint(above)
+	if below > 0 {
+		nearest = fmt.Sprintf("%d or %d", below, above)
 	}
-	if builtIn := settings.Operator == SBX || settings.Operator == DE; builtIn == (c.Operator != nil) {
-		errs = append(errs, fmt.Errorf("operator must be sbx or de without Config.Operator, and another name with it, got %q", settings.Operator))
+	return fmt.Errorf("population must be the size of a weight lattice, such as %s for %d objectives, got %d", nearest, objectives, population)
+}
+
+func checkBudget(evaluations, population int) error {
+	if evaluations < population {
+		return fmt.Errorf("evaluations must be at least the population, %d, got %d", population, evaluations)
 	}
-	return settings, errors.Join(errs...)
+	return nil
+}
+
+func checkOperator(name string, operator Operator) error {
+	if builtIn := name == SBX || name == DE; builtIn == (operator != nil) {
+		return fmt.Errorf("operator must be sbx or de without Config.Operator, and another name with it, got %q", name)
+	}
+	return nil
 }

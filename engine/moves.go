@@ -9,7 +9,7 @@ const firstBred = 2
 // move is what the children of one generation did to a subproblem's solution.
 type move struct {
 	generation int
-	from, to   *solution
+	from, to   *Solution
 }
 
 // mover is the move operator of Chen, Pang and Ishibuchi.
@@ -22,7 +22,7 @@ type mover struct {
 	population *population
 	generation int
 	// before is x(t−1), and frozen is x(t).
-	before, frozen []*solution
+	before, frozen []*Solution
 	// latest is each subproblem's last move, and earlier the one before that.
 	latest, earlier []move
 	// everyone is the history of the population as a scope, found once a generation.
@@ -47,7 +47,7 @@ type total struct {
 func (m *mover) reset(settings *Settings, p *population) {
 	n := len(p.members)
 	m.settings, m.population = settings, p
-	m.before, m.frozen, m.latest, m.earlier = make([]*solution, n), make([]*solution, n), make([]move, n), make([]move, n)
+	m.before, m.frozen, m.latest, m.earlier = make([]*Solution, n), make([]*Solution, n), make([]move, n), make([]move, n)
 	if length := kernel.Padded(p.pool.dimension); settings.Scope == ScopePopulation && len(m.origin) != length {
 		m.origin, m.totals[0].sum, m.totals[1].sum = kernel.Aligned(length), kernel.Aligned(length), kernel.Aligned(length)
 	}

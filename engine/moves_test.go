@@ -23,7 +23,7 @@ func newTinyRun(t *testing.T, variant string, change func(*Settings), start ...f
 		t.Fatal(err)
 	}
 	r := &tinyRun{generation: 1}
-	r.population.reset(settings, 4, 1, 2)
+	r.population.reset(settings, 4, solutionSize{dimension: 1, objectives: 2})
 	for i, members := range [][]int32{{0, 1}, {1, 0}, {2, 3}, {3, 2}} {
 		r.population.neighbourhoods[i].members = members
 	}

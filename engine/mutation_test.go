@@ -55,7 +55,7 @@ func TestRootAgreesWithPackageMath(t *testing.T) {
 }
 
 func TestParentsAreEveryPairOfDifferentMembers(t *testing.T) {
-	b, members := breeder{random: NewRandom(1)}, []*solution{{holders: 0}, {holders: 1}, {holders: 2}}
+	b, members := breeder{random: NewRandom(1)}, []*Solution{{holders: 0}, {holders: 1}, {holders: 2}}
 	var counts [3][3]int
 	for range 6000 {
 		first, second := b.parents(members, &group{members: []int32{2, 0, 1}})

@@ -1,27 +1,20 @@
 package engine
 
-import (
-	"fmt"
-	"math"
-	"strconv"
-	"strings"
-)
+import "slices"
 
 // Optimizer is one run of MOEA/D, stepped from outside. It is not safe for
 // concurrent use.
 type Optimizer struct {
-	problem  Problem
-	settings Settings
-	random   Random
+	settings   Settings
+	random     Random
+	generation int
 
-	generation, evaluations, budget int
-	failure                         error
-
+	evaluator
 	population population
 	breeder    breeder
 	mover      mover
 
-	objectives, variables [][]float64
+	objectives, variables rows
 }
 
 // New returns a run that has not yet evaluated anything.
@@ -41,9 +34,9 @@ func (o *Optimizer) Reset(problem Problem, config Config) error {
 	if err != nil {
 		return err
 	}
-	o.problem, o.settings, o.random = problem, settings, *NewRandom(config.Seed)
-	o.generation, o.evaluations, o.budget, o.failure = 0, 0, config.Evaluations, nil
-	o.population.reset(settings, config.Population, len(shape.Lower), shape.Objectives)
+	o.settings, o.random, o.generation = settings, *NewRandom(config.Seed), 0
+	o.evaluator.reset(problem, config.Evaluations, config.RejectFailures)
+	o.population.reset(settings, config.Population, solutionSize{len(shape.Lower), shape.Objectives, o.constraints})
 	o.breeder.reset(&o.settings, config.Operator, shape, &o.random)
 	o.mover.reset(&o.settings, &o.population)
 	return nil
@@ -73,13 +66,15 @@ func (o *Optimizer) Step() error {
 
 func (o *Optimizer) start() {
 	p := &o.population
-	for i := range p.members {
-		s := p.pool.take()
-		o.breeder.scatter(s)
-		if !o.evaluate(s) {
-			return
+	start := make([]*Solution, len(p.members))
+	for i := range start {
+		start[i] = p.pool.take()
+		o.breeder.scatter(start[i])
+	}
+	for i, s := range o.evaluateAll(start) {
+		if s.Feasible() {
+			p.lowerIdeal(s.f)
 		}
-		p.lowerIdeal(s.f)
 		p.assign(i, s)
 		p.pool.release(s)
 	}
@@ -95,7 +90,8 @@ func (o *Optimizer) makeChildren() {
 		}
 		first, second := o.breeder.parents(p.members, mates)
 		child := p.pool.take()
-		if o.failure = o.breeder.breed(child, p.members[i], first, second, o.progress()); o.failure == nil {
+		if o.failure = o.breeder.cross(child, p.members[i], first, second, o.progress()); o.failure == nil {
+			o.breeder.mutation.apply(child.x, &o.breeder.shape, &o.random)
 			o.try(child, mates)
 		}
 	}
@@ -115,51 +111,15 @@ func (o *Optimizer) makeCandidates() {
 }
 
 // try evaluates a new solution and offers it to a group.
-func (o *Optimizer) try(s *solution, to *group) {
+func (o *Optimizer) try(s *Solution, to *group) {
 	if o.evaluate(s) {
 		o.population.offer(s, to, &o.random)
 	}
 	o.population.pool.release(s)
 }
 
-func (o *Optimizer) evaluate(s *solution) (ok bool) {
-	o.evaluations++
-	// An objective that the problem leaves unwritten must not pass for a value.
-	for k := range s.f {
-		s.f[k] = math.NaN()
-	}
-	if err := o.problem.Evaluate(s.x, s.f); err != nil {
-		o.failure = fmt.Errorf("evaluation %d: %w", o.evaluations, err)
-		return false
-	}
-	for k, value := range s.f {
-		if !finite(value) {
-			o.failure = fmt.Errorf("evaluation %d: objective %d is %v at x = %s", o.evaluations, k+1, value, quote(s.x))
-			return false
-		}
-	}
-	return true
-}
-
-func finite(value float64) bool { return value-value == 0 }
-
-// quote writes variables with every digit, up to a number that a message can hold.
-func quote(x []float64) string {
-	const most = 100
-	var words []string
-	for _, value := range x[:min(len(x), most)] {
-		words = append(words, strconv.FormatFloat(value, 'g', -1, 64))
-	}
-	if len(x) > most {
-		words = append(words, fmt.Sprintf("and %d more", len(x)-most))
-	}
-	return "[" + strings.Join(words, ", ") + "]"
-}
-
-func (o *Optimizer) progress() float64 { return float64(o.evaluations) / float64(o.budget) }
-
 // Done reports whether the budget is spent or the run has failed.
-func (o *Optimizer) Done() bool { return o.evaluations >= o.budget || o.failure != nil }
+func (o *Optimizer) Done() bool { return o.done() }
 
 // Generation is the number of Steps so far.
 func (o *Optimizer) Generation() int { return o.generation }
@@ -167,23 +127,21 @@ func (o *Optimizer) Generation() int { return o.generation }
 // Evaluations is the number of evaluations so far.
 func (o *Optimizer) Evaluations() int { return o.evaluations }
 
+// Rejected is the number of evaluations that failed and were rejected.
+func (o *Optimizer) Rejected() int { return o.rejected }
+
+// Members returns each subproblem's solution, on the terms of Objectives.
+func (o *Optimizer) Members() []*Solution {
+	members := o.population.members
+	if unstarted := slices.Index(members, nil); unstarted >= 0 {
+		return members[:unstarted]
+	}
+	return members
+}
+
 // Objectives returns the objectives of each subproblem's solution. They must not
 // be changed, and are valid until the next Step or Reset.
-func (o *Optimizer) Objectives() [][]float64 {
-	return o.view(&o.objectives, func(s *solution) []float64 { return s.f })
-}
+func (o *Optimizer) Objectives() [][]float64 { return o.objectives.of(o.Members(), (*Solution).F) }
 
 // Variables returns the variables of each subproblem's solution, on the terms of Objectives.
-func (o *Optimizer) Variables() [][]float64 {
-	return o.view(&o.variables, func(s *solution) []float64 { return s.x })
-}
-
-func (o *Optimizer) view(rows *[][]float64, part func(*solution) []float64) [][]float64 {
-	*rows = (*rows)[:0]
-	for _, s := range o.population.members {
-		if s != nil {
-			*rows = append(*rows, part(s))
-		}
-	}
-	return *rows
-}
+func (o *Optimizer) Variables() [][]float64 { return o.variables.of(o.Members(), (*Solution).X) }

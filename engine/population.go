@@ -11,15 +11,18 @@ import (
 type population struct {
 	*decomposition
 	pool    solutionPool
-	members []*solution
-	ideal   []float64
+	members []*Solution
+	// ideal is the least value of each objective over all feasible evaluations.
+	ideal []float64
+	// anyInfeasible is false if no member has been infeasible.
+	anyInfeasible bool
 
 	scalarizer       kernel.Scalarizer
 	undefinedAtIdeal bool
 	replacementLimit int
 
-	// values are the members' scalar values. They are computed anew from the
-	// members' objectives only when the ideal point moves.
+	// values are the members' scalar values, +Inf for an infeasible one. They are
+	// computed anew from the members' objectives only when the ideal point moves.
 	values     []float64
 	objectives kernel.Blocks
 	// offered and beaten are scratch space for an offer.
@@ -27,13 +30,15 @@ type population struct {
 	beaten  []int32
 }
 
-func (p *population) reset(settings Settings, size, dimension, objectives int) {
+func (p *population) reset(settings Settings, size int, solutions solutionSize) {
+	objectives := solutions.objectives
 	wanted := decompositionSize{objectives, size, *settings.Neighbours, settings.Scalarizer != Tchebycheff}
 	if p.decomposition == nil || p.decompositionSize != wanted {
 		p.decomposition = newDecomposition(wanted)
 	}
-	p.pool.reset(dimension, objectives)
-	p.members, p.beaten = make([]*solution, size), make([]int32, size)
+	p.pool.reset(solutions)
+	p.anyInfeasible = false
+	p.members, p.beaten = make([]*Solution, size), make([]int32, size)
 	p.ideal = slices.Repeat([]float64{math.Inf(1)}, objectives)
 	p.scalarizer = kernel.Scalarizer{Tchebycheff: !wanted.unitWeights, Theta: settings.Theta}
 	p.undefinedAtIdeal, p.replacementLimit = settings.Scalarizer == PBIPlatEMO, settings.ReplacementLimit
@@ -41,9 +46,10 @@ func (p *population) reset(settings Settings, size, dimension, objectives int) {
 	p.values, p.offered, p.objectives = kernel.Aligned(blocked), kernel.Aligned(blocked), kernel.Aligned(blocked*objectives)
 }
 
-func (p *population) assign(j int, s *solution) {
+func (p *population) assign(j int, s *Solution) {
 	p.pool.put(&p.members[j], s)
 	p.objectives.Set(j, s.f)
+	p.anyInfeasible = p.anyInfeasible || !s.Feasible()
 }
 
 // lowerIdeal takes in a new point, and reports whether the ideal point moved.
@@ -58,16 +64,29 @@ func (p *population) lowerIdeal(f []float64) (moved bool) {
 
 func (p *population) rescalarize() {
 	p.scalarizer.OfEach(p.values, p.everyone.weights, p.objectives, p.ideal)
+	if !p.anyInfeasible {
+		return
+	}
+	for j, s := range p.members {
+		if s != nil && !s.Feasible() {
+			p.values[j] = math.Inf(1)
+		}
+	}
 }
 
 // offer lets an evaluated solution replace the members of a group that it equals or beats.
-func (p *population) offer(s *solution, to *group, random *Random) {
+func (p *population) offer(s *Solution, to *group, random *Random) {
+	if !s.Feasible() {
+		p.offerByViolation(s, math.Inf(1), to, random)
+		return
+	}
 	if p.lowerIdeal(s.f) {
 		p.rescalarize()
 	}
 	// PlatEMO also never replaces a member on the ideal point. That needs no code:
 	// its value is 0, which only another solution on the ideal point could equal.
 	if p.undefinedAtIdeal && slices.Equal(s.f, p.ideal) {
+		p.offerByViolation(s, 0, to, random)
 		return
 	}
 	offered := p.offered[:len(to.weights)/len(s.f)]
@@ -76,6 +95,20 @@ func (p *population) offer(s *solution, to *group, random *Random) {
 		j := to.members[k]
 		p.assign(int(j), s)
 		p.values[j] = offered[to.places[k]]
+	}
+}
+
+// offerByViolation lets a solution with this scalar value replace only members that violate more.
+func (p *population) offerByViolation(s *Solution, value float64, to *group, random *Random) {
+	beaten := p.beaten[:0]
+	for k, j := range to.members {
+		if s.violation < p.members[j].violation {
+			beaten = append(beaten, int32(k))
+		}
+	}
+	for _, k := range p.limit(beaten, random) {
+		p.assign(int(to.members[k]), s)
+		p.values[to.members[k]] = value
 	}
 }
 

@@ -12,8 +12,8 @@ func offerTo(change func(*Settings), members [3][2]float64, offered [2]float64, 
 	settings.Neighbours = new(3)
 	change(&settings)
 	var p population
-	p.reset(settings, 3, 1, 2)
-	newSolution := func(f [2]float64) *solution {
+	p.reset(settings, 3, solutionSize{dimension: 1, objectives: 2})
+	newSolution := func(f [2]float64) *Solution {
 		s := p.pool.take()
 		copy(s.f, f[:])
 		return s

@@ -15,6 +15,26 @@ type Problem interface {
 	Evaluate(x, f []float64) error
 }
 
+// ConstrainedProblem is a Problem with inequality constraints. A solution is
+// feasible where every constraint's value is at most 0.
+type ConstrainedProblem interface {
+	Problem
+	// Constraints is their number. If it is 0, a run calls only Evaluate.
+	Constraints() int
+	// EvaluateConstrained is Evaluate that also writes the constraints' values into g.
+	EvaluateConstrained(x, f, g []float64) error
+}
+
+// BatchProblem is a Problem that is quicker given several solutions at once.
+// Single solutions still go to Evaluate or EvaluateConstrained.
+type BatchProblem interface {
+	Problem
+	// EvaluateBatch evaluates each row of x into the same row of f and g, and sets
+	// errs[i] if row i fails. The rows of g are empty without constraints. After a
+	// Fatal error, it may leave the remaining rows alone.
+	EvaluateBatch(x, f, g [][]float64, errs []error)
+}
+
 // Shape is the size of a Problem.
 type Shape struct {
 	Objectives int

@@ -44,6 +44,12 @@ func (c *Crossover) Reset(index float64, random func() uint64) {
 // Cross writes the clipped child of two parents. Bit i of picks says whether
 // variable i takes a step; bits past the last variable are zero.
 func (c *Crossover) Cross(child, first, second []float64, picks []uint64, bounds *Bounds) {
+	c.CrossTwo(child, nil, first, second, picks, bounds)
+}
+
+// CrossTwo also writes other, unless that is nil: the child that the same steps
+// give with the parents swapped.
+func (c *Crossover) CrossTwo(child, other, first, second []float64, picks []uint64, bounds *Bounds) {
 	for from := 0; from < len(child); from += segment {
 		to := min(from+segment, len(child))
 		picked := picks[from/64 : (to+63)/64]
@@ -56,6 +62,9 @@ func (c *Crossover) Cross(child, first, second []float64, picks []uint64, bounds
 		}
 		lower, upper := bounds.from(from)
 		cross(child[from:to], first[from:to], second[from:to], picked, c.stream[c.next:], lower, upper, bounds.stride)
+		if other != nil {
+			cross(other[from:to], second[from:to], first[from:to], picked, c.stream[c.next:], lower, upper, bounds.stride)
+		}
 		c.next += needed
 	}
 }

@@ -1,0 +1,98 @@
+// Package order sorts positions by their values, in linear time where the values
+// are spread fairly evenly. Comparison sorts spend most of their time on
+// mispredicted branches at the sizes of populations.
+package order
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Entry is a value and its position.
+type Entry struct {
+	Value float64
+	At    int
+}
+
+// Sorter holds scratch space. Its zero value is ready.
+type Sorter struct {
+	buckets, starts []int32
+}
+
+const (
+	bucketsPerValue = 4
+	// mostInserted is the largest bucket that is left to insertion.
+	mostInserted = 24
+)
+
+// Ascending returns the values in order, in the memory of dst. Equal ones go by position.
+func (s *Sorter) Ascending(dst []Entry, values []float64) []Entry {
+	dst = slices.Grow(dst[:0], len(values))[:len(values)]
+	least, most, sum := math.Inf(1), math.Inf(-1), 0.0
+	for _, value := range values {
+		if value < least {
+			least = value
+		}
+		if value > most {
+			most = value
+		}
+		sum += value
+	}
+	count := bucketsPerValue * len(values)
+	scale := float64(count-1) / (most - least)
+	if !(scale > 0 && scale <= math.MaxFloat64) || math.IsNaN(sum) {
+		for i, value := range values {
+			dst[i] = Entry{value, i}
+		}
+		compareAll(dst)
+		return dst
+	}
+	s.buckets, s.starts = slices.Grow(s.buckets[:0], len(values)), slices.Grow(s.starts[:0], count)
+	buckets, starts := s.buckets[:len(values)], s.starts[:count]
+	clear(starts)
+	for i, value := range values {
+		bucket := int32((value - least) * scale)
+		buckets[i] = bucket
+		starts[bucket]++
+	}
+	var total, fullest int32
+	for bucket, size := range starts {
+		starts[bucket], total, fullest = total, total+size, max(fullest, size)
+	}
+	for i, bucket := range buckets {
+		dst[starts[bucket]] = Entry{values[i], i}
+		starts[bucket]++
+	}
+	if fullest > mostInserted {
+		from := int32(0)
+		for _, to := range starts {
+			if to-from > mostInserted {
+				compareAll(dst[from:to])
+			}
+			from = to
+		}
+	}
+	insert(dst)
+	return dst
+}
+
+func compareAll(entries []Entry) {
+	slices.SortFunc(entries, func(a, b Entry) int {
+		if order := cmp.Compare(a.Value, b.Value); order != 0 {
+			return order
+		}
+		return a.At - b.At
+	})
+}
+
+// insert is insertion sort, which is stable, and quick on entries that are nearly in order.
+func insert(entries []Entry) {
+	for i := 1; i < len(entries); i++ {
+		entry, j := entries[i], i
+		for ; j > 0 && entries[j-1].Value > entry.Value; j-- {
+			entries[j] = entries[j-1]
+		}
+		entries[j] = entry
+	}
+}

@@ -1,0 +1,19 @@
+// Package rivals has the standard algorithms that a new one is compared with, a
+// file each. They follow PlatEMO, so that their results can stand beside published
+// ones; docs/algorithms.md lists each departure. They use only what package engine
+// offers to an algorithm of your own, and give the same bits on every machine.
+package rivals
+
+import "github.com/paretogrid/paretogrid/engine"
+
+// All returns the built-in algorithms outside the MOEA/D family.
+func All() []engine.Algorithm {
+	return []engine.Algorithm{nsga2Algorithm}
+}
+
+// Sorting takes memory that grows as the square of the population, and a table
+// of all pairs takes 64 times as much.
+const (
+	maxSorted = 10_000
+	maxPaired = 2_000
+)
