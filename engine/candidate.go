@@ -45,10 +45,30 @@ func (m *mover) candidate(x []float64, i int, c coefficients) {
 	}
 	sum := accumulator{x, m.frozen[i].padded}
 	m.addMoves(&sum, m.alone(i), t, c.eta)
-	m.addMoves(&sum, m.alone(i), k, c.alpha)
+	if m.settings.RecordDrawn {
+		m.addDrawn(&sum, i, c.alpha)
+	} else {
+		m.addMoves(&sum, m.alone(i), k, c.alpha)
+	}
 	m.addShared(&sum, i, t, c.etaShared)
 	m.addShared(&sum, i, k, c.alphaShared)
 	sum.finish()
+}
+
+// addDrawn adds the move that subproblem i recorded with its last candidate, and
+// records this generation's in its place, even if that is zero.
+func (m *mover) addDrawn(sum *accumulator, i int, weight float64) {
+	recorded := &m.drawn[i]
+	if recorded.to != nil && weight != 0 && (m.settings.Memory != MemoryPrevious || recorded.generation == m.generation-1) {
+		sum.add(recorded.to.padded, recorded.from.padded, weight)
+	}
+	var latest move
+	if made := m.moveOf(int32(i), m.generation); made != nil {
+		latest = *made
+	}
+	recorded.generation = m.generation
+	m.population.pool.put(&recorded.from, latest.from)
+	m.population.pool.put(&recorded.to, latest.to)
 }
 
 func (m *mover) addShared(sum *accumulator, i, generation int, weight float64) {

@@ -25,6 +25,8 @@ type mover struct {
 	before, frozen []*Solution
 	// latest is each subproblem's last move, and earlier the one before that.
 	latest, earlier []move
+	// drawn is each subproblem's move in the last generation in which it made a candidate.
+	drawn []move
 	// everyone is the history of the population as a scope, found once a generation.
 	everyone history
 	totals   [2]total
@@ -48,6 +50,7 @@ func (m *mover) reset(settings *Settings, p *population) {
 	n := len(p.members)
 	m.settings, m.population = settings, p
 	m.before, m.frozen, m.latest, m.earlier = make([]*Solution, n), make([]*Solution, n), make([]move, n), make([]move, n)
+	m.drawn = make([]move, n)
 	if length := kernel.Padded(p.pool.dimension); settings.Scope == ScopePopulation && len(m.origin) != length {
 		m.origin, m.totals[0].sum, m.totals[1].sum = kernel.Aligned(length), kernel.Aligned(length), kernel.Aligned(length)
 	}

@@ -119,6 +119,40 @@ func TestCandidatesOfEachVariant(t *testing.T) {
 	}
 }
 
+func TestOnlyDrawnMovesAreRecorded(t *testing.T) {
+	for variant, want := range map[string][2]float64{
+		// Generation 4's move of 8 is never recorded, since no candidate was made then.
+		"type1-2":  {28 + 16 + 4, 60 + 32 + 16},
+		"type1-2*": {28 + 16, 60 + 32 + 16},
+		// The shared recalled term still uses generation 4.
+		"type3-2": {28 + 16 + 4 + 4 + 2, 60 + 32 + 16 + 8 + 4},
+	} {
+		r := newTinyRun(t, variant, func(s *Settings) { s.RecordDrawn = true }, 1, 1, 1, 1)
+		candidate := func() float64 {
+			s := r.population.pool.take()
+			r.mover.candidate(s.padded, 0, r.mover.drawCoefficients(0, NewRandom(1)))
+			return s.x[0]
+		}
+		r.children(0, 0, 0, 0)
+		r.children(4, 0, 0, 0)
+		candidate()
+		r.children(12, 0, 0, 0)
+		r.children(28, 0, 0, 0)
+		fifth := candidate()
+		r.children(60, 0, 0, 0)
+		if got := [2]float64{fifth, candidate()}; got != want {
+			t.Errorf("%s: got %v, want %v", variant, got, want)
+		}
+		// A move of zero is recorded like any other.
+		r.children(60, 1, 0, 0)
+		candidate()
+		r.children(60, 1, 0, 0)
+		if r.mover.settings.AlphaShared = new(0.0); candidate() != 60 {
+			t.Errorf("%s recalls a move from before its last candidate", variant)
+		}
+	}
+}
+
 func TestEachCoefficientWeighsItsOwnTerm(t *testing.T) {
 	for decay, fade := range map[float64]float64{0: 1, 1: 0.25, 2: 0.0625} {
 		r := newTinyRun(t, "type3-2", func(s *Settings) {

@@ -53,6 +53,9 @@ func (o *Optimizer) Step() error {
 		o.start()
 		return o.failure
 	}
+	if o.settings.Normalise {
+		o.population.renormalise()
+	}
 	if o.settings.moves() {
 		o.mover.remember()
 	}

@@ -20,6 +20,8 @@ type population struct {
 	scalarizer       kernel.Scalarizer
 	undefinedAtIdeal bool
 	replacementLimit int
+	// normaliser is nil unless objectives are normalised.
+	normaliser *normaliser
 
 	// values are the members' scalar values, +Inf for an infeasible one. They are
 	// computed anew from the members' objectives only when the ideal point moves.
@@ -42,14 +44,41 @@ func (p *population) reset(settings Settings, size int, solutions solutionSize) 
 	p.ideal = slices.Repeat([]float64{math.Inf(1)}, objectives)
 	p.scalarizer = kernel.Scalarizer{Tchebycheff: !wanted.unitWeights, Theta: settings.Theta}
 	p.undefinedAtIdeal, p.replacementLimit = settings.Scalarizer == PBIPlatEMO, settings.ReplacementLimit
+	if p.normaliser = nil; settings.Normalise {
+		p.normaliser = newNormaliser(objectives)
+	}
 	blocked := kernel.InBlocks(size)
 	p.values, p.offered, p.objectives = kernel.Aligned(blocked), kernel.Aligned(blocked), kernel.Aligned(blocked*objectives)
 }
 
 func (p *population) assign(j int, s *Solution) {
 	p.pool.put(&p.members[j], s)
-	p.objectives.Set(j, s.f)
+	p.objectives.Set(j, p.scaled(s.f))
 	p.anyInfeasible = p.anyInfeasible || !s.Feasible()
+}
+
+// scaled returns objectives as the scalarizer takes them, valid until the next call.
+func (p *population) scaled(f []float64) []float64 {
+	if p.normaliser == nil {
+		return f
+	}
+	return p.normaliser.scale(p.normaliser.point, f)
+}
+
+func (p *population) scaledIdeal() []float64 {
+	if p.normaliser == nil {
+		return p.ideal
+	}
+	return p.normaliser.scale(p.normaliser.ideal, p.ideal)
+}
+
+// renormalise takes the ranges that the population has now.
+func (p *population) renormalise() {
+	p.normaliser.fit(p.members, p.ideal)
+	for j, s := range p.members {
+		p.objectives.Set(j, p.scaled(s.f))
+	}
+	p.rescalarize()
 }
 
 // lowerIdeal takes in a new point, and reports whether the ideal point moved.
@@ -63,7 +92,7 @@ func (p *population) lowerIdeal(f []float64) (moved bool) {
 }
 
 func (p *population) rescalarize() {
-	p.scalarizer.OfEach(p.values, p.everyone.weights, p.objectives, p.ideal)
+	p.scalarizer.OfEach(p.values, p.everyone.weights, p.objectives, p.scaledIdeal())
 	if !p.anyInfeasible {
 		return
 	}
@@ -80,6 +109,9 @@ func (p *population) offer(s *Solution, to *group, random *Random) {
 		p.offerByViolation(s, math.Inf(1), to, random)
 		return
 	}
+	if p.normaliser != nil {
+		p.normaliser.observe(s.f)
+	}
 	if p.lowerIdeal(s.f) {
 		p.rescalarize()
 	}
@@ -90,7 +122,7 @@ func (p *population) offer(s *Solution, to *group, random *Random) {
 		return
 	}
 	offered := p.offered[:len(to.weights)/len(s.f)]
-	p.scalarizer.OfOne(offered, to.weights, s.f, p.ideal)
+	p.scalarizer.OfOne(offered, to.weights, p.scaled(s.f), p.scaledIdeal())
 	for _, k := range p.limit(p.beatenIn(to), random) {
 		j := to.members[k]
 		p.assign(int(j), s)

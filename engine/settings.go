@@ -56,6 +56,9 @@ type Settings struct {
 	Scalarizer Scalarizer
 	// Theta is PBI's penalty.
 	Theta float64
+	// Normalise divides each objective by its range in the population, anew in
+	// each generation, so that the objectives' units do not matter.
+	Normalise bool
 	// Neighbours is T. Nil is a tenth of the population, rounded up, and at least 2.
 	Neighbours *int
 	// MatingProbability is the chance that a child's parents, and the solutions
@@ -80,6 +83,9 @@ type Settings struct {
 
 	Scope  Scope
 	Memory Memory
+	// RecordDrawn makes a solution recall its own move only from generations in
+	// which it made a candidate. Sweep files write it as "record: drawn".
+	RecordDrawn bool
 	// Eta and Alpha weigh a solution's own latest and recalled moves.
 	Eta, Alpha float64
 	// EtaShared and AlphaShared weigh the sums of its scope's moves. Nil is 1/|scope|.

@@ -80,6 +80,27 @@ func optional[T int | float64](at func(*Settings) **T, valid numberRange[T]) set
 	return field
 }
 
+// toggle is a field that is false or true, under these names.
+func toggle(at func(*Settings) *bool, off, on string) settingField {
+	return settingField{
+		want:    "one of " + off + ", " + on,
+		choices: []string{off, on},
+		get: func(s *Settings) string {
+			if *at(s) {
+				return on
+			}
+			return off
+		},
+		set: func(s *Settings, text string) bool {
+			ok := text == off || text == on
+			if ok {
+				*at(s) = text == on
+			}
+			return ok
+		},
+	}
+}
+
 // choice is a field that holds one of the choices, or any name without them.
 func choice[T ~string](at func(*Settings) *T, choices ...T) settingField {
 	field := settingField{
