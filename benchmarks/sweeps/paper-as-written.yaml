@@ -1,7 +1,7 @@
 # The paper's study, with the method exactly as its text gives it.
 #
 # Chen, Pang and Ishibuchi, "New Solution Creation Operator in MOEA/D for Faster
-# Convergence", section 3. The sweep paper adds the two settings that the
+# Convergence", section 3. The sweep paper adds the three settings that the
 # published tables depend on.
 name: paper-as-written
 runs: 31

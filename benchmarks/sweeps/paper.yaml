@@ -1,7 +1,7 @@
-# The paper's study, with the two settings that its tables depend on.
+# The paper's study, with the three settings that its tables depend on.
 #
 # Chen, Pang and Ishibuchi, "New Solution Creation Operator in MOEA/D for Faster
-# Convergence", section 3. Neither setting is in the paper's text; the sweep
+# Convergence", section 3. None of them is in the paper's text; the sweep
 # paper-as-written goes without them.
 name: paper
 runs: 31
@@ -12,13 +12,17 @@ defaults:
   # The first setting. The paper used PlatEMO, whose PBI is undefined at the
   # ideal point, so a child that is best in every objective is thrown away.
   scalarizer: pbi-platemo
+  # The second setting. The published columns with memory behave as if a solution's
+  # own move were recorded only when it makes a candidate. That is inferred from
+  # their numbers alone.
+  record: drawn
 
 variants:
   - type1-1
   - type1-2
   - type1-2*
-  # The second setting. The published type 2 columns behave as if they had no
-  # neighbourhood term. That is inferred from their numbers alone.
+  # The third setting. The published type 2 columns behave as if they had no
+  # neighbourhood term. That too is inferred from their numbers alone.
   - {name: type2-1, etaShared: 0}
   - {name: type2-2, etaShared: 0, alphaShared: 0}
   - type3-1

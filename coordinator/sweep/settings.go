@@ -95,7 +95,7 @@ func whereItApplies(name string) string {
 		return "it needs operator: sbx"
 	case "deScale", "deRate":
 		return "it needs operator: de"
-	case "alpha":
+	case "alpha", "record":
 		return "it needs a variant with memory, such as type1-2"
 	case "etaShared":
 		return "it needs a variant of type 2 or 3"

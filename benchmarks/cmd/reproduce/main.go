@@ -1,6 +1,9 @@
 // Command reproduce runs the paper's study and compares it, cell by cell, with
-// the published tables. It then compares whole distributions of results with
-// those of two other implementations. It fails if the agreement falls short.
+// the published tables. It then compares whole distributions of results, of MOEA/D
+// and of its rivals, with those of other implementations. It fails if the agreement
+// falls short.
+//
+//	go run ./benchmarks/cmd/reproduce [paper] [paper-as-written] [platemo] [rivals]
 package main
 
 import (
@@ -9,8 +12,11 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io/fs"
+	"log"
 	"os"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
@@ -27,40 +33,77 @@ problems:
   - {name: dtlz2, dimensions: 12, population: 91, evaluations: 10000}
 `
 
+const rivalsSweep = `
+runs: 45
+scoreEvery: final
+variants: [nsga2, nsga3, spea2, ibea, rvea, sms-emoa, lmocso, lsmof]
+problems:
+  - {name: dtlz1, dimensions: 7, population: 91, evaluations: 8281}
+  - {name: dtlz2, dimensions: 12, population: 91, evaluations: 8281}
+  - {name: zdt1, dimensions: 30, population: 100, evaluations: 8000}
+  - {name: lsmop1, objectives: 3, dimensions: 300, population: 91, evaluations: 8281}
+`
+
+// step compares one file of a sweep's results with a file of data.
+type step struct {
+	// name is that of a built-in sweep, unless the sweep is given as text.
+	name, text      string
+	flags           []string
+	ours, reference string
+	compare         func(ours, reference []record, targets *rig.Targets)
+}
+
+var steps = []step{
+	{"paper", "", nil, "comparisons.csv", "paper-tables.csv", compareWithPaper},
+	{"paper", "", []string{"--runs", "93"}, "comparisons.csv", "paper-tables.csv", compareInStandardErrors},
+	{"paper-as-written", "", nil, "comparisons.csv", "paper-tables.csv", describeAgainstPaper},
+	{"paper-as-written", "", nil, "runs.csv", "as-written-runs.csv", compareDistributions},
+	{"platemo", platemoSweep, nil, "runs.csv", "platemo-runs.csv", compareDistributions},
+	{"rivals", rivalsSweep, nil, "runs.csv", "algorithm-runs.csv", compareDistributions},
+}
+
 func main() {
+	names := os.Args[1:]
+	for _, name := range names {
+		if !slices.ContainsFunc(steps, func(s step) bool { return s.name == name }) {
+			log.Fatal("usage: reproduce [paper] [paper-as-written] [platemo] [rivals]")
+		}
+	}
 	rig.Main("", func(_ context.Context, folder *rig.Rig) error {
 		var targets rig.Targets
-		for _, step := range []struct {
-			sweep, stdin, ours, reference string
-			compare                       func(ours, reference []record, targets *rig.Targets)
-		}{
-			{"paper", "", "comparisons.csv", "paper-tables.csv", compareWithPaper},
-			{"paper-as-written", "", "comparisons.csv", "paper-tables.csv", describeAgainstPaper},
-			{"paper-as-written", "", "runs.csv", "as-written-runs.csv", compareDistributions},
-			{"-", platemoSweep, "runs.csv", "platemo-runs.csv", compareDistributions},
-		} {
-			out := folder.Path("results-" + step.sweep)
-			args := []string{folder.Binary, "run", step.sweep, "--out", out, "--tables-only"}
-			if _, _, err := (rig.Command{Args: args, Stdin: step.stdin}).Run(); err != nil {
+		for _, s := range steps {
+			if len(names) > 0 && !slices.Contains(names, s.name) {
+				continue
+			}
+			if err := s.run(folder, &targets); err != nil {
 				return err
 			}
-			ours, err := readRecords(os.DirFS(out), step.ours)
-			if err != nil {
-				return err
-			}
-			reference, err := readRecords(data, "data/"+step.reference)
-			if err != nil {
-				return err
-			}
-			name := step.sweep
-			if step.stdin != "" {
-				name = "moead with pbi-platemo"
-			}
-			fmt.Printf("\n== %s against %s\n", name, step.reference)
-			step.compare(ours, reference, &targets)
 		}
 		return targets.Err()
 	})
+}
+
+// run shares a folder with the other steps of its name, so no run is made twice.
+func (s step) run(folder *rig.Rig, targets *rig.Targets) error {
+	sweep, out := s.name, folder.Path("results-"+s.name)
+	if s.text != "" {
+		sweep = "-"
+	}
+	args := append([]string{folder.Binary, "run", sweep, "--out", out, "--tables-only"}, s.flags...)
+	if _, _, err := (rig.Command{Args: args, Stdin: s.text}).Run(); err != nil {
+		return err
+	}
+	ours, err := readRecords(os.DirFS(out), s.ours)
+	if err != nil {
+		return err
+	}
+	reference, err := readRecords(data, "data/"+s.reference)
+	if err != nil {
+		return err
+	}
+	fmt.Println("\n==", strings.Join(append([]string{s.name}, s.flags...), " "), "against", s.reference)
+	s.compare(ours, reference, targets)
+	return nil
 }
 
 // record is a row of a CSV file, by column name.

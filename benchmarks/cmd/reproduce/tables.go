@@ -16,10 +16,7 @@ type agreement struct {
 }
 
 func measureAgreement(ours, published []record) (a agreement) {
-	byCell := map[entry]record{}
-	for _, r := range ours {
-		byCell[r.entry(r["indicator"])] = r
-	}
+	byCell := byEntry(ours)
 	fmt.Printf("%v %10s %10s %6s  %-9s %s\n", entryHeading, "published", "ours", "ratio", "published", "ours")
 	for _, theirs := range published {
 		c := theirs.entry(theirs["indicator"])
