@@ -55,16 +55,23 @@ func (c *Catalog) Operator(name string) (OperatorDefinition, bool) {
 	return OperatorDefinition{}, false
 }
 
-// AddProblem adds a problem of the user's own.
+// Reserves reports whether a user's problem cannot have this name: it is that of
+// an added problem, or of one that release 0.1.0 had built in.
+func (c *Catalog) Reserves(name string) bool {
+	d, found := c.Problem(name)
+	return found && (d.Version != "" || slices.ContainsFunc(reservedProblems(), func(d Definition) bool { return d.Name == name }))
+}
+
+// AddProblem adds a problem of the user's own. It takes the place of a built-in
+// one of that name, unless the catalog Reserves the name.
 func (c *Catalog) AddProblem(d Definition) error {
-	_, taken := c.Problem(d.Name)
-	if err := checkIdentity("problem", d.Name, d.Version, taken); err != nil {
+	if err := checkIdentity("problem", d.Name, d.Version, c.Reserves(d.Name)); err != nil {
 		return err
 	}
 	if d.New == nil || d.Dimension == nil || d.Objectives < 2 {
 		return fmt.Errorf("problem %q needs New, Dimension and at least 2 Objectives", d.Name)
 	}
-	c.problems = append(c.problems, d)
+	c.problems = append(slices.DeleteFunc(c.problems, func(other Definition) bool { return other.Name == d.Name }), d)
 	return nil
 }
 

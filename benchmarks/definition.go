@@ -8,7 +8,7 @@ import (
 	"github.com/paretogrid/paretogrid/engine"
 )
 
-// frontPoints is the most points that a built-in reference front has.
+// frontPoints is the size that built-in reference fronts aim at.
 const frontPoints = 10_000
 
 // Size is a problem's number of objectives and of variables.
@@ -35,6 +35,28 @@ type Definition struct {
 	New func(Size) engine.Problem
 	// Front returns the reference front. Nil means that none is known.
 	Front func(objectives int) [][]float64
+	// SizedFront takes the place of Front where the front also depends on the
+	// number of variables. ReferenceFront chooses between the two.
+	SizedFront func(Size) [][]float64
+	// Constraints returns the number of constraints, and New then makes an
+	// engine.ConstrainedProblem with as many. Nil means none.
+	Constraints func(objectives int) int
+	// ObjectiveNames label the axes of figures. Leave it empty, or name each objective.
+	ObjectiveNames []string
+	// Maximise is empty, or says for each objective whether more is better. Evaluate
+	// and the front keep such an objective's own sign, and sweeps negate it.
+	Maximise []bool
+}
+
+// ReferenceFront returns the front for a valid size, or nil if none is known.
+func (d Definition) ReferenceFront(size Size) [][]float64 {
+	switch {
+	case d.SizedFront != nil:
+		return d.SizedFront(size)
+	case d.Front != nil:
+		return d.Front(size.Objectives)
+	}
+	return nil
 }
 
 // Validate reports why the problem does not come in this size.

@@ -40,7 +40,7 @@ func TestSameBitsEverywhere(t *testing.T) {
 		for _, size := range sizesOf(definition) {
 			problem := definition.New(size)
 			for _, x := range samplesOf(problem.Shape(), 40) {
-				objectives = append(objectives, valuesAt(t, problem, size.Objectives, x))
+				objectives = append(objectives, valuesAt(t, problem, size.Objectives, x), constraintsAt(t, problem, x))
 			}
 		}
 		for _, count := range objectiveCounts(definition, 2, 3, 4, 6) {

@@ -9,14 +9,11 @@ import (
 
 // regularDTLZ lists DTLZ1 to 4 (Deb, Thiele, Laumanns and Zitzler, 2005).
 func regularDTLZ() []Definition {
-	define := func(name, summary string, distanceVariables int, form dtlz, front func(int) [][]float64) Definition {
-		return defineDTLZ(name, summary, distanceVariables, form.sized, front)
-	}
 	return []Definition{
-		define("dtlz1", "a flat front behind many local ones", 5, dtlz{g: rugged, place: onHalfSimplex}, halfSimplexFront),
-		define("dtlz2", "a spherical front", 10, dtlz{g: smooth, place: onSphere}, sphereFront),
-		define("dtlz3", "a spherical front behind many local ones", 10, dtlz{g: rugged, place: onSphere}, sphereFront),
-		define("dtlz4", "a spherical front, with solutions crowded at its edges", 10, dtlz{g: smooth, place: onSphere, biased: true}, sphereFront),
+		dtlz{g: rugged, place: onHalfSimplex}.define("dtlz1", "a flat front behind many local ones", 5, halfSimplexFront),
+		dtlz{g: smooth, place: onSphere}.define("dtlz2", "a spherical front", 10, sphereFront),
+		dtlz{g: rugged, place: onSphere}.define("dtlz3", "a spherical front behind many local ones", 10, sphereFront),
+		dtlz{g: smooth, place: onSphere, biased: true}.define("dtlz4", "a spherical front, with solutions crowded at its edges", 10, sphereFront),
 	}
 }
 
@@ -37,6 +34,10 @@ type dtlz struct {
 
 	size     Size
 	position []float64
+}
+
+func (p dtlz) define(name, summary string, distanceVariables int, front func(int) [][]float64) Definition {
+	return defineDTLZ(name, summary, distanceVariables, p.sized, front)
 }
 
 func (p dtlz) sized(size Size) engine.Problem {

@@ -32,12 +32,16 @@ func cubePoints(dimensions int) [][]float64 {
 		}
 		return points
 	}
-	side, count := 1, 1
+	side := 1
 	for power(side+1, dimensions) <= frontPoints {
 		side++
-		count = power(side, dimensions)
 	}
-	points := newPoints(count, dimensions)
+	return gridPoints(dimensions, side)
+}
+
+// gridPoints has side even steps from 0 to 1 in each dimension.
+func gridPoints(dimensions, side int) [][]float64 {
+	points := newPoints(power(side, dimensions), dimensions)
 	for i, point := range points {
 		for k := range point {
 			point[k] = float64(i/power(side, k)%side) / float64(side-1)
@@ -52,4 +56,16 @@ func power(base, exponent int) int {
 		result *= base
 	}
 	return result
+}
+
+// sift keeps the non-dominated ones of two-objective points, by rising f₁.
+func sift(points [][]float64) [][]float64 {
+	slices.SortFunc(points, slices.Compare)
+	front := points[:1]
+	for _, f := range points[1:] {
+		if f[1] < front[len(front)-1][1] {
+			front = append(front, f)
+		}
+	}
+	return front
 }

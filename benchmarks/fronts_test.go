@@ -125,7 +125,7 @@ func inSquare(origin, right, top, far int) equation {
 
 func TestEveryFrontSatisfiesItsEquationAndIsNonDominated(t *testing.T) {
 	equations, compared := frontEquations(), map[string]bool{}
-	for _, definition := range builtIn() {
+	for _, definition := range reservedProblems() { // The others are in constrained_test.go.
 		satisfied, found := equations[definition.Name]
 		if !found {
 			t.Fatalf("%s has no equation here", definition.Name)
@@ -243,7 +243,7 @@ func TestCustomaryFrontsThatAreIncomplete(t *testing.T) {
 }
 
 func BenchmarkFront(b *testing.B) {
-	for _, name := range []string{"dtlz2", "dtlz5", "dtlz7", "wfg1", "wfg2", "wfg3"} {
+	for _, name := range []string{"dtlz2", "dtlz5", "dtlz7", "wfg1", "wfg2", "wfg3", "mw7", "mw9", "mw10", "mw11", "mw12", "mw13"} {
 		b.Run(name, func(b *testing.B) {
 			definition := named(b, name)
 			for b.Loop() {

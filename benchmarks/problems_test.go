@@ -202,6 +202,9 @@ func TestInvalidSizeNamesTheNearestValidOne(t *testing.T) {
 		{"wfg3", Size{3, 13}, "use 12 or 14 variables"},
 		{"wfg2", Size{2, 100}, "use 99 or 101 variables"},
 		{"lsmop1", Size{3, 26}, "at least 27 variables"},
+		{"mw1", Size{2, 2}, "at least 3 variables"},
+		{"mw4", Size{5, 5}, "at least 6 variables"},
+		{"mw2", Size{3, 15}, "has 2 objectives"},
 	} {
 		if err := named(t, c.name).Validate(c.size); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s %v: got %v, want %q", c.name, c.size, err, c.want)

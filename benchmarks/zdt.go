@@ -62,17 +62,10 @@ func (p *zdt) Evaluate(x, f []float64) error {
 }
 
 func (p *zdt) front() [][]float64 {
-	curve := curveFront(2, func(f []float64, t float64) {
+	return sift(curveFront(2, func(f []float64, t float64) {
 		f[0] = p.leastF1 + float64(t*(1-p.leastF1))
 		f[1] = p.h(f[0], 1)
-	})
-	front := curve[:1]
-	for _, f := range curve[1:] {
-		if f[1] < front[len(front)-1][1] {
-			front = append(front, f)
-		}
-	}
-	return front
+	}))
 }
 
 // zdt6LeastF1 is zdt6F1 at x = arctan(9π)/6π.

@@ -181,6 +181,8 @@ func (u *upload) finish(report *v1.Report) error {
 		return invalid("a run cannot reject %d of %d evaluations", report.GetRejected(), spent)
 	case values == 0 && !mayBeInfeasible || values%int(instance.GetObjectives()) != 0:
 		return invalid("a finished run has points of %d objectives, got %d numbers", instance.GetObjectives(), values)
+	case mayBeInfeasible && slices.ContainsFunc(u.run.Values, func(v float64) bool { return math.IsInf(v, 0) != (values == 0) }):
+		return invalid("a run's final values are infinite exactly if it has no feasible solution")
 	case math.IsNaN(seconds) || seconds < 0 || seconds > maxRunSeconds:
 		return invalid("a run cannot take %g seconds", seconds)
 	}

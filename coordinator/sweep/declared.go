@@ -10,19 +10,10 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/engine/hypervolume"
-	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
-
-// declaredFront is a front file that was read.
-type declaredFront struct {
-	frontSummary
-	objectives int
-	numbers    []float64
-}
 
 // declares reports whether an entry describes a problem that an outside
 // program evaluates.
@@ -48,9 +39,6 @@ func (r *resolver) readDeclared(entry mapping) []problem {
 		return nil
 	}
 	p := problem{front: front, declaration: &v1.Declaration{Lower: collapse(lower, upper), Upper: collapse(upper, lower)}}
-	if front != nil {
-		p.declaration.Front = front.numbers
-	}
 	p.Definition = benchmarks.Definition{
 		Name: name, Version: version, Scalable: true,
 		Dimension: func(int) int { return len(lower) },
@@ -58,8 +46,8 @@ func (r *resolver) readDeclared(entry mapping) []problem {
 			switch {
 			case len(lower) > 1 && size.Dimension != len(lower):
 				return fmt.Errorf("has bounds for %d variables, but dimensions is %d", len(lower), size.Dimension)
-			case front != nil && front.objectives != size.Objectives:
-				return fmt.Errorf("has a front with %d numbers in each row", front.objectives)
+			case front != nil && len(front.points[0]) != size.Objectives:
+				return fmt.Errorf("has a front with %d numbers in each row", len(front.points[0]))
 			}
 			return nil
 		},
@@ -74,7 +62,7 @@ func (r *resolver) readDeclaredName(entry mapping) (string, bool) {
 	name := strings.ToLower(text)
 	switch known, taken := spelling.Find(name, r.problemNames()); {
 	case !ok:
-	case taken:
+	case taken && r.catalog.Reserves(known):
 		r.errorf(entry.place("name"), "%s is built in, so it takes no bounds, version or front; give your own problem another name", known)
 	case !validProblemName.MatchString(name):
 		r.errorf(entry.place("name"), "a problem's name is a letter, then up to 62 of a-z, 0-9, '_', '.' and '-'; got %s", textfile.Quote(text))
@@ -126,58 +114,4 @@ func collapse(bounds, others []float64) []float64 {
 		return bounds[:1]
 	}
 	return bounds
-}
-
-func (r *resolver) readFront(f field) *declaredFront {
-	path, ok := r.text(f)
-	if !ok {
-		return nil
-	}
-	front, seen := r.fronts[path]
-	if !seen {
-		var err error
-		if front, err = r.parseFront(f.value, path); err != nil {
-			r.errorf(f.value, "front: %v", err)
-		}
-		r.fronts[path] = front
-	} else if front == nil {
-		r.failures++
-	}
-	return front
-}
-
-func (r *resolver) parseFront(at *yaml.Node, path string) (*declaredFront, error) {
-	data, ok := r.source.Files[path]
-	if !ok {
-		return nil, fmt.Errorf("no file %s came with the sweep; a path starts from the sweep file's folder", textfile.Quote(path))
-	}
-	text, err := textfile.Decode(Source{Name: path}.title(), data)
-	if err != nil {
-		return nil, err
-	}
-	// A number in memory is many times its text, so count before reading. Each
-	// has up to three runs of digits.
-	tooMany := fmt.Errorf("%s holds more numbers than the limit of %s", text.Name, count(maxFrontNumbers))
-	if digitRuns(text.Text) > 4*maxFrontNumbers {
-		return nil, tooMany
-	}
-	file, err := pointfile.Read(text, pointfile.Objectives)
-	if err != nil {
-		return nil, err
-	}
-	if len(file.Rows)*file.Width() > maxFrontNumbers {
-		return nil, tooMany
-	}
-	for _, note := range file.Notes {
-		r.warnf(at, "front: %s", note)
-	}
-	points := file.Points()
-	return &declaredFront{frontSummary{len(points), hypervolume.ForFront(points)}, file.Width(), slices.Concat(points...)}, nil
-}
-
-func digitRuns(text string) (runs int) {
-	for range strings.FieldsFuncSeq(text, func(r rune) bool { return r < '0' || r > '9' }) {
-		runs++
-	}
-	return runs
 }

@@ -26,8 +26,16 @@ func Cell(sweep *v1.Sweep, ref *v1.CellRef) *v1.Cell {
 		Settings:        resolvedChanges(variant, instance),
 		OperatorVersion: variant.OperatorVersion,
 		Instance:        instance,
-		Scoring:         sweep.Scoring,
+		Scoring:         scoringOf(sweep, instance),
 	}
+}
+
+// scoringOf has no indicators for an instance whose runs only a report can score.
+func scoringOf(sweep *v1.Sweep, instance *v1.Instance) *v1.Scoring {
+	if instance.Pooled {
+		return &v1.Scoring{Every: sweep.Scoring.Every}
+	}
+	return sweep.Scoring
 }
 
 // Seed returns the seed of a cell's run. It is below 2⁴⁸, so that a spreadsheet
@@ -55,7 +63,7 @@ func resolvedChanges(variant *v1.Variant, instance *v1.Instance) map[string]stri
 func cellRefs(sweep *v1.Sweep) []*v1.CellRef {
 	refs := make([]*v1.CellRef, 0, len(sweep.Instances)*len(sweep.Variants))
 	for i, instance := range sweep.Instances {
-		search, scoring := searchText(sweep, instance), scoringText(sweep.Scoring, instance)
+		search, scoring := searchText(sweep, instance), scoringText(scoringOf(sweep, instance), instance)+failuresText(instance)
 		for v, variant := range sweep.Variants {
 			settings := variantText(variant, instance)
 			seedKey := digest(search + settings)
@@ -72,8 +80,22 @@ func cellRefs(sweep *v1.Sweep) []*v1.CellRef {
 func searchText(sweep *v1.Sweep, instance *v1.Instance) string {
 	text := fmt.Sprintf("revision %d\nseed %d\nproblem %s\nobjectives %d\ndimension %d\npopulation %d\nevaluations %d\n",
 		sweep.EngineRevision, sweep.Seed, instance.Problem, instance.Objectives, instance.Dimension, instance.Population, instance.Evaluations)
+	if instance.Constraints > 0 {
+		text += fmt.Sprintf("constraints %d\n", instance.Constraints)
+	}
+	if len(instance.Maximise) > 0 {
+		text += fmt.Sprintf("maximise %v\n", instance.Maximise)
+	}
 	declared := instance.GetDeclaration()
 	return text + textLine("version", instance.Version) + numbersLine("lower", declared.GetLower()) + numbersLine("upper", declared.GetUpper())
+}
+
+// failuresText is no part of the seeds, so that a run in which nothing fails is the same either way.
+func failuresText(instance *v1.Instance) string {
+	if instance.RejectFailures {
+		return "reject failures\n"
+	}
+	return ""
 }
 
 func variantText(variant *v1.Variant, instance *v1.Instance) string {

@@ -22,10 +22,11 @@ const (
 	maxRunsPerCell = 1_000_000
 	maxRuns        = 10_000_000
 	maxSeed        = math.MaxUint64
-	// maxFronts counts the pairs of a built-in problem and a number of objectives.
+	// maxFronts counts the pairs of a built-in problem and a size that has a front of its own.
 	maxFronts = 500
 
 	maxObjectives  = 50
+	maxConstraints = 2_000
 	maxDimension   = 1_000_000
 	minPopulation  = 3
 	maxPopulation  = 10_000

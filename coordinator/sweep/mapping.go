@@ -23,6 +23,7 @@ var (
 	}}
 	problemEntry = section{"in an entry of problems", []string{
 		"name", "objectives", "dimensions", "population", "evaluations", "hypervolume", "bounds", "version", "front",
+		"constraints", "objectiveNames", "maximise", "onFailure",
 	}}
 	variantEntry    = section{"in an entry of variants", append([]string{"name", "base"}, settingNames()...)}
 	defaultsSection = section{"in defaults or an entry of variants", settingNames()}
@@ -146,8 +147,7 @@ var refusedKeys = []struct {
 }{
 	{regexp.MustCompile(`command|cmd|exec|^script|shell|program|evaluator|entrypoint|^(run|args?|argv|python|binary)$`),
 		"a sweep never names a command; give it to run or worker as --problem NAME=COMMAND"},
-	{regexp.MustCompile(`constr`),
-		"constrained problems are not supported, only bounds on the variables; fold constraints into the objectives as penalties"},
+	{regexp.MustCompile(`constr`), "write constraints: N in an entry of problems, for N values that are at most 0 where a solution is feasible"},
 	{regexp.MustCompile(`^(lower|upper)`), "write bounds: [lower, upper], or a list of such pairs"},
 	{regexp.MustCompile(`^\d+$`), "a comma ends a value here; write numbers as 0.5 or 10000, and lists as [1, 2]"},
 	{regexp.MustCompile(`:`), "put a space after the colon"},

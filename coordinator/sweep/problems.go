@@ -27,7 +27,7 @@ type row struct {
 type problem struct {
 	benchmarks.Definition
 	declaration *v1.Declaration
-	front       *declaredFront
+	front       *frontFile
 }
 
 // size is a value of objectives, dimensions, population or evaluations. Zero
@@ -43,6 +43,7 @@ type block struct {
 	problems                                     []problem
 	objectives, dimensions, populations, budgets []size
 	volume                                       volumeSettings
+	traits                                       traits
 }
 
 func (r *resolver) readProblems(f field, volume volumeSettings) {
@@ -72,6 +73,7 @@ func (r *resolver) readBlock(entry mapping, volume volumeSettings) block {
 		populations: r.readSizes(entry, "population", minPopulation, maxPopulation),
 		budgets:     r.readSizes(entry, "evaluations", minPopulation, maxEvaluations),
 		volume:      r.readVolume(entry.get("hypervolume"), volume),
+		traits:      r.readTraits(entry),
 	}
 	if declares(entry) {
 		b.problems = r.readDeclared(entry)
@@ -174,6 +176,7 @@ func (r *resolver) addRows(b block, p problem, wanted size) {
 					Objectives: uint32(objectives), Dimension: uint32(shape.Dimension),
 					Population: uint32(population), Evaluations: r.evaluations(population, budget),
 				}
+				r.applyTraits(instance, b, p)
 				r.rows = append(r.rows, row{instance, b.entry, p, b.volume})
 				r.checkRunSize(r.rows[len(r.rows)-1])
 			}
@@ -242,8 +245,13 @@ func (r *resolver) checkRepeats() {
 		objectives, dimension, population uint32
 		evaluations                       uint64
 	}
-	lines := map[identity]int{}
+	lines, builtIn := map[identity]int{}, map[string]bool{}
 	for _, row := range r.rows {
+		if was, seen := builtIn[row.Problem]; seen && was != (row.Version == "") {
+			r.errorf(row.entry.node, "%s is both a built-in problem and one of your own here; give yours another name", row.Problem)
+			continue
+		}
+		builtIn[row.Problem] = row.Version == ""
 		id := identity{row.Problem, row.Objectives, row.Dimension, row.Population, row.Evaluations}
 		if line, ok := lines[id]; ok {
 			r.errorf(row.entry.node, "line %d already has %s with %d objectives, %d variables, population %d and %d evaluations",

@@ -3,21 +3,12 @@ package sweep
 import (
 	"cmp"
 	"errors"
-	"slices"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/paretogrid/paretogrid/engine/hypervolume"
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
-
-// frontSummary is all that a sweep needs to know of a reference front. The zero
-// value stands for none.
-type frontSummary struct {
-	points int
-	volume hypervolume.Config
-}
 
 // volumeSettings are the keys under "hypervolume".
 type volumeSettings struct {
@@ -58,50 +49,42 @@ func (r *resolver) scoresVolume() bool {
 	return needed
 }
 
-// resolveScoring gives each row its front's size and its hypervolume settings.
-func (r *resolver) resolveScoring() {
-	type frontName struct {
-		problem    string
-		objectives uint32
-	}
+// resolveScoring gives each row its front and its hypervolume settings. If mayPool
+// is set, the runs of a row without a front are left for the report to score.
+func (r *resolver) resolveScoring(mayPool bool) {
 	if !r.checkFrontCosts() {
 		return
 	}
 	// Making a front is most of the time that Resolve takes.
 	made := map[frontName]frontSummary{}
 	for _, row := range r.rows {
-		name := frontName{row.Problem, row.Objectives}
-		front, ok := made[name]
-		switch {
-		case row.problem.front != nil:
-			front = row.problem.front.frontSummary
-		case !ok && row.problem.Front != nil:
-			front = r.summarise(row.problem.Front(int(row.Objectives)))
-			made[name] = front
+		front, ok := made[row.frontName()]
+		if !ok {
+			front = r.summariseFront(row)
+			made[row.frontName()] = front
 		}
-		r.resolveRowScoring(row, front)
+		if d := row.Declaration; d != nil {
+			row.Declaration = &v1.Declaration{Lower: d.Lower, Upper: d.Upper, Front: front.numbers}
+		}
+		if row.Pooled = mayPool && front.points == 0; !row.Pooled {
+			r.resolveRowScoring(row, front)
+		}
 	}
-}
-
-func (r *resolver) summarise(points [][]float64) frontSummary {
-	if !r.scoresVolume() {
-		return frontSummary{points: len(points)}
-	}
-	return frontSummary{len(points), hypervolume.ForFront(points)}
 }
 
 func (r *resolver) checkFrontCosts() bool {
-	counts := map[string][]uint32{}
-	fronts, declared := 0, 0
+	fronts, declared := map[frontName]bool{}, 0
 	for _, row := range r.rows {
 		if d := row.Declaration; d != nil {
-			declared += len(d.Lower) + len(d.Upper) + len(d.Front)
-		} else if !slices.Contains(counts[row.Problem], row.Objectives) {
-			counts[row.Problem] = append(counts[row.Problem], row.Objectives)
-			fronts++
+			declared += len(d.Lower) + len(d.Upper)
+		} else {
+			fronts[row.frontName()] = true
+		}
+		if file := row.problem.front; file != nil {
+			declared += len(file.points) * int(row.Objectives)
 		}
 		switch {
-		case fronts > maxFronts:
+		case len(fronts) > maxFronts:
 			r.errorf(row.entry.node, "with this entry, there are more pairs of a problem and a number of objectives than the limit of %d", maxFronts)
 			return false
 		case declared > maxDeclaredNumbers:
@@ -116,7 +99,7 @@ func (r *resolver) checkFrontCosts() bool {
 func (r *resolver) resolveRowScoring(row row, front frontSummary) {
 	row.FrontSize = uint32(front.points)
 	if name, needed := indicator.FirstThatNeeds(indicator.NeedsFront, r.sweep.Scoring.Indicators); needed && front.points == 0 {
-		remedy := "set indicators: [hv]"
+		remedy := "set indicators: [hv], or leave indicators out to score its runs against each other"
 		if row.Declaration != nil {
 			remedy = "give it front: FILE, or " + remedy
 		}
@@ -124,6 +107,10 @@ func (r *resolver) resolveRowScoring(row row, front frontSummary) {
 	}
 	if !r.scoresVolume() || row.volume.broken {
 		return
+	}
+	row.volume.Maximise = row.Maximise
+	if flat := indicator.FlatWarning(front.ranges); flat != "" && row.volume.TakesRangeFromFront() {
+		r.warnf(row.entry.node, "%s: %s; to choose the range, add hypervolume: {ideal: [...], nadir: [...]}", row.Problem, flat)
 	}
 	config, err := row.volume.Config(int(row.Objectives), front.volume)
 	if errors.Is(err, indicator.ErrNoReference) {

@@ -44,7 +44,7 @@ type resolver struct {
 	variants []variant
 	rows     []row
 	// fronts holds each front file that was read, or nil for a bad one.
-	fronts map[string]*declaredFront
+	fronts map[string]*frontFile
 }
 
 // Resolve validates a sweep and fills in every default. It reads no file, and
@@ -63,7 +63,7 @@ func Resolve(source Source, catalog *benchmarks.Catalog, options Options) (sweep
 		source:      source,
 		catalog:     catalog,
 		sweep:       &v1.Sweep{EngineRevision: engine.Revision, ToolVersion: version.Release},
-		fronts:      map[string]*declaredFront{},
+		fronts:      map[string]*frontFile{},
 	}
 	r.readSweep(root, options)
 	if err := r.err(); err != nil {
@@ -93,7 +93,7 @@ func (r *resolver) readSweep(root *yaml.Node, options Options) {
 	r.readProblems(r.required(top, "problems"), r.readVolume(top.get("hypervolume"), volumeSettings{}))
 	if r.checkGridSize(top) {
 		r.checkNeighbours()
-		r.resolveScoring()
+		r.resolveScoring(!top.get("indicators").given())
 	}
 }
 

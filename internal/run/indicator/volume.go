@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
+	"github.com/paretogrid/paretogrid/internal/wire/sign"
 )
 
 // Volume is what a user says about hypervolume. A list has one value for all
@@ -16,13 +17,21 @@ type Volume struct {
 	// Normalise is by default true wherever there is an ideal and a nadir.
 	Normalise *bool
 	Samples   int
+	// Maximise is empty, or marks the objectives that are. Ideal, Nadir and a
+	// Reference that is not normalised have those in the user's sign.
+	Maximise []bool
+}
+
+// TakesRangeFromFront reports whether a front's extent sets the unit of each objective.
+func (v Volume) TakesRangeFromFront() bool {
+	return v.Nadir == nil && (v.Normalise == nil || *v.Normalise)
 }
 
 // ErrNoReference says that the user has to give a reference point.
 var ErrNoReference = errors.New("hv needs a reference point where objectives are not normalised by a front")
 
 // Config lays the settings over hypervolume.ForFront of the reference front,
-// which is empty if there is none.
+// which is empty if there is none. Both configs have every objective minimised.
 func (v Volume) Config(objectives int, front hypervolume.Config) (hypervolume.Config, error) {
 	const normalisedReference = 1.1
 	if v.Normalise != nil && !*v.Normalise {
@@ -33,10 +42,13 @@ func (v Volume) Config(objectives int, front hypervolume.Config) (hypervolume.Co
 	}
 	var errs [3]error
 	config := hypervolume.Config{Samples: cmp.Or(v.Samples, hypervolume.DefaultSamples(objectives))}
-	config.Ideal, errs[0] = perObjective("ideal", v.Ideal, front.Ideal, objectives)
-	config.Nadir, errs[1] = perObjective("nadir", v.Nadir, front.Nadir, objectives)
-	config.Reference, errs[2] = perObjective("reference", v.Reference, nil, objectives)
+	config.Ideal, errs[0] = perObjective("ideal", v.Ideal, front.Ideal, objectives, v.Maximise)
+	config.Nadir, errs[1] = perObjective("nadir", v.Nadir, front.Nadir, objectives, v.Maximise)
+	config.Reference, errs[2] = perObjective("reference", v.Reference, nil, objectives, nil)
 	normalised := config.Ideal != nil || config.Nadir != nil
+	if !normalised {
+		sign.Flip(config.Reference, v.Maximise)
+	}
 	switch err := cmp.Or(errs[:]...); {
 	case err != nil:
 		return hypervolume.Config{}, err
@@ -47,17 +59,23 @@ func (v Volume) Config(objectives int, front hypervolume.Config) (hypervolume.Co
 	case config.Reference == nil:
 		config.Reference = slices.Repeat([]float64{normalisedReference}, objectives)
 	}
+	for k, maximised := range v.Maximise {
+		if maximised && config.Ideal != nil && config.Nadir != nil && config.Ideal[k] >= config.Nadir[k] {
+			return config, fmt.Errorf("objective %d is maximised, so hypervolume's ideal must be above its nadir, got %g and %g",
+				k+1, 0-config.Ideal[k], 0-config.Nadir[k])
+		}
+	}
 	return config, config.Validate()
 }
 
-func perObjective(name string, given, fallback []float64, objectives int) ([]float64, error) {
-	switch len(given) {
-	case 0:
+func perObjective(name string, given, fallback []float64, objectives int, maximise []bool) ([]float64, error) {
+	if len(given) == 0 {
 		return fallback, nil
-	case 1:
-		return slices.Repeat(given, objectives), nil
-	case objectives:
-		return given, nil
 	}
-	return nil, fmt.Errorf("hypervolume's %s needs one value, or one for each of %d objectives, got %d", name, objectives, len(given))
+	if len(given) != 1 && len(given) != objectives {
+		return nil, fmt.Errorf("hypervolume's %s needs one value, or one for each of %d objectives, got %d", name, objectives, len(given))
+	}
+	values := slices.Repeat(given, objectives/len(given))
+	sign.Flip(values, maximise)
+	return values, nil
 }

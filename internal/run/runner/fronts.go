@@ -6,14 +6,15 @@ import (
 	"sync"
 
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/wire/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // cachedFronts is enough for all the instances that a worker has under way.
 const cachedFronts = 16
 
-// ReferenceFront returns the instance's front, or nil if it has none. The points
-// are shared, and must not be changed.
+// ReferenceFront returns the instance's front with every objective minimised, or nil
+// if it has none. The points are shared, and must not be changed.
 func (r *Runner) ReferenceFront(instance *v1.Instance) (points [][]float64, err error) {
 	defer recoverInto(&err)
 	front, err := r.front(instance)
@@ -33,24 +34,34 @@ type sharedFront struct {
 }
 
 type frontKey struct {
-	problem    string
-	objectives int
-	declared   []float64
+	problem, version string
+	// dimension is zero unless the front depends on it.
+	objectives, dimension int
+	maximise              []bool
+	declared              []float64
 }
 
 func (k frontKey) equal(other frontKey) bool {
-	return k.problem == other.problem && k.objectives == other.objectives && slices.Equal(k.declared, other.declared)
+	return k.problem == other.problem && k.version == other.version && k.objectives == other.objectives && k.dimension == other.dimension &&
+		slices.Equal(k.maximise, other.maximise) && slices.Equal(k.declared, other.declared)
 }
 
 // front returns nil if the instance has none.
 func (r *Runner) front(instance *v1.Instance) (*sharedFront, error) {
-	key := frontKey{instance.GetProblem(), int(instance.GetObjectives()), instance.GetDeclaration().GetFront()}
+	size := sizeOf(instance)
+	key := frontKey{
+		problem: instance.GetProblem(), version: instance.GetVersion(), objectives: size.Objectives,
+		maximise: instance.GetMaximise(), declared: instance.GetDeclaration().GetFront(),
+	}
 	if instance.GetDeclaration() == nil {
 		definition, err := r.definition(instance)
-		if err != nil || definition.Front == nil {
+		if err != nil || definition.Front == nil && definition.SizedFront == nil {
 			return nil, err
 		}
-		return r.fronts.get(key, func() [][]float64 { return definition.Front(key.objectives) }), nil
+		if definition.SizedFront != nil {
+			key.dimension = size.Dimension
+		}
+		return r.fronts.get(key, func() [][]float64 { return sign.Flipped(definition.ReferenceFront(size), key.maximise) }), nil
 	}
 	if len(key.declared) == 0 {
 		return nil, nil

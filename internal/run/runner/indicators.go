@@ -60,11 +60,11 @@ func newVolumeMeter(instance *v1.Instance) (*hypervolume.Meter, error) {
 	})
 }
 
-// score returns a value per indicator, valid until the next call.
+// score returns a value per indicator, valid until the next call. No objectives score the worst infinity.
 func (in *indicators) score(objectives [][]float64) ([]float64, error) {
 	values := in.meter.Measure(objectives)
 	for i, value := range values {
-		if math.IsInf(value, 0) || math.IsNaN(value) {
+		if len(objectives) > 0 && math.IsInf(value, 0) || math.IsNaN(value) {
 			return nil, fmt.Errorf("%s is %v: the objectives are too large to score", in.names[i], value)
 		}
 	}

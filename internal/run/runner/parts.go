@@ -1,7 +1,6 @@
 package runner
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -49,10 +48,11 @@ func (r *Runner) config(cell *v1.Cell, seed uint64) (engine.Config, error) {
 		}
 	}
 	config := engine.Config{
-		Settings:    settings,
-		Population:  int(cell.GetInstance().GetPopulation()),
-		Evaluations: int(cell.GetInstance().GetEvaluations()),
-		Seed:        seed,
+		Settings:       settings,
+		Population:     int(cell.GetInstance().GetPopulation()),
+		Evaluations:    int(cell.GetInstance().GetEvaluations()),
+		Seed:           seed,
+		RejectFailures: cell.GetInstance().GetRejectFailures(),
 	}
 	if settings.Operator == engine.SBX || settings.Operator == engine.DE {
 		return config, nil
@@ -65,18 +65,6 @@ func (r *Runner) config(cell *v1.Cell, seed uint64) (engine.Config, error) {
 	return config, nil
 }
 
-func (r *Runner) definition(instance *v1.Instance) (benchmarks.Definition, error) {
-	definition, found := r.catalog.Problem(instance.GetProblem())
-	if err := checkPart("problem", instance.GetProblem(), instance.GetVersion(), definition.Version, found); err != nil {
-		return definition, err
-	}
-	return definition, definition.Validate(sizeOf(instance))
-}
-
-func sizeOf(instance *v1.Instance) benchmarks.Size {
-	return benchmarks.Size{Objectives: int(instance.GetObjectives()), Dimension: int(instance.GetDimension())}
-}
-
 func checkPart(kind, name, wanted, present string, found bool) error {
 	switch {
 	case !found:
@@ -85,40 +73,4 @@ func checkPart(kind, name, wanted, present string, found bool) error {
 		return fmt.Errorf("the sweep needs version %q of the %s %s, but this program has %q", wanted, kind, name, present)
 	}
 	return nil
-}
-
-func (r *Runner) problem(ctx context.Context, instance *v1.Instance) (problem engine.Problem, release func(), err error) {
-	if instance.GetDeclaration() != nil {
-		if r.external == nil {
-			return nil, nil, fmt.Errorf("problem %s is evaluated by an outside program, and none was given", instance.GetProblem())
-		}
-		return r.external(ctx, instance)
-	}
-	definition, err := r.definition(instance)
-	if err != nil {
-		return nil, nil, err
-	}
-	size := sizeOf(instance)
-	problem = definition.New(size)
-	if definition.Version == "" {
-		return problem, func() {}, nil
-	}
-	if shape := problem.Shape(); shape.Objectives != size.Objectives || len(shape.Lower) != size.Dimension {
-		return nil, nil, fmt.Errorf("problem %s was asked for %d objectives and %d variables, but its Shape has %d and %d",
-			definition.Name, size.Objectives, size.Dimension, shape.Objectives, len(shape.Lower))
-	}
-	return cancellable{problem, ctx}, func() {}, nil
-}
-
-// cancellable stops within a generation, which a user's problem may make long.
-type cancellable struct {
-	engine.Problem
-	ctx context.Context
-}
-
-func (c cancellable) Evaluate(x, f []float64) error {
-	if err := c.ctx.Err(); err != nil {
-		return err
-	}
-	return c.Problem.Evaluate(x, f)
 }

@@ -22,26 +22,29 @@ type External func(ctx context.Context, instance *v1.Instance) (problem engine.P
 type Options struct {
 	// External is nil if declared problems cannot be run.
 	External External
+	// Rejected, if set, is told of each error that onFailure: reject passes over. Runs call it side by side.
+	Rejected func(instance *v1.Instance, err error)
 }
 
 // Runner runs cells. It is safe for concurrent use, and no run affects another.
 type Runner struct {
 	catalog  *benchmarks.Catalog
 	external External
+	rejected func(instance *v1.Instance, err error)
 	fronts   frontCache
 	spares   spareOptimizers
 }
 
 // New returns a Runner of the catalog's problems and operators.
 func New(catalog *benchmarks.Catalog, options Options) *Runner {
-	return &Runner{catalog: catalog, external: options.External}
+	return &Runner{catalog: catalog, external: options.External, rejected: options.Rejected}
 }
 
 // Outcome is the end of a run. It is the caller's to keep.
 type Outcome struct {
 	// Values has an entry per indicator.
 	Values []float64
-	// Objectives has a row per member of the population.
+	// Objectives has a row per feasible member of the population, so perhaps none.
 	Objectives [][]float64
 	// Rejected is how many evaluations failed and counted as the worst solution.
 	Rejected uint64
@@ -59,19 +62,20 @@ func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
 		return Outcome{}, err
 	}
 	every := int(cell.GetScoring().GetEvery())
+	var objectives [][]float64
 	err = r.search(ctx, cell, seed, func(optimizer *engine.Optimizer) error {
 		generation, last := optimizer.Generation(), optimizer.Done()
 		due := scored != nil && every > 0 && (generation == 1 || generation%every == 0)
 		if !due && !last {
 			return nil
 		}
-		objectives := optimizer.Objectives()
+		objectives = FeasibleObjectives(objectives[:0], optimizer)
 		values, err := indicators.score(objectives)
 		if err != nil {
 			return err
 		}
 		if last {
-			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives)}
+			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(optimizer.Rejected())}
 		}
 		if scored == nil {
 			return nil
@@ -123,7 +127,7 @@ func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, each fu
 			return err
 		}
 		if err := optimizer.Step(); err != nil {
-			return unlessCancelled(ctx, err)
+			return unlessCancelled(ctx, withAdvice(err))
 		}
 		if err := each(optimizer); err != nil {
 			return err

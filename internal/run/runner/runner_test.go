@@ -251,7 +251,7 @@ func TestRefusesCellsThatItCannotRun(t *testing.T) {
 		`version "4" of the problem line`:  func(c *v1.Cell) { c.Instance.Version = "4" },
 		`version "6" of the operator copy`: func(c *v1.Cell) { c.OperatorVersion = "6" },
 		"its Shape has 2 and 4":            func(c *v1.Cell) { c.Instance.Dimension = 9 },
-		`no indicator "gd"`:                func(c *v1.Cell) { c.Scoring.Indicators = []string{"gd"} },
+		`no indicator "later"`:             func(c *v1.Cell) { c.Scoring.Indicators = []string{"later"} },
 		"hv: want a reference point":       func(c *v1.Cell) { c.Instance.Hypervolume = nil },
 		"has no reference front":           func(c *v1.Cell) { c.Instance = declaredCell().Instance },
 		"not points of 2 objectives":       func(c *v1.Cell) { c.Instance = declaredCell(1, 2, 3).Instance },

@@ -1,0 +1,35 @@
+package benchmarks
+
+import (
+	"math"
+
+	"github.com/paretogrid/paretogrid/engine/numeric"
+)
+
+// These round their arguments and results, so that no compiler fuses them with what is around them.
+
+func square(x float64) float64 { return float64(x * x) }
+
+func sinPi(x float64) float64 {
+	sin, _ := numeric.SinCosPi(float64(x))
+	return sin
+}
+
+// wave returns height·sinⁿ(πx).
+func wave(height, n, x float64) float64 { return float64(height * numeric.Pow(sinPi(x), n)) }
+
+// angleOf returns the angle of the point (x, y) in radians, for x of at least 0.
+// Unlike math.Atan2, it has the same bits on every machine.
+func angleOf(x, y float64) float64 {
+	// Halving the angle three times leaves a tangent below 0.2, where 12 terms of the series suffice.
+	const terms = 12
+	tangent := y / (x + math.Sqrt(square(x)+square(y)))
+	for range 2 {
+		tangent /= 1 + math.Sqrt(1+square(tangent))
+	}
+	series := 0.0
+	for k := terms - 1; k >= 0; k-- {
+		series = 1/float64(2*k+1) - float64(square(tangent)*series)
+	}
+	return float64(8 * tangent * series)
+}
