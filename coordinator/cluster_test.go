@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -116,14 +115,8 @@ func TestCancelOutlastsARestartAndSubmitContinues(t *testing.T) {
 
 func TestFailedRunsStayFailedUntilRetried(t *testing.T) {
 	t.Parallel()
-	var mended atomic.Bool
-	problem := &line{before: func(int) error {
-		if mended.Load() {
-			return nil
-		}
-		return errors.New("no licence")
-	}}
-	c, fetched := startCluster(t, coordinator.Options{}), t.TempDir()
+	problem, mended := unlicensed()
+	c, fetched := startCluster(t, coordinator.Options{LeaseTime: shortLease}), t.TempDir()
 	c.startWorker(worker.Options{Catalog: problem.catalog(t)})
 	c.submit(ownSweep)
 	c.wantEnd(0, 3)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/wire/progress"
 )
 
 const (
@@ -19,19 +20,37 @@ const (
 
 // delivery is a result or a failure on its way to the store.
 type delivery struct {
-	// session is nil for a run lost at the delivery limit.
+	// session is nil for a run that the scheduler gave up in its own time.
 	session *session
 	lease   scheduler.Lease
 	run     store.Run
 	// failure is empty for a result.
 	failure string
+	// disputed is set for a failure that is not to be stored, since another worker may do better.
+	disputed bool
+}
+
+// announce tells the scheduler of a delivery that is about to join the backlog.
+func (c *coordinator) announce(now time.Time, d *delivery) {
+	if d.failure == "" {
+		for _, bar := range c.scheduler.Received(now, d.workerID(), d.lease, d.run.Seconds) {
+			c.logger.Warn(progress.Barred(describeBar(bar)))
+		}
+		return
+	}
+	verdict, final := c.scheduler.ReceivedFailure(now, d.workerID(), d.lease, d.failure)
+	if d.disputed = !final; final {
+		d.run.Worker, d.failure = verdict.Worker, verdict.Message
+	}
 }
 
 func lostDelivery(lost scheduler.Lost) *delivery {
-	d := &delivery{lease: scheduler.Lease{RunID: lost.RunID}}
+	d := &delivery{lease: scheduler.Lease{RunID: lost.RunID}, failure: lost.Message}
 	d.run.Worker = lost.Worker
-	d.failure = fmt.Sprintf("%d workers died or fell silent while they held this run, the last ones holding no other; it may need more memory than they have",
-		scheduler.DeliveryLimit)
+	if d.failure == "" {
+		d.failure = fmt.Sprintf("%d workers died or fell silent while they held this run, the last ones holding no other; it may need more memory than they have",
+			scheduler.DeliveryLimit)
+	}
 	return d
 }
 
@@ -95,7 +114,7 @@ func (c *coordinator) commit(group []*delivery) error {
 	for _, d := range group {
 		if d.failure == "" {
 			results, runs = append(results, d), append(runs, &d.run)
-		} else {
+		} else if !d.disputed {
 			failed = append(failed, d)
 			failures = append(failures, store.Failure{Cell: d.lease.Cell, Run: d.lease.Run, Worker: d.run.Worker, Message: d.failure})
 		}

@@ -35,6 +35,8 @@ type coordinator struct {
 	catalog   *benchmarks.Catalog
 	store     *store.Writer
 	heartbeat time.Duration
+	// retryHint is Options.RetryHint.
+	retryHint string
 	// live is nil without a dashboard.
 	live *dashboard.Live
 
@@ -53,6 +55,7 @@ type coordinator struct {
 
 	mu        sync.Mutex
 	scheduler *scheduler.Scheduler
+	clock     wakingClock
 	// plans is in order of submission, and cells is theirs by key.
 	plans    []*plan
 	cells    map[string]*plannedCell
@@ -80,6 +83,7 @@ func open(dir string, options store.Options, leaseTime time.Duration, logger hcl
 		committed: make(chan struct{}),
 		scheduler: scheduler.New(leaseTime, rand.Uint64()), sessions: map[string]*session{},
 	}
+	c.clock = newWakingClock(2 * c.tickInterval())
 	c.stopping, c.stop = context.WithCancelCause(context.Background())
 	go c.commitBatches()
 	c.producers.Go(c.keepTime)
@@ -125,7 +129,7 @@ func (c *coordinator) fail(err error) error {
 func (c *coordinator) update(change func(now time.Time)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	now := time.Now()
+	now := c.clock.Now()
 	change(now)
 	for _, orders := range c.scheduler.Dispatch(now) {
 		c.sessions[orders.Worker].post(orders, c.cells)
@@ -133,7 +137,7 @@ func (c *coordinator) update(change func(now time.Time)) {
 	if over := c.scheduler.Over(); over == c.overSince.IsZero() {
 		c.overSince = time.Time{}
 		if over {
-			c.overSince = now
+			c.overSince = time.Now()
 			c.logger.Info("all submitted work is over")
 		}
 		for _, s := range c.sessions {
@@ -142,8 +146,10 @@ func (c *coordinator) update(change func(now time.Time)) {
 	}
 }
 
+func (c *coordinator) tickInterval() time.Duration { return min(c.heartbeat, time.Second) }
+
 func (c *coordinator) keepTime() {
-	ticker := time.NewTicker(min(c.heartbeat, time.Second))
+	ticker := time.NewTicker(c.tickInterval())
 	defer ticker.Stop()
 	for {
 		select {

@@ -50,6 +50,7 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 		return nil, err
 	}
 	defer func() { err = cmp.Or(c.close(), err) }()
+	c.update(func(time.Time) { c.scheduler.TrustFailures() })
 	p, err := c.submit(sweep, true)
 	if err != nil {
 		return nil, err

@@ -54,6 +54,15 @@ type Options struct {
 	// Sweep, unless nil, is submitted before any worker is answered, unless the
 	// last start on this folder did so already.
 	Sweep *v1.Sweep
+	// RetryFailed tries failed runs again at the start: those of Sweep, which also
+	// continues if it was cancelled, or without one those of every sweep that was not.
+	RetryFailed bool
+	// RetryOnce, unless empty, is RetryFailed for the first start with this value.
+	// A restart by a batch system then retries nothing.
+	RetryOnce string
+	// RetryHint, unless empty, is what clients advise in place of submitting again.
+	// It completes "to try again, ".
+	RetryHint string
 	// UntilDone makes Serve return nil a little after all work is over.
 	UntilDone bool
 	// LeaseTime is zero for DefaultLeaseTime.
@@ -76,6 +85,10 @@ func Serve(ctx context.Context, options Options) (err error) {
 	}
 	defer func() { err = cmp.Or(c.close(), err) }()
 	c.catalog = cmp.Or(options.Catalog, benchmarks.NewCatalog())
+	c.retryHint = options.RetryHint
+	if c.retryHint == "" && options.UntilDone && options.Sweep != nil {
+		c.retryHint = "start the coordinator with --retry-failed, and its workers"
+	}
 	id, err := identity.Load(options.Dir, identity.Files{
 		Certificate: options.CertificateFile, Key: options.KeyFile,
 		WorkerToken: options.WorkerTokenFile, AdminToken: options.AdminTokenFile,
@@ -90,6 +103,9 @@ func Serve(ctx context.Context, options Options) (err error) {
 		if err := c.startWith(options.Sweep); err != nil {
 			return forUser(err)
 		}
+	}
+	if err := c.retryAtStart(options); err != nil {
+		return forUser(err)
 	}
 	return c.serve(ctx, id, options)
 }

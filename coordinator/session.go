@@ -218,7 +218,7 @@ func (c *coordinator) handle(s *session, request *v1.WorkRequest) error {
 	held := leasesOf(request.GetHeartbeat())
 	c.update(func(now time.Time) {
 		for _, d := range deliveries {
-			c.scheduler.Received(now, s.ID, d.lease, d.run.Seconds)
+			c.announce(now, d)
 		}
 		if len(unwanted) > 0 {
 			s.post(scheduler.Orders{Closed: unwanted}, nil)

@@ -4,13 +4,13 @@ import (
 	"context"
 	"slices"
 	"strings"
-	"time"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/internal/wire/feature"
+	"github.com/paretogrid/paretogrid/internal/wire/progress"
 	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -42,7 +42,7 @@ func (c *coordinator) GetStatus(_ context.Context, request *v1.GetStatusRequest)
 func (c *coordinator) snapshot() (plans []*plan, workers []*v1.WorkerStatus) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for _, w := range c.scheduler.Workers(time.Now()) {
+	for _, w := range c.scheduler.Workers(c.clock.Now()) {
 		s := c.sessions[w.ID]
 		workers = append(workers, &v1.WorkerStatus{
 			Name: w.Name, Slots: uint32(w.Slots), Offers: s.hello.GetOffers(), ToolVersion: s.release(),
@@ -77,7 +77,10 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 	result := &v1.SweepStatus{
 		Name: s.Name, State: v1.SweepState_SWEEP_STATE_RUNNING,
 		TotalRuns: uint32(s.Total), StoredRuns: uint32(s.Stored), FailedRuns: uint32(s.Failed), LeasedRuns: uint32(s.Leased),
-		Mismatches: uint32(p.mismatches), Features: p.features,
+		Mismatches: uint32(p.mismatches), Features: p.features, DisputedRuns: uint32(s.Disputed), RetryHint: c.retryHint,
+	}
+	for _, bar := range s.Bars {
+		result.BarredWorkers = append(result.BarredWorkers, describeBar(bar))
 	}
 	result.Unoffered, result.UnofferedRuns = c.unoffered(s.Unoffered)
 	switch {
@@ -91,11 +94,19 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 	return result
 }
 
+func describeBar(bar scheduler.Bar) *v1.BarredWorker {
+	return &v1.BarredWorker{Name: bar.Worker, Parts: partsOf(bar.Needs), Message: progress.Gist(bar.Message)}
+}
+
+func partsOf(needs []string) []string {
+	return slices.DeleteFunc(slices.Clone(needs), func(need string) bool { return !feature.IsPart(need) })
+}
+
 // unoffered says what keeps runs from every connected worker. With no worker at
 // all, no release is to blame, and it names only users' own parts.
 func (c *coordinator) unoffered(waiting []scheduler.Waiting) (reasons []string, runs uint32) {
 	for _, group := range waiting {
-		parts := slices.DeleteFunc(slices.Clone(group.Needs), func(need string) bool { return !feature.IsPart(need) })
+		parts := partsOf(group.Needs)
 		features, partsOffered := slices.DeleteFunc(slices.Clone(group.Needs), feature.IsPart), false
 		var lacking []string
 		for _, s := range c.sessions {

@@ -202,6 +202,8 @@ func (c *coordinator) schedule(p *plan, cancelled, retryFailed bool) error {
 	spec := scheduler.SweepSpec{Name: name, Runs: int(p.sweep.GetRuns()), Cancelled: cancelled}
 	for _, planned := range p.cells {
 		cellSpec := scheduler.CellSpec{Key: planned.ref.GetKey(), Needs: planned.needs(), Cost: planned.cost()}
+		// What is built in gives the same bits, and so the same failures, on every machine.
+		cellSpec.Fallible = slices.ContainsFunc(cellSpec.Needs, feature.IsPart)
 		if history := histories[cellSpec.Key]; history != nil {
 			cellSpec.Stored, cellSpec.Failed, cellSpec.Seconds = history.Stored, history.Failed, history.Seconds
 		}

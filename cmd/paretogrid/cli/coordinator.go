@@ -59,6 +59,9 @@ func addCoordinatorFlags(flags *pflag.FlagSet, options *coordinator.Options) {
 	flags.StringVar(&options.HealthListen, "health-listen", "", "serve plaintext gRPC health checks on this `address`")
 	flags.StringVar(&options.MetricsListen, "metrics-listen", "", "serve Prometheus metrics on this `address`")
 	flags.BoolVar(&options.UntilDone, "until-done", false, "exit 0 a few seconds after all submitted work is over")
+	flags.BoolVar(&options.RetryFailed, "retry-failed", false, "try failed runs again: those of --sweep, or else of every sweep that is not cancelled")
+	flags.StringVar(&options.RetryOnce, "retry-once", "", "like --retry-failed, but not on a restart with the same `ID`")
+	flags.StringVar(&options.RetryHint, "retry-hint", "", "`text` that tells clients how failed runs are tried again here, if not by submit")
 	flags.DurationVar(&options.LeaseTime, "lease-time", coordinator.DefaultLeaseTime, "how long a silent worker keeps its runs")
 	addDashboardFlags(flags, &options.Dashboard)
 }

@@ -51,9 +51,11 @@ func (a *app) printStatus(status *v1.GetStatusResponse, watch, asJSON bool) erro
 	if asJSON {
 		return a.printStatusJSON(status)
 	}
-	if watch && progress.IsTerminal(a.stdout) {
-		fmt.Fprint(a.stdout, clearScreen)
-	} else if watch {
+	if width, height, ok := progress.ScreenSize(a.stdout); watch && ok {
+		_, err := fmt.Fprint(a.stdout, clearScreen+progress.Screen(status, width, height))
+		return err
+	}
+	if watch {
 		fmt.Fprintf(a.stdout, "\n%s\n", time.Now().Format(time.DateTime))
 	}
 	return progress.WriteStatus(a.stdout, status)

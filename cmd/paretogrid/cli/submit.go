@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -71,7 +72,7 @@ func (a *app) waitFor(ctx context.Context, client *coordinator.Client, name stri
 // incomplete returns why a sweep that has ended lacks runs, if it does.
 func incomplete(status *v1.SweepStatus) error {
 	if status.GetState() == v1.SweepState_SWEEP_STATE_CANCELLED {
-		return fmt.Errorf("the sweep %s was cancelled; submit it again to continue", status.GetName())
+		return fmt.Errorf("the sweep %s was cancelled; to continue, %s", status.GetName(), cmp.Or(status.GetRetryHint(), "submit it again"))
 	}
-	return failedRuns(status, "'submit --retry-failed' tries them again")
+	return failedRuns(status, progress.RetryAdvice(status))
 }

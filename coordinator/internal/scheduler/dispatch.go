@@ -86,33 +86,42 @@ func (s *Scheduler) drainingWorker(now time.Time) *worker {
 		return nil
 	}
 	for _, w := range s.joined {
-		if s.responsive(now, w) && w.offers(s.isolated[0].cell.group) {
+		if s.responsive(now, w) && s.isolated[0].suits(now, w) {
 			return w
 		}
 	}
 	return nil
 }
 
+func (a *attempt) suits(now time.Time, w *worker) bool {
+	return w.mayTake(now, a.cell.group) && a.worthTrying(w)
+}
+
 func (s *Scheduler) grant(now time.Time, w *worker, a *attempt, charged *sweep) {
+	if st := w.standings[a.cell.group]; st.barred() {
+		st.nextProbe = now.Add(probeLeases * s.leaseTime)
+	}
 	token := s.nextToken
 	s.nextToken++
+	s.granted++
 	s.attach(now, w, a, charged, token)
+	w.leases[token].number = s.granted
 	w.orders.Grants = append(w.orders.Grants, Lease{token, a.id})
 }
 
 func (s *Scheduler) fillSlots(now time.Time, w *worker) {
 	if len(w.leases) == 0 {
 		for _, a := range s.isolated {
-			if charged := a.cell.wantedBy(a.id.Run); charged != nil && w.offers(a.cell.group) {
+			if charged := a.cell.wantedBy(a.id.Run); charged != nil && a.suits(now, w) {
 				s.grant(now, w, a, charged)
 				break
 			}
 		}
 	}
 	for !w.alone && len(w.leases) < w.Slots {
-		if charged, c := s.next(w); c != nil {
-			s.grant(now, w, s.attemptFor(c, c.taken.FirstMissing()), charged)
-		} else if !s.copyStraggler(now, w) {
+		if next := s.next(now, w); next.cell != nil {
+			s.grant(now, w, s.attemptFor(next.cell, next.run), next.sweep)
+		} else if !s.retryWhenIdle(now, w) && !s.copyStraggler(now, w) {
 			return
 		}
 	}
@@ -121,11 +130,11 @@ func (s *Scheduler) fillSlots(now time.Time, w *worker) {
 func (s *Scheduler) fillQueue(now time.Time, w *worker, ahead time.Duration) {
 	limit := w.Slots * min(max(maxLeases/s.slots, 2), maxBatch)
 	for !w.alone && len(w.leases) < limit && w.held < time.Duration(w.Slots)*ahead {
-		charged, c := s.next(w)
-		if c == nil || c.weight() >= horizon {
+		next := s.next(now, w)
+		if next.cell == nil || next.cell.weight() >= horizon || w.standings[next.cell.group].failing() {
 			return
 		}
-		s.grant(now, w, s.attemptFor(c, c.taken.FirstMissing()), charged)
+		s.grant(now, w, s.attemptFor(next.cell, next.run), next.sweep)
 	}
 }
 
@@ -147,27 +156,55 @@ func (s *Scheduler) workAhead() time.Duration {
 	return time.Duration(share * float64(time.Second))
 }
 
-// next picks the sweep with the fewest busy slots; on a tie, the one that has been
-// served least. It also returns that sweep's costliest cell that the worker can run.
-func (s *Scheduler) next(w *worker) (chosen *sweep, head *cellState) {
-	for _, candidate := range s.active {
-		if chosen != nil && cmp.Or(cmp.Compare(candidate.held, chosen.held), cmp.Compare(candidate.used, chosen.used)) >= 0 {
-			continue
-		}
-		if c := candidate.costliestFor(w); c != nil {
-			chosen, head = candidate, c
-		}
-	}
-	return chosen, head
+// choice is a run to grant, and the sweep to charge. Its cell is nil if there is none.
+type choice struct {
+	sweep *sweep
+	cell  *cellState
+	run   int
 }
 
-func (w *sweep) costliestFor(offerer *worker) (best *cellState) {
-	for _, q := range w.queues {
-		if c := q.head(w.runs); c != nil && offerer.offers(q.group) && (best == nil || c.cost > best.cost) {
-			best = c
+// next picks a run of the sweep with the fewest busy slots; on a tie, of the one
+// that has been served least.
+func (s *Scheduler) next(now time.Time, w *worker) (best choice) {
+	for _, candidate := range s.active {
+		if chosen := best.sweep; chosen != nil && cmp.Or(cmp.Compare(candidate.held, chosen.held), cmp.Compare(candidate.used, chosen.used)) >= 0 {
+			continue
+		}
+		if found := s.nextOf(now, w, candidate); found.cell != nil {
+			best = found
 		}
 	}
 	return best
+}
+
+// nextOf picks a run that failed elsewhere, or else one of the costliest cell that the worker can run.
+func (s *Scheduler) nextOf(now time.Time, w *worker, of *sweep) (best choice) {
+	for _, q := range of.queues {
+		if !w.mayTake(now, q.group) {
+			continue
+		}
+		// A barred worker needs a run that it can finish, and a disputed one may be bad.
+		if a := q.retryFor(w, of, false); a != nil && !w.standings[q.group].barred() {
+			return choice{of, a.cell, a.id.Run}
+		}
+		if c := q.head(of.runs); c != nil && !s.swamped(w, q.group) && (best.cell == nil || c.cost > best.cell.cost) {
+			best = choice{of, c, c.taken.FirstMissing()}
+		}
+	}
+	return best
+}
+
+// retryWhenIdle gives an idle slot a disputed run, if there is one.
+func (s *Scheduler) retryWhenIdle(now time.Time, w *worker) bool {
+	for _, of := range s.active {
+		for _, q := range of.queues {
+			if a := q.retryFor(w, of, true); a != nil && w.mayTake(now, q.group) {
+				s.grant(now, w, a, of)
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // copyStraggler gives an idle slot a second copy of an overdue run, if there is
@@ -177,7 +214,7 @@ func (s *Scheduler) copyStraggler(now time.Time, w *worker) bool {
 		a := l.attempt
 		onlyCopy := len(a.leases) == 1 && a.leases[0] == l
 		awaited := !a.storing && !a.cell.settled(a.id.Run)
-		if onlyCopy && awaited && len(a.lostWith) == 0 && l.worker != w && l.worker.connected && w.offers(a.cell.group) {
+		if onlyCopy && awaited && len(a.lostWith) == 0 && l.worker != w && l.worker.connected && a.suits(now, w) {
 			s.stragglers = slices.Delete(s.stragglers, i, i+1)
 			s.grant(now, w, a, l.sweep)
 			return true

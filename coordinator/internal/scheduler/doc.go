@@ -15,12 +15,28 @@
 // killed the worker. A run that is blamed three times gets a worker to itself,
 // and at five it fails. A worker that is heard again takes the blame back.
 //
+// # Whose failure it is
+//
+// A user's program may fail because of its machine: a licence is missing, or a disk
+// is full. So ReceivedFailure disputes such a run, and it goes to another worker.
+// It fails for good once three workers have failed it and then finished other runs,
+// or when no worker is left to try it. If none of those has finished a run since,
+// the verdict waits a lease time for a better worker to connect. A worker that has
+// failed eight runs of a cell in a row is not waited for, which bounds the cost of
+// a sweep that fails everywhere.
+//
+// If another worker finishes the run, those that failed it get a strike. Three strikes
+// with no success bar a worker from that work, but for a probe now and then, and its
+// failures decide nothing.
+//
+// # Stragglers
+//
 // A run that takes far longer than others of its cell gets a second lease when
 // a slot is idle. Whichever copy arrives first counts.
 //
 // # Files
 //
 // sweeps.go has the queues, workers.go the workers' comings and goings, leases.go
-// the states of a run, dispatch.go the choice of what to grant, and status.go the
-// counts and estimates.
+// the states of a run, dispatch.go the choice of what to grant, failures.go the
+// disputes, standing.go the strikes and bars, and status.go the counts and estimates.
 package scheduler

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// attempt is a run that is leased, on its way to the store, or was lost with a worker.
+// attempt is a run that is leased, on its way to the store, disputed, or was lost with a worker.
 type attempt struct {
 	id     RunID
 	cell   *cellState
@@ -14,12 +14,15 @@ type attempt struct {
 	lostWith []string
 	storing  bool
 	isolated bool
+	dispute
 }
 
 func (a *attempt) mustRunAlone() bool { return len(a.lostWith) >= sharedDeliveries }
 
 type lease struct {
-	token   uint64
+	token uint64
+	// number orders the leases that this scheduler granted. It is zero for one that it adopted.
+	number  uint64
 	attempt *attempt
 	worker  *worker
 	// sweep is charged for the lease.
@@ -93,6 +96,9 @@ func (s *Scheduler) review(a *attempt) {
 		a.cell.taken.Add(a.id.Run)
 	case settled:
 		s.end(a)
+	case a.disputed():
+		a.cell.taken.Add(a.id.Run)
+		s.allDue = true
 	default:
 		a.cell.requeue(a.id.Run)
 		s.allDue = true
@@ -120,17 +126,19 @@ func (s *Scheduler) end(a *attempt) {
 		s.tellClosed(l.worker, l.token)
 	}
 	s.setIsolated(a, false)
+	if g := a.cell.group; a.disputed() {
+		g.disputes = slices.DeleteFunc(g.disputes, func(other *attempt) bool { return other == a })
+	}
 	delete(s.blamed, a)
 	delete(s.attempts, a.id)
 }
 
-// Received notes that a result or a failure is on its way to the store, which
-// frees its slot. The caller must then call Stored or Failed. Seconds is zero
-// for a failure.
-func (s *Scheduler) Received(now time.Time, workerID string, named Lease, seconds float64) {
+// Received notes that a result is on its way to the store, which frees its slot.
+// The caller must then call Stored. It returns the workers that this result bars.
+func (s *Scheduler) Received(now time.Time, workerID string, named Lease, seconds float64) (bars []Bar) {
 	c := s.cells[named.Cell]
 	if c == nil {
-		return
+		return nil
 	}
 	if seconds > 0 {
 		c.measure(seconds)
@@ -138,14 +146,20 @@ func (s *Scheduler) Received(now time.Time, workerID string, named Lease, second
 	if w := s.workers[workerID]; w != nil {
 		w.heard = now
 		w.finished++
-		if l := w.leases[named.Token]; l != nil && l.attempt.id == named.RunID {
+		l := w.leaseOf(named)
+		if l != nil {
 			l.sweep.used += seconds
 			s.detach(l)
 		}
+		c.group.credit(w, l)
 	}
 	a := s.attemptFor(c, named.Run)
+	if !a.storing {
+		bars = s.strike(now, a)
+	}
 	a.storing = true
 	s.review(a)
+	return bars
 }
 
 // Stored notes that a run is in the store, and acknowledges it to its worker.
@@ -161,7 +175,7 @@ func (s *Scheduler) Stored(workerID string, named Lease) {
 	s.settle(workerID, named)
 }
 
-// Failed is Stored for a failure. A run lost at the delivery limit has no worker.
+// Failed is Stored for a failure. A run that Tick gave up has no worker.
 func (s *Scheduler) Failed(workerID string, named Lease) {
 	if c := s.cells[named.Cell]; c != nil && !c.settled(named.Run) {
 		c.failed.Add(named.Run)
@@ -177,8 +191,15 @@ func (s *Scheduler) settle(workerID string, named Lease) {
 	if a := s.attempts[named.RunID]; a != nil {
 		s.end(a)
 	}
+	s.acknowledge(workerID, named)
+	s.active = slices.DeleteFunc(s.active, (*sweep).over)
+}
+
+func (s *Scheduler) acknowledge(workerID string, named Lease) {
 	if w := s.workers[workerID]; w != nil {
+		if l := w.leaseOf(named); l != nil {
+			s.release(l)
+		}
 		s.tellClosed(w, named.Token)
 	}
-	s.active = slices.DeleteFunc(s.active, (*sweep).over)
 }

@@ -27,6 +27,10 @@ const (
 type Scheduler struct {
 	leaseTime time.Duration
 	nextToken uint64
+	// granted counts the leases granted.
+	granted uint64
+	// trustFailures is set if no failure is disputed.
+	trustFailures bool
 
 	cells  map[string]*cellState
 	groups map[string]*group
@@ -83,14 +87,15 @@ type Orders struct {
 
 // cellState is shared by all the sweeps that have its key.
 type cellState struct {
-	key    string
-	group  *group
-	cost   float64
-	places []place
-	timing timing
+	key      string
+	group    *group
+	cost     float64
+	fallible bool
+	places   []place
+	timing   timing
 
 	stored, failed runset.Set
-	// taken has the runs that are leased, isolated, stored or failed. All others are waiting.
+	// taken has the runs that are leased, isolated, disputed, stored or failed. All others are waiting.
 	taken runset.Set
 }
 
@@ -106,6 +111,12 @@ type group struct {
 	needs []string
 	// timing is per unit of cost. It gives an estimate for cells with no finished run yet.
 	timing timing
+
+	// disputes has the runs that failed on some worker, oldest first.
+	disputes []*attempt
+	// troubledSince is the first failure after the last success or submission, or zero.
+	troubledSince time.Time
+	barred        []*standing
 }
 
 // timing is a mean number of seconds.

@@ -22,7 +22,9 @@ const (
 
 // TestSimulation has workers and the coordinator die, and messages be lost,
 // delayed and doubled. No result may be acknowledged before it is stored, no
-// stored run leased again or counted twice, and every sweep must end.
+// stored run leased again or counted twice, and every sweep must end. Some workers
+// fail every run, from the start or from some time on, and some runs or whole cells
+// fail everywhere. No good run may fail while there is a healthy worker.
 func TestSimulation(t *testing.T) {
 	seen := map[string]int{}
 	for seed := range *schedules {
@@ -30,7 +32,8 @@ func TestSimulation(t *testing.T) {
 		w.run()
 		w.checkEnd()
 	}
-	for _, event := range []string{"lost", "doubled", "restart", "death", "preemption", "cut", "freeze", "cancel", "growth", "second copy", "delivery limit"} {
+	for _, event := range []string{"lost", "doubled", "restart", "death", "preemption", "cut", "freeze", "cancel", "growth", "second copy", "delivery limit",
+		"bad worker's failure", "bar", "verdict", "bad cell", "no healthy worker"} {
 		if seen[event] == 0 {
 			t.Errorf("no schedule had the event %q", event)
 		}
@@ -41,9 +44,11 @@ func TestSimulation(t *testing.T) {
 type simCell struct {
 	CellSpec
 	steps int
-	// poison is a run that kills its worker, and broken one that reports a failure.
-	poison, broken int
+	// poison is a run that kills its worker. Runs from firstBroken to lastBroken fail on every worker.
+	poison, firstBroken, lastBroken int
 }
+
+func (c *simCell) broken(run int) bool { return run >= c.firstBroken && run <= c.lastBroken }
 
 // world is a coordinator around a scheduler, with a store, a network and workers.
 type world struct {
@@ -65,6 +70,11 @@ type world struct {
 	inFlight map[int][]func()
 	// holders has the workers that a run was ever leased to.
 	holders map[RunID]map[string]bool
+	// badOdds is one in how many workers is bad, or zero. The first is bad only with allBad.
+	badOdds int
+	allBad  bool
+	// healthy has when this scheduler last heard each worker that is never bad.
+	healthy map[*simWorker]time.Time
 }
 
 func newWorld(t *testing.T, seed uint64, seen map[string]int) *world {
@@ -74,10 +84,14 @@ func newWorld(t *testing.T, seed uint64, seen map[string]int) *world {
 	}
 	keys := []string{"a", "b", "c", "d"}
 	for _, key := range keys {
-		c := &simCell{steps: []int{0, 0, 1, 10}[w.random.IntN(4)], poison: 1 + w.random.IntN(60), broken: 1 + w.random.IntN(30)}
+		c := &simCell{steps: []int{0, 0, 1, 10}[w.random.IntN(4)], poison: 1 + w.random.IntN(60), firstBroken: 1 + w.random.IntN(30)}
+		c.lastBroken = c.firstBroken + w.random.IntN(cellTries-1)
+		if w.chance("bad cell", 10) {
+			c.firstBroken, c.lastBroken = 1, maxSteps
+		}
 		c.CellSpec = CellSpec{Key: key, Cost: 1 + w.random.Float64()}
-		if key == "d" {
-			c.Needs = []string{"own@1"}
+		if key >= "c" {
+			c.Needs, c.Fallible = []string{"own@1"}, true
 		}
 		w.cells[key] = c
 	}
@@ -88,8 +102,9 @@ func newWorld(t *testing.T, seed uint64, seen map[string]int) *world {
 		}
 		w.sweeps = append(w.sweeps, spec)
 	}
+	w.badOdds, w.allBad = w.random.IntN(3), w.chance("no healthy worker", 20)
 	w.restart()
-	for i := range 1 + w.random.IntN(4) {
+	for i := range 1 + w.random.IntN(6) {
 		w.workers = append(w.workers, w.hire(i == 0))
 	}
 	return w
@@ -127,6 +142,7 @@ func (w *world) send(deliver func()) {
 
 func (w *world) restart() {
 	w.scheduler, w.commits = New(simLeaseTime, w.random.Uint64()), nil
+	w.healthy = map[*simWorker]time.Time{}
 	for _, spec := range w.sweeps {
 		w.submit(spec)
 	}
@@ -178,7 +194,7 @@ func (w *world) run() {
 			w.commits = nil
 		}
 		for _, lost := range w.scheduler.Tick(w.now()) {
-			w.giveUp(lost.RunID)
+			w.giveUp("", Lease{RunID: lost.RunID}, lost)
 		}
 		w.dispatch()
 		for i, worker := range w.workers {
@@ -206,14 +222,6 @@ func (w *world) operate() {
 		maps.DeleteFunc(w.failed, func(id RunID, _ bool) bool { return has(spec, id) })
 		w.scheduler.RetryFailed(spec.Name)
 	}
-}
-
-func (w *world) giveUp(id RunID) {
-	w.seen["delivery limit"]++
-	if len(w.holders[id]) < DeliveryLimit {
-		w.fatalf("%v was given up after %d workers", id, len(w.holders[id]))
-	}
-	w.commit("", Lease{RunID: id}, true)
 }
 
 func (w *world) commit(worker string, l Lease, failure bool) {
@@ -253,7 +261,7 @@ func (w *world) dispatch() {
 			}
 		}
 		for _, j := range worker.jobs {
-			if slices.Contains(orders.Closed, j.Token) && w.wanted(j.RunID) && !w.stored[j.RunID] && !w.failed[j.RunID] {
+			if slices.Contains(orders.Closed, j.Token) && !worker.failed[j.Token] && w.wanted(j.RunID) && !w.stored[j.RunID] && !w.failed[j.RunID] {
 				w.fatalf("%v was closed before it was stored", j.Lease)
 			}
 		}
@@ -276,12 +284,17 @@ func (w *world) checkEnd() {
 				}
 			}
 		}
-		if got := w.scheduler.Sweep(spec.Name); fmt.Sprint(got) != fmt.Sprint(want) {
+		got := w.scheduler.Sweep(spec.Name)
+		if want.Bars = got.Bars; fmt.Sprint(got) != fmt.Sprint(want) {
 			w.fatalf("status %+v, but the store has %+v", got, want)
 		}
 	}
 	w.scheduler.Tick(w.now().Add(2 * simLeaseTime))
-	if s := w.scheduler; len(s.attempts)+len(s.blamed)+len(s.isolated) > 0 {
+	disputes := 0
+	for _, g := range w.scheduler.groups {
+		disputes += len(g.disputes)
+	}
+	if s := w.scheduler; len(s.attempts)+len(s.blamed)+len(s.isolated)+disputes > 0 {
 		w.fatalf("%d attempts are left over", len(s.attempts))
 	}
 }

@@ -20,11 +20,19 @@ type simWorker struct {
 	connection  *simConnection
 	jobs        []*simJob
 	frozenUntil int
+	// From the step badFrom on, it fails every fallible run.
+	badFrom int
+	// failed has the tokens of the leases that it failed, which may be closed with nothing stored.
+	failed map[uint64]bool
 }
 
 func (w *world) hire(offersAll bool) *simWorker {
 	w.hired++
 	worker := &simWorker{world: w, WorkerSpec: WorkerSpec{ID: fmt.Sprint("worker", w.hired), Slots: 1 + w.random.IntN(3)}}
+	worker.Name, worker.badFrom, worker.failed = worker.ID, maxSteps, map[uint64]bool{}
+	if w.allBad || !offersAll && w.badOdds > 0 && w.random.IntN(w.badOdds) == 0 {
+		worker.badFrom = w.random.IntN(2) * w.random.IntN(stormSteps)
+	}
 	if offersAll || w.random.IntN(2) == 0 {
 		worker.Offers = []string{"own@1"}
 	}
@@ -89,6 +97,7 @@ func (s *simWorker) live() bool {
 	case s.connection == nil && w.random.IntN(3) == 0:
 		s.connection = &simConnection{w.scheduler}
 		w.scheduler.Join(w.now(), s.WorkerSpec, s.held())
+		s.heard()
 		w.dispatch()
 	}
 	if w.step%2 == 0 && (w.step < stormSteps || !w.scheduler.Over()) {
@@ -101,10 +110,13 @@ func (s *simWorker) live() bool {
 // here without its connection.
 func (s *simWorker) beat() {
 	held := s.held()
-	s.send(func(scheduler *Scheduler) { scheduler.Heartbeat(s.world.now(), s.ID, held) })
+	s.send(func(scheduler *Scheduler) {
+		scheduler.Heartbeat(s.world.now(), s.ID, held)
+		s.heard()
+	})
 	for _, j := range s.jobs {
 		if j.done && s.world.step%8 == 0 {
-			s.report(j.Lease)
+			s.report(j)
 		}
 	}
 }
@@ -117,21 +129,68 @@ func (s *simWorker) compute() (alive bool) {
 		case j.Run == s.world.cells[j.Cell].poison:
 			s.disconnect()
 			return false
+		case s.world.cells[j.Cell].Fallible && s.world.step >= s.badFrom:
+			s.world.seen["bad worker's failure"]++
+			j.done, s.failed[j.Token] = true, true
+			s.report(j)
 		case j.stepsLeft > 0:
 			j.stepsLeft--
 			busy++
 		default:
-			j.done = true
-			s.report(j.Lease)
+			j.done, s.failed[j.Token] = true, s.world.cells[j.Cell].broken(j.Run)
+			s.report(j)
 		}
 	}
 	return true
 }
 
-func (s *simWorker) report(l Lease) {
-	c := s.world.cells[l.Cell]
+func (s *simWorker) report(j *simJob) {
+	w := s.world
 	s.send(func(scheduler *Scheduler) {
-		scheduler.Received(s.world.now(), s.ID, l, 0.01+float64(c.steps)*simStep.Seconds())
-		s.world.commit(s.ID, l, l.Run == c.broken)
+		if !s.failed[j.Token] {
+			w.checkBars(scheduler.Received(w.now(), s.ID, j.Lease, 0.01+float64(w.cells[j.Cell].steps)*simStep.Seconds()))
+			w.commit(s.ID, j.Lease, false)
+		} else if verdict, final := scheduler.ReceivedFailure(w.now(), s.ID, j.Lease, "failed"); final {
+			w.giveUp(s.ID, j.Lease, verdict)
+		}
 	})
+}
+
+func (s *simWorker) heard() {
+	if s.badFrom == maxSteps && len(s.Offers) > 0 {
+		s.world.healthy[s] = s.world.now()
+	}
+}
+
+// hasHealthyWorker reports whether the scheduler has heard, within a lease time, a
+// worker that is still there and fails no good run. It may be cut off or frozen now.
+func (w *world) hasHealthyWorker() bool {
+	return slices.ContainsFunc(w.workers, func(s *simWorker) bool {
+		heard, known := w.healthy[s]
+		return known && w.now().Sub(heard) <= simLeaseTime
+	})
+}
+
+func (w *world) giveUp(worker string, l Lease, verdict Lost) {
+	if verdict.Message == "" {
+		w.seen["delivery limit"]++
+		if len(w.holders[l.RunID]) < DeliveryLimit {
+			w.fatalf("%v was given up after %d workers", l.RunID, len(w.holders[l.RunID]))
+		}
+	} else {
+		w.seen["verdict"]++
+		if !w.cells[l.Cell].broken(l.Run) && w.hasHealthyWorker() {
+			w.fatalf("the good run %v failed, though there is a healthy worker", l.RunID)
+		}
+	}
+	w.commit(worker, l, true)
+}
+
+func (w *world) checkBars(bars []Bar) {
+	for _, bar := range bars {
+		w.seen["bar"]++
+		if slices.ContainsFunc(w.workers, func(s *simWorker) bool { return s.Name == bar.Worker && s.badFrom > w.step }) {
+			w.fatalf("the healthy %s is barred", bar.Worker)
+		}
+	}
 }

@@ -11,6 +11,10 @@ type SweepStatus struct {
 	SecondsLeft float64
 	// Unoffered has the open runs whose needs no connected worker meets.
 	Unoffered []Waiting
+	// Disputed is the number of open runs that have failed on some worker.
+	Disputed int
+	// Bars has the workers that are kept from some of its work.
+	Bars []Bar
 }
 
 // Waiting is a number of runs with the same needs.
@@ -23,12 +27,23 @@ type Waiting struct {
 func (s *Scheduler) Sweep(name string) SweepStatus {
 	w := s.sweep(name)
 	status := SweepStatus{Name: name, Cancelled: w.cancelled, Total: w.total, Stored: w.stored, Failed: w.failed, SecondsLeft: -1}
+	for _, q := range w.queues {
+		for _, st := range q.group.barred {
+			status.Bars = append(status.Bars, st.describe(q.group))
+		}
+	}
 	if w.over() {
 		return status
 	}
 	for id, a := range s.attempts {
-		if len(a.leases) > 0 && id.Run <= w.runs && a.cell.isIn(w) {
+		if id.Run > w.runs || !a.cell.isIn(w) {
+			continue
+		}
+		if len(a.leases) > 0 {
 			status.Leased++
+		}
+		if a.disputed() && !a.storing {
+			status.Disputed++
 		}
 	}
 	total, estimable := 0.0, true
@@ -77,7 +92,7 @@ func (q *queue) remaining(runs int) (open int, seconds float64, known bool) {
 func (s *Scheduler) slotsFor(g *group) int {
 	slots := 0
 	for _, w := range s.joined {
-		if w.connected && w.offers(g) {
+		if w.connected && w.offers(g) && !w.standings[g].barred() {
 			slots += w.Slots
 		}
 	}

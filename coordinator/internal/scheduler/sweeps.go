@@ -26,6 +26,8 @@ type CellSpec struct {
 	Key string
 	// Needs is what a worker must offer.
 	Needs []string
+	// Fallible is set if a run may fail on one worker and finish on another.
+	Fallible bool
 	// Cost is positive, and about proportional to the time of a run.
 	Cost           float64
 	Stored, Failed runset.Set
@@ -82,6 +84,7 @@ func (s *Scheduler) Submit(spec SweepSpec) {
 		s.remove(old)
 	}
 	s.sweeps = append(s.sweeps, added)
+	s.startAfresh(added)
 	s.dropUnwanted()
 	s.refreshActive()
 }
@@ -95,7 +98,7 @@ func (s *Scheduler) cellFor(spec CellSpec) *cellState {
 		s.groups[name] = &group{needs: spec.Needs}
 	}
 	c := &cellState{
-		key: spec.Key, group: s.groups[name], cost: spec.Cost,
+		key: spec.Key, group: s.groups[name], cost: spec.Cost, fallible: spec.Fallible,
 		stored: spec.Stored.Clone(), failed: spec.Failed.Clone(), taken: spec.Stored.Clone(),
 	}
 	for run := range c.failed.All {
@@ -179,6 +182,7 @@ func (s *Scheduler) RetryFailed(name string) {
 			}
 		}
 	}
+	s.startAfresh(w)
 	s.refreshActive()
 }
 

@@ -19,6 +19,9 @@ type worker struct {
 	WorkerSpec
 	offered   map[string]bool
 	connected bool
+	// left is set once it has said goodbye.
+	left      bool
+	standings map[*group]*standing
 	heard     time.Time
 	leases    map[uint64]*lease
 	// held is the weight of its leases.
@@ -42,6 +45,14 @@ func (w *worker) offers(g *group) bool {
 	return true
 }
 
+// leaseOf returns the live lease that a worker names, or nil.
+func (w *worker) leaseOf(named Lease) *lease {
+	if l := w.leases[named.Token]; l != nil && l.attempt.id == named.RunID {
+		return l
+	}
+	return nil
+}
+
 func (w *worker) leasesInOrder() []*lease {
 	leases := make([]*lease, 0, len(w.leases))
 	for _, token := range slices.Sorted(maps.Keys(w.leases)) {
@@ -54,7 +65,7 @@ func (w *worker) leasesInOrder() []*lease {
 func (s *Scheduler) Join(now time.Time, spec WorkerSpec, held []Lease) {
 	w := s.workers[spec.ID]
 	if w == nil {
-		w = &worker{WorkerSpec: spec, offered: map[string]bool{}, leases: map[uint64]*lease{}}
+		w = &worker{WorkerSpec: spec, offered: map[string]bool{}, leases: map[uint64]*lease{}, standings: map[*group]*standing{}}
 		for _, offer := range spec.Offers {
 			w.offered[offer] = true
 		}
@@ -62,7 +73,7 @@ func (s *Scheduler) Join(now time.Time, spec WorkerSpec, held []Lease) {
 		s.joined = append(s.joined, w)
 	}
 	s.setConnected(w, true)
-	w.doubted = true
+	w.doubted, w.left = true, false
 	// Grants that it does not name were lost with the last connection.
 	named := map[uint64]bool{}
 	for _, l := range held {
@@ -114,7 +125,7 @@ func (s *Scheduler) adopt(now time.Time, w *worker, named Lease) {
 		return
 	}
 	// If its result is on the way to the store, closing would acknowledge it too soon.
-	if a := s.attemptFor(c, named.Run); !a.storing && len(w.leases) < w.Slots*MaxHeldPerSlot {
+	if a := s.attemptFor(c, named.Run); !a.storing && !a.failedBy[w] && len(w.leases) < w.Slots*MaxHeldPerSlot {
 		s.attach(now, w, a, c.wantedBy(named.Run), named.Token)
 	} else {
 		s.review(a)
@@ -155,21 +166,23 @@ func (s *Scheduler) Leave(workerID string) {
 		return
 	}
 	s.setConnected(w, false)
+	w.left = true
 	for _, l := range w.leasesInOrder() {
 		s.release(l)
 	}
 	s.forgive(w)
 }
 
-// Lost is a run that has reached the delivery limit.
+// Lost is a run that is given up.
 type Lost struct {
 	RunID
-	// Worker is the name of the last one to take it.
-	Worker string
+	// Worker is the name of one that failed it with Message. If Message is empty, the
+	// run has reached the delivery limit, and Worker was the last one to take it.
+	Worker, Message string
 }
 
-// Tick expires leases and looks for stragglers; call it about once a heartbeat or
-// more. The caller must store each lost run as a failure, and then call Failed.
+// Tick expires leases, ends disputes and looks for stragglers; call it about once a
+// heartbeat or more. The caller must store each lost run as a failure, and then call Failed.
 func (s *Scheduler) Tick(now time.Time) []Lost {
 	var lost []Lost
 	s.stragglers = nil
@@ -178,7 +191,7 @@ func (s *Scheduler) Tick(now time.Time) []Lost {
 			switch {
 			case now.After(l.deadline):
 				if s.expire(l) {
-					lost = append(lost, Lost{l.attempt.id, w.Name})
+					lost = append(lost, Lost{RunID: l.attempt.id, Worker: w.Name})
 				}
 			case l.overdue(now):
 				s.stragglers = append(s.stragglers, l)
@@ -186,12 +199,16 @@ func (s *Scheduler) Tick(now time.Time) []Lost {
 		}
 	}
 	s.joined = slices.DeleteFunc(s.joined, func(w *worker) bool {
-		gone := !w.connected && len(w.leases) == 0
+		gone := !w.connected && len(w.leases) == 0 && now.Sub(w.heard) > s.leaseTime
 		if gone {
 			delete(s.workers, w.ID)
 		}
 		return gone
 	})
+	for _, name := range slices.Sorted(maps.Keys(s.groups)) {
+		s.liftBars(now, s.groups[name])
+		lost = append(lost, s.judge(now, s.groups[name])...)
+	}
 	s.allDue = true
 	return lost
 }

@@ -9,6 +9,8 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/mattn/go-runewidth"
+
 	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -35,11 +37,39 @@ func Notes(s *v1.SweepStatus) []string {
 		notes = append(notes, fmt.Sprintf("the connected workers are too old for %s, so %d runs wait: start a worker of the coordinator's release",
 			feature.List(features), s.GetUnofferedRuns()))
 	}
+	for _, worker := range s.GetBarredWorkers() {
+		notes = append(notes, Barred(worker))
+	}
 	if n := s.GetMismatches(); n > 0 {
 		notes = append(notes, fmt.Sprintf("second copies that differed from the stored run: %d; a worker or a problem is not repeatable (see the coordinator's log)", n))
 	}
 	return notes
 }
+
+// Barred says why a worker is kept from some runs.
+func Barred(worker *v1.BarredWorker) string {
+	return fmt.Sprintf("the worker %s keeps failing runs of %s that others finish, and is kept from them for now; it says: %s",
+		worker.GetName(), strings.Join(worker.GetParts(), " and "), Gist(worker.GetMessage()))
+}
+
+// RetryAdvice says how a sweep's failed runs can be tried again.
+func RetryAdvice(s *v1.SweepStatus) string {
+	if hint := s.GetRetryHint(); hint != "" {
+		return "to try them again, " + harmless(hint)
+	}
+	return "'submit --retry-failed' tries them again"
+}
+
+// Gist is the start of a failure's message, as one short line.
+func Gist(message string) string { return cut(firstLine(message), 200) }
+
+func firstLine(message string) string {
+	line, _, _ := strings.Cut(strings.TrimSpace(message), "\n")
+	return strings.Join(strings.Fields(harmless(line)), " ")
+}
+
+// cut shortens a line to so many columns of a terminal.
+func cut(line string, width int) string { return runewidth.Truncate(line, width, "...") }
 
 // Summary is a sweep's state in a line.
 func Summary(s *v1.SweepStatus) string {
@@ -59,7 +89,7 @@ func Failures(s *v1.SweepStatus) string {
 			strings.ReplaceAll(harmless(strings.TrimSpace(f.GetMessage())), "\n", "\n    "))
 	}
 	if more := int(s.GetFailedRuns()) - len(s.GetFailures()); more > 0 {
-		fmt.Fprintf(&text, "  and %d more, which the table 'failures' of results.db lists\n", more)
+		fmt.Fprintf(&text, "  and %d more, which the table 'failures' of the result folder's results.db lists\n", more)
 	}
 	return text.String()
 }
@@ -88,22 +118,52 @@ func timeLeft(s *v1.SweepStatus) string {
 
 // WriteStatus writes tables of sweeps and workers, and then what has gone wrong.
 func WriteStatus(w io.Writer, status *v1.GetStatusResponse) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	writeSweeps(table, status.GetSweeps())
-	fmt.Fprintln(table)
-	writeWorkers(table, status.GetWorkers(), status.GetToolVersion())
-	if err := table.Flush(); err != nil {
-		return err
+	sweeps, workers := tables(status)
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s\n\n%s\n", strings.Join(sweeps, "\n"), strings.Join(workers, "\n"))
+	for _, note := range allNotes(status.GetSweeps()) {
+		fmt.Fprintf(&text, "\n%s\n", note)
 	}
 	for _, s := range status.GetSweeps() {
-		for _, note := range Notes(s) {
-			fmt.Fprintf(w, "\n%s: %s\n", s.GetName(), note)
-		}
 		if s.GetFailedRuns() > 0 {
-			fmt.Fprintf(w, "\nFailed runs of %s ('submit --retry-failed' tries them again):\n%s", s.GetName(), Failures(s))
+			fmt.Fprintf(&text, "\n%s\n%s", failuresHeading(s), Failures(s))
 		}
 	}
-	return nil
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+// tables returns the lines of the two tables.
+func tables(status *v1.GetStatusResponse) (sweeps, workers []string) {
+	align := func(write func(io.Writer)) []string {
+		var text strings.Builder
+		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+		write(table)
+		_ = table.Flush() // A Builder takes everything.
+		return strings.Split(strings.TrimSuffix(text.String(), "\n"), "\n")
+	}
+	return align(func(w io.Writer) { writeSweeps(w, status.GetSweeps()) }),
+		align(func(w io.Writer) { writeWorkers(w, status.GetWorkers(), status.GetToolVersion()) })
+}
+
+// allNotes gives a note that several sweeps share under the first of them only.
+func allNotes(sweeps []*v1.SweepStatus) (notes []string) {
+	given := map[string]bool{}
+	for _, s := range sweeps {
+		for _, note := range Notes(s) {
+			if !given[note] {
+				given[note], notes = true, append(notes, s.GetName()+": "+note)
+			}
+		}
+		if n := s.GetDisputedRuns(); n > 0 {
+			notes = append(notes, fmt.Sprintf("%s: runs that failed on one worker and wait for another: %d", s.GetName(), n))
+		}
+	}
+	return notes
+}
+
+func failuresHeading(s *v1.SweepStatus) string {
+	return fmt.Sprintf("Failed runs of %s (%s):", s.GetName(), RetryAdvice(s))
 }
 
 func writeSweeps(w io.Writer, sweeps []*v1.SweepStatus) {

@@ -359,7 +359,13 @@ type SweepStatus struct {
 	Features []string `protobuf:"bytes,12,rep,name=features,proto3" json:"features,omitempty"`
 	// The work done on unfinished runs, by their evaluations: two runs that are
 	// each half done make 1.
-	PartialRuns   float64 `protobuf:"fixed64,13,opt,name=partial_runs,json=partialRuns,proto3" json:"partial_runs,omitempty"`
+	PartialRuns float64 `protobuf:"fixed64,13,opt,name=partial_runs,json=partialRuns,proto3" json:"partial_runs,omitempty"`
+	// Open runs that have failed on some worker, and are to be tried on another.
+	DisputedRuns  uint32          `protobuf:"varint,14,opt,name=disputed_runs,json=disputedRuns,proto3" json:"disputed_runs,omitempty"`
+	BarredWorkers []*BarredWorker `protobuf:"bytes,15,rep,name=barred_workers,json=barredWorkers,proto3" json:"barred_workers,omitempty"`
+	// How to try failed runs again or continue after Cancel, where the coordinator
+	// was started in a way that Submit does not suit. It completes "to try again, ".
+	RetryHint     string `protobuf:"bytes,16,opt,name=retry_hint,json=retryHint,proto3" json:"retry_hint,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -494,6 +500,27 @@ func (x *SweepStatus) GetPartialRuns() float64 {
 	return 0
 }
 
+func (x *SweepStatus) GetDisputedRuns() uint32 {
+	if x != nil {
+		return x.DisputedRuns
+	}
+	return 0
+}
+
+func (x *SweepStatus) GetBarredWorkers() []*BarredWorker {
+	if x != nil {
+		return x.BarredWorkers
+	}
+	return nil
+}
+
+func (x *SweepStatus) GetRetryHint() string {
+	if x != nil {
+		return x.RetryHint
+	}
+	return ""
+}
+
 type isSweepStatus_Estimate interface {
 	isSweepStatus_Estimate()
 }
@@ -503,6 +530,70 @@ type SweepStatus_SecondsLeft struct {
 }
 
 func (*SweepStatus_SecondsLeft) isSweepStatus_Estimate() {}
+
+// BarredWorker keeps failing runs that other workers finish. It is given only one
+// such run now and then, until it finishes one.
+type BarredWorker struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// NAME@VERSION of the problems and algorithms of those runs.
+	Parts []string `protobuf:"bytes,2,rep,name=parts,proto3" json:"parts,omitempty"`
+	// The start of its last failure.
+	Message       string `protobuf:"bytes,3,opt,name=message,proto3" json:"message,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BarredWorker) Reset() {
+	*x = BarredWorker{}
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BarredWorker) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BarredWorker) ProtoMessage() {}
+
+func (x *BarredWorker) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BarredWorker.ProtoReflect.Descriptor instead.
+func (*BarredWorker) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *BarredWorker) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *BarredWorker) GetParts() []string {
+	if x != nil {
+		return x.Parts
+	}
+	return nil
+}
+
+func (x *BarredWorker) GetMessage() string {
+	if x != nil {
+		return x.Message
+	}
+	return ""
+}
 
 // Failure is a run that has no result.
 type Failure struct {
@@ -521,7 +612,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -533,7 +624,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -546,7 +637,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{5}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Failure) GetCellKey() string {
@@ -622,7 +713,7 @@ type WorkerStatus struct {
 
 func (x *WorkerStatus) Reset() {
 	*x = WorkerStatus{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -634,7 +725,7 @@ func (x *WorkerStatus) String() string {
 func (*WorkerStatus) ProtoMessage() {}
 
 func (x *WorkerStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -647,7 +738,7 @@ func (x *WorkerStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WorkerStatus.ProtoReflect.Descriptor instead.
 func (*WorkerStatus) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{6}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *WorkerStatus) GetName() string {
@@ -708,7 +799,7 @@ type CancelRequest struct {
 
 func (x *CancelRequest) Reset() {
 	*x = CancelRequest{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -720,7 +811,7 @@ func (x *CancelRequest) String() string {
 func (*CancelRequest) ProtoMessage() {}
 
 func (x *CancelRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -733,7 +824,7 @@ func (x *CancelRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelRequest.ProtoReflect.Descriptor instead.
 func (*CancelRequest) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{7}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *CancelRequest) GetName() string {
@@ -752,7 +843,7 @@ type CancelResponse struct {
 
 func (x *CancelResponse) Reset() {
 	*x = CancelResponse{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -764,7 +855,7 @@ func (x *CancelResponse) String() string {
 func (*CancelResponse) ProtoMessage() {}
 
 func (x *CancelResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -777,7 +868,7 @@ func (x *CancelResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelResponse.ProtoReflect.Descriptor instead.
 func (*CancelResponse) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{8}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *CancelResponse) GetSweep() *SweepStatus {
@@ -807,7 +898,7 @@ type FetchRequest struct {
 
 func (x *FetchRequest) Reset() {
 	*x = FetchRequest{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -819,7 +910,7 @@ func (x *FetchRequest) String() string {
 func (*FetchRequest) ProtoMessage() {}
 
 func (x *FetchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -832,7 +923,7 @@ func (x *FetchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FetchRequest.ProtoReflect.Descriptor instead.
 func (*FetchRequest) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{9}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *FetchRequest) GetName() string {
@@ -885,7 +976,7 @@ type FetchResponse struct {
 
 func (x *FetchResponse) Reset() {
 	*x = FetchResponse{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -897,7 +988,7 @@ func (x *FetchResponse) String() string {
 func (*FetchResponse) ProtoMessage() {}
 
 func (x *FetchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -910,7 +1001,7 @@ func (x *FetchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FetchResponse.ProtoReflect.Descriptor instead.
 func (*FetchResponse) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{10}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *FetchResponse) GetSweep() *Sweep {
@@ -971,7 +1062,7 @@ type StoredRun struct {
 
 func (x *StoredRun) Reset() {
 	*x = StoredRun{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -983,7 +1074,7 @@ func (x *StoredRun) String() string {
 func (*StoredRun) ProtoMessage() {}
 
 func (x *StoredRun) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -996,7 +1087,7 @@ func (x *StoredRun) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StoredRun.ProtoReflect.Descriptor instead.
 func (*StoredRun) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{11}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *StoredRun) GetCellKey() string {
@@ -1114,7 +1205,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x06sweeps\x18\x01 \x03(\v2\x1a.paretogrid.v1.SweepStatusR\x06sweeps\x125\n" +
 	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\x12!\n" +
 	"\ftool_version\x18\x03 \x01(\tR\vtoolVersion\x12\x1a\n" +
-	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xdd\x03\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xe5\x04\n" +
 	"\vSweepStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x19.paretogrid.v1.SweepStateR\x05state\x12\x1d\n" +
@@ -1135,9 +1226,17 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"mismatches\x12%\n" +
 	"\x0eunoffered_runs\x18\v \x01(\rR\runofferedRuns\x12\x1a\n" +
 	"\bfeatures\x18\f \x03(\tR\bfeatures\x12!\n" +
-	"\fpartial_runs\x18\r \x01(\x01R\vpartialRunsB\n" +
+	"\fpartial_runs\x18\r \x01(\x01R\vpartialRuns\x12#\n" +
+	"\rdisputed_runs\x18\x0e \x01(\rR\fdisputedRuns\x12B\n" +
+	"\x0ebarred_workers\x18\x0f \x03(\v2\x1b.paretogrid.v1.BarredWorkerR\rbarredWorkers\x12\x1d\n" +
 	"\n" +
-	"\bestimate\"\xda\x01\n" +
+	"retry_hint\x18\x10 \x01(\tR\tretryHintB\n" +
+	"\n" +
+	"\bestimate\"R\n" +
+	"\fBarredWorker\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
+	"\x05parts\x18\x02 \x03(\tR\x05parts\x12\x18\n" +
+	"\amessage\x18\x03 \x01(\tR\amessage\"\xda\x01\n" +
 	"\aFailure\x12\x19\n" +
 	"\bcell_key\x18\x01 \x01(\tR\acellKey\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x18\n" +
@@ -1219,7 +1318,7 @@ func file_paretogrid_v1_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_paretogrid_v1_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
+var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
 var file_paretogrid_v1_coordinator_proto_goTypes = []any{
 	(SweepState)(0),           // 0: paretogrid.v1.SweepState
 	(*SubmitRequest)(nil),     // 1: paretogrid.v1.SubmitRequest
@@ -1227,45 +1326,47 @@ var file_paretogrid_v1_coordinator_proto_goTypes = []any{
 	(*GetStatusRequest)(nil),  // 3: paretogrid.v1.GetStatusRequest
 	(*GetStatusResponse)(nil), // 4: paretogrid.v1.GetStatusResponse
 	(*SweepStatus)(nil),       // 5: paretogrid.v1.SweepStatus
-	(*Failure)(nil),           // 6: paretogrid.v1.Failure
-	(*WorkerStatus)(nil),      // 7: paretogrid.v1.WorkerStatus
-	(*CancelRequest)(nil),     // 8: paretogrid.v1.CancelRequest
-	(*CancelResponse)(nil),    // 9: paretogrid.v1.CancelResponse
-	(*FetchRequest)(nil),      // 10: paretogrid.v1.FetchRequest
-	(*FetchResponse)(nil),     // 11: paretogrid.v1.FetchResponse
-	(*StoredRun)(nil),         // 12: paretogrid.v1.StoredRun
-	nil,                       // 13: paretogrid.v1.SubmitRequest.FilesEntry
-	nil,                       // 14: paretogrid.v1.FetchRequest.SkipThroughEntry
-	(*Sweep)(nil),             // 15: paretogrid.v1.Sweep
-	(*Trace)(nil),             // 16: paretogrid.v1.Trace
+	(*BarredWorker)(nil),      // 6: paretogrid.v1.BarredWorker
+	(*Failure)(nil),           // 7: paretogrid.v1.Failure
+	(*WorkerStatus)(nil),      // 8: paretogrid.v1.WorkerStatus
+	(*CancelRequest)(nil),     // 9: paretogrid.v1.CancelRequest
+	(*CancelResponse)(nil),    // 10: paretogrid.v1.CancelResponse
+	(*FetchRequest)(nil),      // 11: paretogrid.v1.FetchRequest
+	(*FetchResponse)(nil),     // 12: paretogrid.v1.FetchResponse
+	(*StoredRun)(nil),         // 13: paretogrid.v1.StoredRun
+	nil,                       // 14: paretogrid.v1.SubmitRequest.FilesEntry
+	nil,                       // 15: paretogrid.v1.FetchRequest.SkipThroughEntry
+	(*Sweep)(nil),             // 16: paretogrid.v1.Sweep
+	(*Trace)(nil),             // 17: paretogrid.v1.Trace
 }
 var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
-	13, // 0: paretogrid.v1.SubmitRequest.files:type_name -> paretogrid.v1.SubmitRequest.FilesEntry
+	14, // 0: paretogrid.v1.SubmitRequest.files:type_name -> paretogrid.v1.SubmitRequest.FilesEntry
 	5,  // 1: paretogrid.v1.SubmitResponse.sweep:type_name -> paretogrid.v1.SweepStatus
 	5,  // 2: paretogrid.v1.GetStatusResponse.sweeps:type_name -> paretogrid.v1.SweepStatus
-	7,  // 3: paretogrid.v1.GetStatusResponse.workers:type_name -> paretogrid.v1.WorkerStatus
+	8,  // 3: paretogrid.v1.GetStatusResponse.workers:type_name -> paretogrid.v1.WorkerStatus
 	0,  // 4: paretogrid.v1.SweepStatus.state:type_name -> paretogrid.v1.SweepState
-	6,  // 5: paretogrid.v1.SweepStatus.failures:type_name -> paretogrid.v1.Failure
-	5,  // 6: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
-	14, // 7: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
-	15, // 8: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
-	12, // 9: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
-	6,  // 10: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
-	12, // 11: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
-	16, // 12: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
-	1,  // 13: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
-	3,  // 14: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
-	8,  // 15: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
-	10, // 16: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
-	2,  // 17: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
-	4,  // 18: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
-	9,  // 19: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
-	11, // 20: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
-	17, // [17:21] is the sub-list for method output_type
-	13, // [13:17] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	7,  // 5: paretogrid.v1.SweepStatus.failures:type_name -> paretogrid.v1.Failure
+	6,  // 6: paretogrid.v1.SweepStatus.barred_workers:type_name -> paretogrid.v1.BarredWorker
+	5,  // 7: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
+	15, // 8: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
+	16, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
+	13, // 10: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
+	7,  // 11: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
+	13, // 12: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
+	17, // 13: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
+	1,  // 14: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
+	3,  // 15: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
+	9,  // 16: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
+	11, // 17: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
+	2,  // 18: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
+	4,  // 19: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
+	10, // 20: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
+	12, // 21: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
+	18, // [18:22] is the sub-list for method output_type
+	14, // [14:18] is the sub-list for method input_type
+	14, // [14:14] is the sub-list for extension type_name
+	14, // [14:14] is the sub-list for extension extendee
+	0,  // [0:14] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_coordinator_proto_init() }
@@ -1283,7 +1384,7 @@ func file_paretogrid_v1_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_coordinator_proto_rawDesc), len(file_paretogrid_v1_coordinator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   14,
+			NumMessages:   15,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
