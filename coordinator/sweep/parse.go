@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,7 +35,29 @@ func (s Source) parse() (*yaml.Node, error) {
 		return nil, badinput.Errorf("%s: with its aliases expanded, it is past the limit of %d MiB or %d levels",
 			file.Name, maxExpandedBytes>>20, maxNesting)
 	}
+	if json.Valid([]byte(file.Text)) {
+		tidyJSON(root, 0)
+	}
 	return root, nil
+}
+
+// tidyJSON drops the keys that a program had no value for. In a list of entries,
+// pandas writes those as null, MATLAB as [] and R as {}.
+func tidyJSON(node *yaml.Node, depth int) {
+	// A program's [2,500] is two numbers, and needs no warning.
+	node.Style &^= yaml.FlowStyle
+	if node.Kind == yaml.MappingNode && depth > 1 {
+		var kept []*yaml.Node
+		for pair := range slices.Chunk(node.Content, 2) {
+			if value := pair[1]; !isNull(value) && (value.Kind == yaml.ScalarNode || len(value.Content) > 0) {
+				kept = append(kept, pair...)
+			}
+		}
+		node.Content = kept
+	}
+	for _, child := range node.Content {
+		tidyJSON(child, depth+1)
+	}
 }
 
 func onlyDocument(file textfile.File) (*yaml.Node, error) {

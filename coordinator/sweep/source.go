@@ -25,33 +25,54 @@ type Source struct {
 	Files map[string][]byte
 }
 
+// ReadOptions say how a sweep file and its fronts are opened. The zero value works out everything.
+type ReadOptions struct {
+	// Encoding names the encoding of text that is not marked as Unicode, such as "gbk". Empty is a guess.
+	Encoding string
+	// Sheet names the sheet of a front that is a workbook. Empty is the first that is not blank.
+	Sheet string
+}
+
 // Read returns a sweep file, stdin for "-", or else the built-in sweep of that
 // name. It leaves it to Resolve to say what is wrong in the sweep.
 func Read(pathOrBuiltIn string, stdin io.Reader) (Source, error) {
+	// There is no way to warn of a guess, so none is made.
+	source, _, err := ReadOptions{Encoding: "utf-8"}.Read(pathOrBuiltIn, stdin)
+	return source, err
+}
+
+// Read is the function Read, and also takes legacy code pages. The warnings say
+// what it guessed or left out. Files are unpacked and turned into UTF-8 here, so
+// that a coordinator is only ever sent text.
+func (o ReadOptions) Read(pathOrBuiltIn string, stdin io.Reader) (source Source, warnings []string, err error) {
 	info, err := os.Stat(pathOrBuiltIn)
 	missing := errors.Is(err, fs.ErrNotExist) && pathOrBuiltIn != "-"
 	// The results of a built-in sweep are often in a folder of its name.
 	if missing || err == nil && info.IsDir() {
 		if name, ok := spelling.Find(pathOrBuiltIn, sweeps.Names()); ok && !strings.Contains(pathOrBuiltIn, "/") {
 			text, _ := sweeps.Text(name)
-			return Source{Name: name, Text: text}, nil
+			return Source{Name: name, Text: text}, nil, nil
 		}
 	}
 	if missing {
-		return Source{}, notFound(pathOrBuiltIn)
+		return Source{}, nil, notFound(pathOrBuiltIn)
 	}
-	text, err := textfile.ReadBytes(pathOrBuiltIn, stdin, maxTextBytes)
+	file, err := textfile.Options{Stdin: stdin, Encoding: o.Encoding, Limit: maxTextBytes}.Open(pathOrBuiltIn)
 	if err != nil {
-		return Source{}, err
+		return Source{}, nil, err
 	}
-	source := Source{Name: textfile.Name(pathOrBuiltIn), Text: text}
-	if source.Files, err = readFronts(source.frontPaths(), filepath.Dir(pathOrBuiltIn)); err != nil {
-		return Source{}, err
+	if file.IsSheet() {
+		return Source{}, nil, badinput.Errorf(`%s is a workbook, but a sweep is YAML or JSON; "paretogrid init" prints one`, file.Name)
 	}
-	return source, nil
+	source = Source{Name: file.Name, Text: []byte(file.Text)}
+	if warnings, err = source.readFronts(filepath.Dir(pathOrBuiltIn), o); err != nil {
+		return Source{}, nil, err
+	}
+	return source, append(file.Notes, warnings...), nil
 }
 
 func notFound(path string) error {
+	path = textfile.Name(path)
 	if strings.ContainsAny(path, `./\`) {
 		return badinput.Errorf("there is no file %s; the built-in sweeps are %s", path, strings.Join(sweeps.Names(), ", "))
 	}
@@ -79,31 +100,30 @@ func (s Source) frontPaths() []string {
 
 // readFronts leaves out what is not a file, which Resolve then reports along
 // with the sweep's other errors.
-func readFronts(paths []string, folder string) (map[string][]byte, error) {
-	var files map[string][]byte
+func (s *Source) readFronts(folder string, options ReadOptions) (warnings []string, err error) {
 	total := 0
-	for _, written := range paths {
+	for _, written := range s.frontPaths() {
 		path := written
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(folder, path)
 		}
 		info, err := os.Stat(path)
-		if files[written] != nil || errors.Is(err, fs.ErrNotExist) || err == nil && !info.Mode().IsRegular() {
+		if s.Files[written] != nil || errors.Is(err, fs.ErrNotExist) || err == nil && !info.Mode().IsRegular() {
 			continue
 		}
-		data, err := textfile.ReadBytes(path, nil, maxFileBytes)
+		file, err := textfile.Options{Encoding: options.Encoding, Sheet: options.Sheet, Limit: maxFileBytes}.Open(path)
 		if err != nil {
 			return nil, err
 		}
-		if total += len(data); total > maxFileBytes {
-			return nil, badinput.Errorf("with %s, the front files are larger than the limit of %d MiB", path, maxFileBytes>>20)
+		if total += len(file.Text); total > maxFileBytes {
+			return nil, badinput.Errorf("with %s, the front files are larger than the limit of %d MiB", file.Name, maxFileBytes>>20)
 		}
-		if files == nil {
-			files = map[string][]byte{}
+		if s.Files == nil {
+			s.Files = map[string][]byte{}
 		}
-		files[written] = data
+		s.Files[written], warnings = []byte(file.Text), append(warnings, file.Notes...)
 	}
-	return files, nil
+	return warnings, nil
 }
 
 // title is the name for messages. A client chooses Name, so it may be anything.

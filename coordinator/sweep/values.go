@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -25,13 +24,14 @@ func (d *diagnostics) list(f field) []field {
 	case isNull(f.value) || f.value.Kind == yaml.SequenceNode && len(f.value.Content) == 0:
 		d.errorf(f.at, "%s is empty", f.key)
 		return nil
-	case f.value.Kind != yaml.SequenceNode:
+	case f.value.Kind != yaml.SequenceNode || isPythonObject(f.value):
 		return []field{f}
 	}
 	if at := commaInNumber(f.value.Content); at != nil {
 		d.errorf(at, "in a list, a comma ends a number; write numbers as 0.5 or 10000, with a space after each comma")
 		return nil
 	}
+	d.warnOfCommaInNumber(f)
 	items := make([]field, len(f.value.Content))
 	for i, item := range f.value.Content {
 		items[i] = field{f.key, item, target(item)}
@@ -39,34 +39,15 @@ func (d *diagnostics) list(f field) []field {
 	return items
 }
 
-var digits = regexp.MustCompile(`^-?\d+$`)
-
-// commaInNumber finds the likes of [0,5, 1] and [10,000], which YAML splits.
-func commaInNumber(items []*yaml.Node) *yaml.Node {
-	var tight *yaml.Node
-	spaced := false
-	for i := 1; i < len(items); i++ {
-		left, right := items[i-1], items[i]
-		switch {
-		case left.Line != right.Line:
-		case right.Column > left.Column+len(left.Value)+1:
-			spaced = true
-		case !digits.MatchString(left.Value) || !digits.MatchString(right.Value):
-		case len(right.Value) > 1 && right.Value[0] == '0':
-			return left
-		case tight == nil:
-			tight = left
-		}
-	}
-	if spaced {
-		return tight
-	}
-	return nil
-}
-
 func (d *diagnostics) text(f field) (string, bool) {
+	// R's jsonlite writes every single value as a list of one.
+	if f.given() && f.value.Kind == yaml.SequenceNode && len(f.value.Content) == 1 && !isPythonObject(f.value) {
+		f.value = target(f.value.Content[0])
+	}
 	switch {
 	case !f.given():
+	case isPythonObject(f.value):
+		d.errorf(f.value, "%s is a Python object; turn NumPy's values into plain ones with .tolist() before yaml.dump", f.key)
 	case f.value.Kind != yaml.ScalarNode:
 		d.errorf(f.value, "%s takes a single value here", f.key)
 	case isNull(f.value) || strings.TrimSpace(f.value.Value) == "":
@@ -76,6 +57,8 @@ func (d *diagnostics) text(f field) (string, bool) {
 	}
 	return "", false
 }
+
+func isPythonObject(node *yaml.Node) bool { return strings.HasPrefix(node.Tag, "!!python/object") }
 
 // label reads text that tables show.
 func (d *diagnostics) label(f field) (string, bool) {

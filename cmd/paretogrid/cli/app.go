@@ -15,4 +15,6 @@ type app struct {
 	stdin   io.Reader
 	// Results go to stdout; progress, warnings and logs go to stderr.
 	stdout, stderr io.Writer
+	// encoding and sheet are the flags of every command that reads users' files.
+	encoding, sheet string
 }

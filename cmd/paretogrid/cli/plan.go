@@ -10,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/describe"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 func (a *app) planCommand() *cobra.Command {
@@ -24,7 +25,7 @@ func (a *app) planCommand() *cobra.Command {
 			if cmd.Flags().Changed("runs") && options.Runs < 1 {
 				return badinput.Errorf("--runs must be at least 1, got %d", options.Runs)
 			}
-			source, err := sweep.Read(args[0], a.stdin)
+			source, err := a.readSweep(args[0])
 			if err != nil {
 				return err
 			}
@@ -73,6 +74,6 @@ func (a *app) printText(text string, err error) error {
 
 func (a *app) printWarnings(warnings []string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(a.stderr, "paretogrid: warning:", warning)
+		fmt.Fprintln(a.stderr, "paretogrid: warning:", textfile.Escape(warning))
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	"github.com/paretogrid/paretogrid/internal/wire/version"
 )
 
@@ -68,7 +69,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 }
 
 func (a *app) fail(err error, code int) int {
-	fmt.Fprintln(a.stderr, "paretogrid:", err)
+	fmt.Fprintln(a.stderr, "paretogrid:", textfile.Escape(err.Error()))
 	return code
 }
 
@@ -87,6 +88,7 @@ func (a *app) rootCommand() *cobra.Command {
 	addGroup(root, "Sweeps", a.runCommand(), a.planCommand(), a.listCommand(), a.initCommand())
 	addGroup(root, "Results", a.reportCommand(), a.exportCommand(), a.replayCommand(), a.evaluateCommand(), a.scoreCommand())
 	addGroup(root, "Clusters", a.coordinatorCommand(), a.workerCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.fetchCommand())
+	a.addFileFlags(root)
 	return root
 }
 

@@ -100,7 +100,7 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 }
 
 func (a *app) resolveLogged(name string, runs int, logger hclog.Logger) (*v1.Sweep, error) {
-	source, err := sweep.Read(name, a.stdin)
+	source, err := a.readSweep(name)
 	if err != nil {
 		return nil, err
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/measure"
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
-	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 const objectivesUsage = "number of objectives (default: the problem's, which list shows)"
@@ -27,7 +26,7 @@ func (a *app) evaluateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			file, err := textfile.Open(args[1], a.stdin)
+			file, err := a.files().Open(args[1])
 			if err != nil {
 				return err
 			}
@@ -80,7 +79,7 @@ func (a *app) scoreFiles(ctx context.Context, problem string, paths []string, f 
 		return measure.Result{}, err
 	}
 	for _, path := range paths {
-		file, err := textfile.Open(path, a.stdin)
+		file, err := a.files().Open(path)
 		if err == nil {
 			err = scorer.Add(ctx, file)
 		}
@@ -93,7 +92,7 @@ func (a *app) scoreFiles(ctx context.Context, problem string, paths []string, f 
 
 func (a *app) newScorer(name string, f scoreFlags) (*measure.Scorer, error) {
 	if f.front != "" {
-		front, err := textfile.Open(f.front, a.stdin)
+		front, err := a.files().Open(f.front)
 		if err != nil {
 			return nil, err
 		}

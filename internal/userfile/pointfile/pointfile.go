@@ -1,15 +1,12 @@
-// Package pointfile reads files of points: the fronts that jMetal, jMetalPy
-// and moocore write, and rows of numbers from spreadsheets and scripts.
+// Package pointfile reads files of points: the fronts that jMetal, jMetalPy, moocore,
+// the MOEA Framework and IOHprofiler write, and rows of numbers from spreadsheets and scripts.
 package pointfile
 
 import (
-	"fmt"
-	"math"
+	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -20,12 +17,16 @@ type Kind string
 const (
 	Objectives Kind = "f"
 	Variables  Kind = "x"
+	// constraints are never asked for.
+	constraints Kind = "g"
 )
 
 // File holds at least one point. All have the same length.
 type File struct {
-	textfile.Matrix
-	// Notes say how doubtful lines were taken.
+	Rows []textfile.NumberRow
+	// Spaced is set if spaces or tabs stand between the numbers.
+	Spaced bool
+	// Notes say what was guessed or left out, from opening the file on.
 	Notes []string
 }
 
@@ -36,24 +37,54 @@ func Read(text textfile.File, kind Kind) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	file := File{Matrix: matrix}
-	header := file.header()
-	if header.Line > 0 {
-		columns, err := chooseColumns(header.Cells, kind, file.startsWithWholeNumbers())
-		if err != nil {
-			return File{}, text.Errorf(header.Line, "%w", err)
-		}
-		file.keep(columns)
+	header := findHeader(matrix)
+	chosen, err := chooseColumns(header.Cells, matrix.Columns, kind)
+	if err != nil {
+		return File{}, text.Errorf(header.Line, "%w", err)
 	}
+	if err := matrix.Check(chosen.columns); err != nil {
+		return File{}, err
+	}
+	file := File{Rows: matrix.Rows, Spaced: matrix.Spaced, Notes: slices.Clone(text.Notes)}
+	file.keep(chosen.columns)
 	for _, title := range matrix.Above {
 		if title.Line != header.Line {
-			file.Notes = append(file.Notes, fmt.Sprintf("%s:%d: skipped as a title", text.Name, title.Line))
+			file.Notes = append(file.Notes, text.Notef(title.Line, "skipped as a title"))
 		}
 	}
+	if line := unusedNames(matrix); header.Line == 0 && line > 0 {
+		file.Notes = append(file.Notes, text.Notef(line, "these names are not used, since the rows have %d columns", len(matrix.Columns)))
+	}
+	if note := chosen.note(header.Cells, matrix.Columns); note != "" {
+		file.Notes = append(file.Notes, text.Notef(header.Line, "%s", note))
+	}
 	if matrix.MayStartWithHeader {
-		file.Notes = append(file.Notes, text.Name+":1: read 0, 1 as a point; delete the line if it numbers the columns, as pandas does")
+		file.Notes = append(file.Notes, text.Notef(1, "read 0, 1 as a point; delete the line if it numbers the columns, as pandas does"))
 	}
 	return file, nil
+}
+
+// note says which columns were taken, unless that is plainly all of them.
+func (c choice) note(header []string, columns []textfile.Column) string {
+	taken := make([]bool, len(columns))
+	var names, left []string
+	for _, column := range c.columns {
+		taken[column] = true
+		names = append(names, textfile.Row{Cells: header}.Cell(column))
+	}
+	for column, name := range header {
+		if column < len(columns) && !taken[column] && columns[column].Content != textfile.Nothing {
+			left = append(left, cmp.Or(name, "row names"))
+		}
+	}
+	var parts []string
+	if len(left) > 0 {
+		parts = append(parts, "took the columns "+textfile.QuoteAll(names)+", and left out "+textfile.QuoteAll(left))
+	}
+	if c.doubt != "" {
+		parts = append(parts, c.doubt)
+	}
+	return strings.Join(parts, "; ")
 }
 
 // Width is the length of each point.
@@ -65,7 +96,7 @@ func (f File) Points() [][]float64 {
 }
 
 // Sets returns the points in sets that end at blank lines and comments, as
-// moocore has it.
+// moocore has it, and at repeats of the header.
 func (f File) Sets() [][][]float64 {
 	var sets [][][]float64
 	for i, row := range f.Rows {
@@ -77,27 +108,10 @@ func (f File) Sets() [][][]float64 {
 	return sets
 }
 
-// header returns the line that names each column, or line zero. A line with
-// names such as f1 comes first, since a row of units may follow it.
-func (f File) header() (header textfile.Row) {
-	for _, row := range f.Above {
-		// "Run 1" is a title, but pandas heads its columns ",0,1".
-		if len(row.Cells) != f.Width() || row.Cells[0] != "" && slices.ContainsFunc(row.Cells, textfile.IsNumber) {
-			continue
-		}
-		header = row
-		if slices.ContainsFunc(row.Cells, hasKind) {
-			break
-		}
-	}
-	return header
-}
-
-func (f File) startsWithWholeNumbers() bool {
-	return !slices.ContainsFunc(f.Rows, func(row textfile.NumberRow) bool { return row.Values[0] != math.Trunc(row.Values[0]) })
-}
-
 func (f File) keep(columns []int) {
+	if len(columns) == f.Width() && slices.IsSorted(columns) {
+		return
+	}
 	for i, row := range f.Rows {
 		values := make([]float64, len(columns))
 		for k, column := range columns {
@@ -105,74 +119,4 @@ func (f File) keep(columns []int) {
 		}
 		f.Rows[i].Values = values
 	}
-}
-
-var (
-	// rowLabels head a column of row numbers, as pandas and R write one.
-	rowLabels = []string{"", "id", "index", "no", "no.", "row", "point", "solution"}
-	// setLabels head a column that would mix several sets into one.
-	setLabels = []string{"run", "set", "seed", "generation", "evaluations"}
-)
-
-func chooseColumns(header []string, kind Kind, mayHaveRowNumbers bool) ([]int, error) {
-	var unnamed []int
-	named, others := map[int]int{}, 0
-	for column, name := range header {
-		name = spelling.Fold(name)
-		letter, number := splitName(name)
-		switch _, twice := named[number]; {
-		case slices.Contains(setLabels, name) && kind == Variables:
-			// Variables are taken row by row, so their sets do not matter.
-		case slices.Contains(setLabels, name):
-			return nil, fmt.Errorf("column %q is not part of a point; remove it, and give each set a file of its own", name)
-		case letter == kind && twice:
-			return nil, fmt.Errorf("column %q is there twice", name)
-		case letter == kind:
-			named[number] = column
-		case letter != "":
-			others++
-		case column > 0 || !mayHaveRowNumbers || !slices.Contains(rowLabels, name):
-			unnamed = append(unnamed, column)
-		}
-	}
-	switch {
-	case len(named) > 0:
-		return inOrder(named, kind)
-	case others > 0 || len(unnamed) == 0:
-		return nil, fmt.Errorf("the header has no columns %s1, %s2 and so on", kind, kind)
-	}
-	return unnamed, nil
-}
-
-// splitName takes a name such as "f2" apart. The kind is empty for others.
-func splitName(name string) (Kind, int) {
-	for _, kind := range []Kind{Objectives, Variables} {
-		digits, ok := strings.CutPrefix(name, string(kind))
-		if number, err := strconv.Atoi(digits); ok && err == nil {
-			return kind, number
-		}
-	}
-	return "", 0
-}
-
-func hasKind(name string) bool {
-	kind, _ := splitName(spelling.Fold(name))
-	return kind != ""
-}
-
-// inOrder lists columns by their numbers, which start at 0 or 1.
-func inOrder(named map[int]int, kind Kind) ([]int, error) {
-	first := 1
-	if _, ok := named[0]; ok {
-		first = 0
-	}
-	columns := make([]int, len(named))
-	for i := range columns {
-		column, ok := named[first+i]
-		if !ok {
-			return nil, fmt.Errorf("the header has no column %s%d", kind, first+i)
-		}
-		columns[i] = column
-	}
-	return columns, nil
 }

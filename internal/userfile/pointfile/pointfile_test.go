@@ -18,7 +18,7 @@ const sample = "0.25,1.5,5.57E-4\n1.125,-2.5,3\n"
 var points = [][]float64{{0.25, 1.5, 5.57e-4}, {1.125, -2.5, 3}}
 
 func read(data []byte) (File, error) {
-	text, err := textfile.Decode("f", data)
+	text, err := textfile.Options{Limit: 1 << 20}.Read("f", data)
 	if err != nil {
 		return File{}, err
 	}

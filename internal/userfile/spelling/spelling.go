@@ -2,80 +2,75 @@
 package spelling
 
 import (
-	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
-
-	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-var oneSpelling = strings.NewReplacer("neighbor", "neighbour", "normaliz", "normalis", "scalaris", "scalariz")
+var oneSpelling = strings.NewReplacer("neighbor", "neighbour", "normaliz", "normalis", "maximiz", "maximis", "scalaris", "scalariz")
 
 // Fold drops what differs between spellings of a name, so that "MOEA/D" is
-// "moead", "Score_Every" is "scoreEvery", and "IGD+" is "igd_plus".
+// "moead", "Score_Every" is "scoreEvery", and "IGD+" is "igd_plus". It is for
+// comparing with a name that we know: it makes one of "-DTLZ2" and "DTLZ2",
+// which Find keeps apart.
 func Fold(name string) string {
 	var folded strings.Builder
 	for _, r := range norm.NFKC.String(name) {
 		switch {
 		case r == '+':
 			folded.WriteString("plus")
-		case !unicode.IsSpace(r) && !unicode.Is(unicode.Pd, r) && r != '_' && r != '/':
+		case !isSeparator(r):
 			folded.WriteRune(unicode.ToLower(r))
 		}
 	}
 	return oneSpelling.Replace(folded.String())
 }
 
+func isSeparator(r rune) bool {
+	return unicode.IsSpace(r) || unicode.Is(unicode.Pd, r) || r == '_' || r == '/'
+}
+
 // Find returns the valid name that text spells.
 func Find(text string, valid []string) (string, bool) {
-	for _, name := range valid {
-		if name == text {
-			return name, true
-		}
+	if slices.Contains(valid, text) {
+		return text, true
 	}
 	folded := Fold(text)
+	var found string
 	for _, name := range valid {
-		if Fold(name) == folded {
+		switch {
+		case Fold(name) != folded || isNegated(name) != isNegated(text):
+		case strings.EqualFold(name, text):
 			return name, true
+		case found == "" && sameNumbers(name, text):
+			found = name
 		}
 	}
-	return "", false
+	return found, found != ""
 }
 
-// Unknown describes a name that is not valid, with the nearest that is. Where
-// none is near, it lists them.
-func Unknown(kind, text string, valid []string) string {
-	const mostListed = 40
-	start := fmt.Sprintf("unknown %s %s", kind, textfile.Quote(text))
-	if nearest, ok := Nearest(text, valid); ok {
-		return fmt.Sprintf("%s; did you mean %q?", start, nearest)
-	}
-	if len(valid) > mostListed {
-		valid = append(valid[:mostListed:mostListed], "...")
-	}
-	return start + "; the choices are " + strings.Join(valid, ", ")
+// negated matches a problem with a minus before it, which is another problem.
+var negated = regexp.MustCompile(`^\s*\p{Pd}\s*\pL+[_ -]?\d+$`)
+
+func isNegated(name string) bool { return negated.MatchString(name) }
+
+// sameNumbers tells "MaF1_15" from "MaF11_5". A name whose digits are all run
+// together, such as "type12", may be either.
+func sameNumbers(a, b string) bool {
+	first, second := numbersIn(a), numbersIn(b)
+	return len(first) < 2 || len(second) < 2 || slices.Equal(first, second)
 }
 
-// Nearest returns the valid name that text is most likely a slip for.
-func Nearest(text string, valid []string) (nearest string, ok bool) {
-	const longest = 100
-	folded := Fold(text)
-	if len(folded) > longest {
-		return "", false
-	}
-	best := max(2, len(folded)/3) + 1
-	for _, name := range valid {
-		if distance := levenshtein.ComputeDistance(folded, Fold(name)); distance < best {
-			nearest, best = name, distance
-		}
-	}
-	for _, name := range valid {
-		if nearest == "" && len(folded) >= 3 && (strings.HasPrefix(Fold(name), folded) || strings.HasPrefix(folded, Fold(name))) {
-			nearest = name
-		}
-	}
-	return nearest, nearest != ""
+func numbersIn(name string) []string {
+	return strings.FieldsFunc(norm.NFKC.String(name), func(r rune) bool { return !unicode.IsDigit(r) })
 }
+
+// rowLabel matches what pandas, R, MATLAB and people call a column of row
+// numbers, also after the file has been read and saved again.
+var rowLabel = regexp.MustCompile(`^(|#|X(\.\d+)?|\.\.\.\d+|(?i:unnamed: ?\d+(\.\d+)?|level_0|id|index|no\.?|row|rowid|row\.names|rowname))$`)
+
+// IsRowLabel reports whether name is usual for a column of row numbers.
+func IsRowLabel(name string) bool { return rowLabel.MatchString(name) }

@@ -1,12 +1,18 @@
-// Package textfile reads text as people, Windows and spreadsheets save it. It
-// is the one place that deals with encodings, line ends, delimiters, decimal
-// commas, titles and blank rows. Its errors name the file and the line, and
-// are marked as bad input.
+// Package textfile is the one way in for users' files, as people, Windows,
+// spreadsheets and scripts save them.
+//
+// Options.Open reads a path or stdin, unpacks it and decodes it into a File.
+// File.Table then finds a header and the rows under it, and File.Matrix finds
+// rows of numbers. Both deal with delimiters, decimal commas, titles, comments
+// and row names. Whatever is guessed or left out on the way gets a note, which
+// the caller must show. Errors name the file and the line, and are marked as
+// bad input.
 package textfile
 
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -14,6 +20,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/unpack"
 )
 
 // File is decoded text: valid UTF-8 whose lines end in "\n".
@@ -21,43 +28,50 @@ type File struct {
 	// Name is what messages call the file.
 	Name string
 	Text string
+	// Notes say what was guessed or left out in opening it.
+	Notes []string
+
+	sheet bool
 }
 
-// Errorf returns an error that points at a line of the file.
+// Errorf returns an error that points at a line of the file, or at the whole
+// file if line is zero. It ends with the notes, as a wrong guess may be the cause.
 func (f File) Errorf(line int, format string, args ...any) error {
-	return badinput.Errorf("%s:%d: "+format, append([]any{f.Name, line}, args...)...)
+	err := fmt.Errorf(format, args...)
+	if len(f.Notes) > 0 {
+		err = fmt.Errorf("%w\n%s", err, strings.Join(f.Notes, "\n"))
+	}
+	return badinput.Errorf("%s%w", f.place(line), err)
 }
 
-// binaryFormats are what users most often give in place of text.
-var binaryFormats = []struct{ magic, what string }{
-	{"PK\x03\x04", "a workbook or zip archive; save the sheet as CSV"},
-	{"\xd0\xcf\x11\xe0", "an Excel 97 workbook; save the sheet as CSV"},
-	{"\x1f\x8b", "compressed with gzip; unpack it first"},
-	{"MATLAB 5.0 MAT", "a MATLAB file; docs/importing.md shows how to write it as CSV"},
-	{"MATLAB 7.3 MAT", "a MATLAB file; docs/importing.md shows how to write it as CSV"},
-	{"SQLite format 3\x00", "a database, not text"},
-	{"\x93NUMPY", "a NumPy array; write it with numpy.savetxt"},
-	{`{\rtf`, "rich text; save it as plain text"},
+// Notef returns a note about a line of the file, or about the whole file if line is zero.
+func (f File) Notef(line int, format string, args ...any) string {
+	return f.place(line) + fmt.Sprintf(format, args...)
+}
+
+func (f File) place(line int) string {
+	if line == 0 {
+		return f.Name + " "
+	}
+	return fmt.Sprintf("%s:%d: ", f.Name, line)
 }
 
 // A doubled CR is what a CSV writer leaves in a text-mode file on Windows. A
 // byte-order mark may start any line of files that were joined.
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
 
-// Decode reads UTF-8, UTF-16 or marked UTF-32 with any line ends. It refuses
-// legacy code pages, since nothing in such a file says which one it uses.
+// Decode reads UTF-8, UTF-16 or marked UTF-32 with any line ends. It unpacks and
+// guesses nothing, which suits secrets and text that a client has sent.
 func Decode(name string, data []byte) (File, error) {
-	for _, format := range binaryFormats {
-		if bytes.HasPrefix(data, []byte(format.magic)) {
-			return File{}, badinput.Errorf("%s is %s", name, format.what)
-		}
+	if format := unpack.Format(data); format != "" {
+		return File{}, badinput.Errorf("%s is %s", name, format)
 	}
 	text, whole := toUTF8(data)
 	if !whole {
 		return File{}, badinput.Errorf("%s is UTF-16 or UTF-32 that is damaged or cut short; save it again as UTF-8", name)
 	}
 	// DOS programs end a file with Ctrl-Z.
-	file := File{name, strings.TrimSuffix(lineEnds.Replace(text), "\x1a")}
+	file := File{Name: name, Text: strings.TrimSuffix(lineEnds.Replace(text), "\x1a")}
 	if err := file.checkCharacters(); err != nil {
 		return File{}, err
 	}
@@ -65,8 +79,7 @@ func Decode(name string, data []byte) (File, error) {
 }
 
 func toUTF8(data []byte) (text string, whole bool) {
-	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
-	if starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff") {
+	if isUTF32(data) {
 		decoded, err := utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Bytes(data)
 		return string(decoded), err == nil && len(data)%4 == 0
 	}
@@ -79,6 +92,10 @@ func toUTF8(data []byte) (text string, whole bool) {
 		units[i] = order.Uint16(data[2*i:])
 	}
 	return string(utf16.Decode(units)), len(data)%2 == 0
+}
+
+func isUTF32(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff"))
 }
 
 // utf16Order returns nil unless data is UTF-16. Without a byte-order mark, the
@@ -104,6 +121,9 @@ func utf16Order(data []byte) binary.ByteOrder {
 }
 
 func (f File) checkCharacters() error {
+	if utf8.ValidString(f.Text) && !strings.Contains(f.Text, "\x00") {
+		return nil
+	}
 	line := 1
 	for i, r := range f.Text {
 		switch {

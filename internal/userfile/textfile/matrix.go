@@ -1,19 +1,25 @@
 package textfile
 
 import (
+	"math"
 	"slices"
 	"strings"
-	"unicode"
-
-	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
-// Matrix is a file of numbers, with as many in each row.
+const (
+	// maxColumns leaves room for a million variables, with objectives and constraints.
+	maxColumns = 1_100_000
+	maxNumbers = 50_000_000
+)
+
+// Matrix is a file of numbers, with as many in each row. Under a header, whole
+// columns may hold something else.
 type Matrix struct {
-	// Above holds the lines of text before the numbers, but for comments: a
-	// title, a header, or both.
-	Above []Row
-	Rows  []NumberRow
+	// Above holds the lines before the numbers: titles, a header, or both.
+	// Comments holds the last comments among them, without their marks.
+	Above, Comments []TextLine
+	Columns         []Column
+	Rows            []NumberRow
 	// Spaced is set if spaces or tabs stand between the numbers.
 	Spaced bool
 	// MayStartWithHeader is set if the first line is "0,1", which pandas writes
@@ -21,164 +27,206 @@ type Matrix struct {
 	MayStartWithHeader bool
 }
 
+// TextLine is a line above a Matrix.
+type TextLine struct {
+	Line int
+	Text string
+
+	delimiter rune
+}
+
+// Splits returns the ways to cut the line into cells. The first is that of the
+// rows, but a header that was typed by hand may have another delimiter.
+func (l TextLine) Splits() [][]string {
+	splits := [][]string{split(l.Text, l.delimiter)}
+	for _, delimiter := range delimiters {
+		if delimiter != l.delimiter && strings.ContainsRune(l.Text, delimiter) {
+			splits = append(splits, split(l.Text, delimiter))
+		}
+	}
+	return splits
+}
+
+// Column describes a column of a Matrix.
+type Column struct {
+	Content Content
+	// Err is about its first cell that is not a finite number, on the line ErrLine.
+	Err     error
+	ErrLine int
+}
+
 // NumberRow is one line of a Matrix.
 type NumberRow struct {
-	Line   int
+	Line int
+	// Values are NaN where a column has an error.
 	Values []float64
-	// AfterGap is set if a blank line or a comment comes between this row and
-	// the one before.
+	// AfterGap is set if a blank line, a comment or the header again comes
+	// between this row and the one before.
 	AfterGap bool
 }
 
-// Matrix reads a file of numbers. Lines that start with # or % are comments.
+// Matrix reads a file of numbers. Lines that start with #, % or // are comments.
+// The caller chooses columns, and must Check them.
 func (f File) Matrix() (Matrix, error) {
-	first, delimiter, err := f.firstNumbers()
+	if err := f.checkWidth(maxColumns); err != nil {
+		return Matrix{}, err
+	}
+	first, err := f.firstRow()
 	if err != nil {
 		return Matrix{}, err
 	}
-	matrix := Matrix{Spaced: delimiter == blanks || delimiter == '\t'}
-	matrix.MayStartWithHeader = first.Line == 1 && len(first.Cells) == 2 && isCount(first.Cells)
-	numbers := f.numbersFrom(first, delimiter)
-	gap := false
+	r := matrixReader{File: f, first: first, numbers: f.numbersFrom(first), cutter: splitter{delimiter: first.delimiter}}
+	r.matrix = Matrix{Columns: make([]Column, len(first.cells)), Spaced: first.delimiter == blanks || first.delimiter == '\t'}
+	r.matrix.MayStartWithHeader = first.number == 1 && len(first.cells) == 2 && isCount(first.cells)
 	for l := range f.lines() {
-		row := Row{l.number, split(l.text, delimiter)}
-		switch {
-		case len(row.Cells) == 0 || l.isComment():
-			gap = len(matrix.Rows) > 0
-		case l.number < first.Line && !isDamagedRow(row.Cells, len(first.Cells)):
-			matrix.Above = append(matrix.Above, row)
-		default:
-			values, err := f.parseRow(row, first, numbers)
-			if err != nil {
-				return Matrix{}, err
-			}
-			matrix.Rows = append(matrix.Rows, NumberRow{l.number, values, gap})
-			gap = false
+		if l.number < first.number {
+			err = r.readAbove(l)
+		} else {
+			err = r.readRow(l)
+		}
+		if err != nil {
+			return Matrix{}, err
 		}
 	}
-	return matrix, nil
+	return r.matrix, nil
 }
 
-// firstNumbers finds the first line of nothing but numbers, and its delimiter.
-func (f File) firstNumbers() (Row, rune, error) {
-	var others []line
-	for l := range f.lines() {
-		if strings.TrimSpace(l.text) == "" || l.isComment() {
+// Check returns the first error in these columns.
+func (m Matrix) Check(columns []int) error {
+	var first Column
+	for _, at := range columns {
+		if column := m.Columns[at]; column.Err != nil && (first.Err == nil || column.ErrLine < first.ErrLine) {
+			first = column
+		}
+	}
+	return first.Err
+}
+
+type matrixReader struct {
+	File
+	matrix  Matrix
+	first   cutLine
+	numbers Numbers
+	cutter  splitter
+	// headerWidth is that of the line above the rows, which may name a column
+	// that the first row leaves empty.
+	headerWidth int
+	gap         bool
+}
+
+func (r *matrixReader) readAbove(l line) error {
+	const mostComments = 100
+	if l.isComment() {
+		kept := r.matrix.Comments[max(0, len(r.matrix.Comments)+1-mostComments):]
+		r.matrix.Comments = append(kept, TextLine{l.number, l.uncommented(), r.first.delimiter})
+		return nil
+	}
+	cells := split(l.text, r.first.delimiter)
+	if len(cells) == 0 || l.isBlank() {
+		return nil
+	}
+	if !r.isNumberedHeader(l) && isDamagedRow(cells, len(r.first.cells)) {
+		return r.damagedRow(Row{l.number, cells})
+	}
+	r.matrix.Above = append(r.matrix.Above, TextLine{l.number, l.text, r.first.delimiter})
+	r.headerWidth = len(cells)
+	return nil
+}
+
+func (r *matrixReader) damagedRow(row Row) error {
+	for i, cell := range row.Cells {
+		if _, err := r.numbers.Parse(cell); err != nil {
+			return r.Errorf(row.Line, "column %d: %w", i+1, err)
+		}
+	}
+	return r.wrongLength(row)
+}
+
+func (r *matrixReader) wrongLength(row Row) error {
+	return r.Errorf(row.Line, "a row of length %d, but line %d has %d numbers", len(row.Cells), r.first.number, len(r.first.cells))
+}
+
+func (r *matrixReader) isHeaderAgain(l line) bool {
+	above := r.matrix.Above
+	return len(above) > 0 && strings.TrimSpace(l.text) == strings.TrimSpace(above[len(above)-1].Text) && !r.isAllNumbers(l)
+}
+
+func (r *matrixReader) isAllNumbers(l line) bool {
+	return !slices.ContainsFunc(split(l.text, r.first.delimiter), isNotNumber)
+}
+
+func (r *matrixReader) readRow(l line) error {
+	if l.isComment() || r.isHeaderAgain(l) {
+		r.gap = true
+		return nil
+	}
+	cells, ok := r.cutter.split(l.text)
+	if !ok {
+		cells = []string{l.text}
+	}
+	row, width := Row{l.number, cells}, len(r.first.cells)
+	switch {
+	case len(cells) == 0:
+		r.gap = true
+		return nil
+	case l.number == r.first.number && width > 2 && isCount(cells) && r.headerWidth != width:
+		return r.Errorf(l.number, "0, 1, 2 may be column numbers or a point; delete the line, or write its first number as 0.0")
+	case (len(r.matrix.Rows)+1)*max(width, r.headerWidth) > maxNumbers:
+		return r.Errorf(0, "holds more numbers than the limit of %d", maxNumbers)
+	case len(cells) > max(width, r.headerWidth), len(cells) < width && r.headerWidth < width:
+		return r.damagedRow(row)
+	case len(cells) > len(r.matrix.Columns):
+		r.widen()
+	}
+	values := make([]float64, len(r.matrix.Columns))
+	for i := range values {
+		values[i] = r.readCell(row, i)
+	}
+	r.matrix.Rows = append(r.matrix.Rows, NumberRow{l.number, values, r.gap})
+	r.gap = false
+	return nil
+}
+
+// widen adds the columns that only the header has had so far.
+func (r *matrixReader) widen() {
+	for i := len(r.matrix.Columns); i < r.headerWidth; i++ {
+		r.matrix.Columns = append(r.matrix.Columns, Column{})
+		r.readCell(Row{Line: r.first.number}, i)
+	}
+	for i := range r.matrix.Rows {
+		row := &r.matrix.Rows[i]
+		row.Values = append(row.Values, slices.Repeat([]float64{math.NaN()}, r.headerWidth-len(row.Values))...)
+	}
+}
+
+func (r *matrixReader) readCell(row Row, at int) float64 {
+	cell, column := row.Cell(at), &r.matrix.Columns[at]
+	if column.Content != AnyNumbers {
+		column.Content = max(column.Content, contentOf(cell))
+	}
+	if column.Err != nil {
+		return math.NaN()
+	}
+	value, err := r.numbers.Parse(cell)
+	if err != nil {
+		column.Err, column.ErrLine = r.Errorf(row.Line, "column %d: %w", at+1, err), row.Line
+		return math.NaN()
+	}
+	return value
+}
+
+func (f File) numbersFrom(first cutLine) Numbers {
+	numbers, cutter := Numbers{delimiter: first.delimiter}, splitter{delimiter: first.delimiter}
+	for l := range f.linesFrom(first.line) {
+		if l.isComment() || !strings.ContainsAny(l.text, ".,") {
 			continue
 		}
-		if cells, delimiter := splitNumbers(l.text); cells != nil {
-			return Row{l.number, cells}, delimiter, nil
-		}
-		if others = append(others, l); len(others) > maxTitleLines {
-			break
-		}
-	}
-	if len(others) == 0 {
-		return Row{}, 0, badinput.Errorf("%s holds no numbers", f.Name)
-	}
-	return Row{}, 0, f.notNumbers(others)
-}
-
-// notNumbers blames the first of the lines that come nearest to being data.
-func (f File) notNumbers(lines []line) error {
-	blamed, text, most := lines[0], lines[0].text, 0
-	for _, l := range lines {
-		for _, delimiter := range delimiters {
-			cells := split(l.text, delimiter)
-			words := slices.DeleteFunc(slices.Clone(cells), IsNumber)
-			if numeric := len(cells) - len(words); numeric > most && len(words) > 0 {
-				blamed, text, most = l, words[0], numeric
-			}
-		}
-	}
-	return f.Errorf(blamed.number, "expected rows of nothing but numbers, got %s", Quote(text))
-}
-
-// splitNumbers returns nil unless some delimiter makes the line all numbers.
-func splitNumbers(text string) ([]string, rune) {
-	for _, delimiter := range delimiters {
-		if delimiter != blanks && !strings.ContainsRune(strings.TrimSpace(text), delimiter) {
-			continue
-		}
-		cells := split(text, delimiter)
-		if len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !IsNumber(cell) }) {
-			return cells, delimiter
-		}
-	}
-	return nil, 0
-}
-
-func (f File) numbersFrom(first Row, delimiter rune) Numbers {
-	numbers := Numbers{delimiter: delimiter}
-	for l := range f.lines() {
-		if l.number < first.Line || l.isComment() {
-			continue
-		}
-		for _, cell := range split(l.text, delimiter) {
+		cells, _ := cutter.split(l.text)
+		for _, cell := range cells {
 			if numbers.learn(cell, l.number) {
 				return numbers
 			}
 		}
 	}
 	return numbers
-}
-
-// isDamagedRow tells a first row with a slip in it from a title or a header,
-// which would be skipped.
-func isDamagedRow(cells []string, width int) bool {
-	numeric, words := 0, 0
-	for _, cell := range cells {
-		if IsNumber(cell) {
-			numeric++
-		} else if isWord(cell) {
-			words++
-		}
-	}
-	if cells[0] == "" && isCount(cells[1:]) {
-		// pandas numbers its columns so.
-		return false
-	}
-	return numeric > 0 && (words == 0 || len(cells) == width && (numeric > words || IsNumber(cells[0])))
-}
-
-func isWord(cell string) bool {
-	letters := 0
-	for _, r := range cell {
-		if unicode.IsLetter(r) {
-			letters++
-		}
-	}
-	return letters >= 2 && !IsMissing(cell) && !spreadsheetError.MatchString(cell)
-}
-
-// IsMissing reports whether a cell is empty or holds a usual mark for no value.
-func IsMissing(cell string) bool {
-	return len(cell) <= 4 && slices.Contains([]string{"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}, strings.ToLower(cell))
-}
-
-// isCount reports whether the cells are exactly 0, 1, 2 and so on.
-func isCount(cells []string) bool {
-	for i, cell := range cells {
-		if value, ok := Whole(cell); !ok || value != uint64(i) || strings.ContainsAny(cell, ".,eE") {
-			return false
-		}
-	}
-	return true
-}
-
-func (f File) parseRow(row, first Row, numbers Numbers) ([]float64, error) {
-	if row.Line == first.Line && len(row.Cells) > 2 && isCount(row.Cells) {
-		return nil, f.Errorf(row.Line, "0, 1, 2 may be column numbers or a point; delete the line, or write its first number as 0.0")
-	}
-	values := make([]float64, len(row.Cells))
-	for i, cell := range row.Cells {
-		var err error
-		if values[i], err = numbers.Parse(cell); err != nil {
-			return nil, f.Errorf(row.Line, "column %d: %w", i+1, err)
-		}
-	}
-	if len(values) != len(first.Cells) {
-		return nil, f.Errorf(row.Line, "a row of length %d, but line %d has %d numbers", len(values), first.Line, len(first.Cells))
-	}
-	return values, nil
 }

@@ -39,6 +39,11 @@ type spelled struct {
 }
 
 func spell(cell string) (number spelled, ok bool) {
+	// A double in plain digits has at most 1,077 characters.
+	const longest = 2000
+	if len(cell) > longest {
+		return spelled{}, false
+	}
 	text := cell
 	if strings.ContainsFunc(cell, func(r rune) bool { return r > '~' }) {
 		text = typography.Replace(cell)
@@ -102,6 +107,17 @@ func (n Numbers) Parse(cell string) (float64, error) {
 		return 0, fmt.Errorf("%s may be a fraction or thousands; write %s0 or %s", Quote(cell), cell, ungroup.Replace(cell))
 	}
 	return 0, fmt.Errorf("%s has the decimal mark %q, but line %d has %q", Quote(cell), number.mark, n.markLine, n.mark)
+}
+
+// ParseInfinite is Parse, but also reads an infinity that is written as a word.
+func (n Numbers) ParseInfinite(cell string) (float64, error) {
+	value, err := n.Parse(cell)
+	if err != nil && !strings.ContainsAny(cell, "0123456789") {
+		if number, ok := spell(cell); ok && math.IsInf(number.value, 0) {
+			return number.value, nil
+		}
+	}
+	return value, err
 }
 
 // decimalMark falls back on what goes with the delimiter: spreadsheets write

@@ -22,6 +22,19 @@ func wantBadInput(t *testing.T, err error, want string) {
 	}
 }
 
+// readMatrix takes every column.
+func readMatrix(text string) (Matrix, error) {
+	matrix, err := File{Name: "f", Text: text}.Matrix()
+	if err != nil {
+		return matrix, err
+	}
+	var all []int
+	for column := range matrix.Columns {
+		all = append(all, column)
+	}
+	return matrix, matrix.Check(all)
+}
+
 func TestEveryEncodingDecodesAlike(t *testing.T) {
 	const text = "name,value\n变体 😀,1\n\nlast,2"
 	for name, data := range texttest.Encodings(text) {
@@ -34,7 +47,7 @@ func TestEveryEncodingDecodesAlike(t *testing.T) {
 func TestDecodeNamesWhatItCannotRead(t *testing.T) {
 	for data, want := range map[string]string{
 		"a\nGr\xf6\xdfe\n":       "f:2: byte 0xf6 is not UTF-8",
-		"PK\x03\x04rest":         "save the sheet as CSV",
+		"PK\x03\x04rest":         "a workbook or zip archive that is damaged",
 		"MATLAB 5.0 MAT-file":    "MATLAB file",
 		"\xff\xfea\x00b":         "cut short",
 		"plain text\nand a \x00": "f:2: this is not a text file",
@@ -44,7 +57,7 @@ func TestDecodeNamesWhatItCannotRead(t *testing.T) {
 	}
 }
 
-func TestReadBytesRefusesWhatIsTooLargeOrNoFile(t *testing.T) {
+func TestOpenRefusesWhatIsTooLargeOrNoFile(t *testing.T) {
 	folder, large := t.TempDir(), strings.Repeat("x", 1<<20+1)
 	path := filepath.Join(folder, "large")
 	if err := os.WriteFile(path, []byte(large), 0o600); err != nil {
@@ -53,7 +66,7 @@ func TestReadBytesRefusesWhatIsTooLargeOrNoFile(t *testing.T) {
 	for path, want := range map[string]string{
 		path: "limit of 1 MiB", "-": "stdin is larger", folder: "is a folder", path + "-gone": "large-gone",
 	} {
-		_, err := ReadBytes(path, strings.NewReader(large), 1<<20)
+		_, err := Options{Stdin: strings.NewReader(large), Limit: 1 << 20}.Open(path)
 		wantBadInput(t, err, want)
 	}
 }
@@ -75,7 +88,7 @@ func TestNumbersFollowTheirFile(t *testing.T) {
 		{"5,57E-4;7\n", 5.57e-4},
 		{"+.5 7\n", 0.5},
 	} {
-		matrix, err := File{"f", c.text}.Matrix()
+		matrix, err := readMatrix(c.text)
 		if err != nil || matrix.Rows[0].Values[0] != c.want || len(matrix.Rows[0].Values) != 2 {
 			t.Errorf("%q: got %v, %v; want %g and one more", c.text, matrix.Rows, err, c.want)
 		}
@@ -103,7 +116,7 @@ func TestMatrixRefusesWhatItCouldMisread(t *testing.T) {
 		"#DIV/0!,2\n3,4":       `f:1: column 1: "#DIV/0!" is not a number`,
 		"1,2\n#N/A,4":          `f:2: column 1: "#N/A" is not a number`,
 	} {
-		_, err := File{"f", text}.Matrix()
+		_, err := readMatrix(text)
 		wantBadInput(t, err, want)
 	}
 }
@@ -138,7 +151,7 @@ func TestNumbersKeepEveryBit(t *testing.T) {
 		want := rapid.Float64().Draw(t, "value")
 		text := strconv.FormatFloat(want, rapid.SampledFrom([]byte("gEf")).Draw(t, "format"), -1, 64)
 		for _, line := range []string{text + ",0.5", strings.ReplaceAll(text, ".", ",") + ";0,5"} {
-			matrix, err := File{"f", line}.Matrix()
+			matrix, err := readMatrix(line)
 			if err != nil || math.Float64bits(matrix.Rows[0].Values[0]) != math.Float64bits(want) {
 				t.Fatalf("%q: got %v, %v", line, matrix.Rows, err)
 			}

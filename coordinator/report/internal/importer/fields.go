@@ -21,7 +21,7 @@ func (r *reader) readRun(row textfile.Row) (Record, error) {
 		Line:        row.Line,
 		Variant:     cells.name(variantRole),
 		Problem:     cells.name(problemRole),
-		Run:         int(cells.whole(runRole, math.MaxInt32)),
+		Run:         cells.run(),
 		Objectives:  int(cells.size(objectivesRole, math.MaxInt32)),
 		Dimension:   int(cells.size(dimensionRole, math.MaxInt32)),
 		Population:  int(cells.size(populationRole, math.MaxInt32)),
@@ -41,7 +41,7 @@ func (r *reader) readValue(row textfile.Row, column int) (float64, error) {
 	if textfile.IsMissing(row.Cell(column)) {
 		return math.NaN(), nil
 	}
-	value, err := r.numbers.Parse(row.Cell(column))
+	value, err := r.numbers.ParseInfinite(row.Cell(column))
 	return value, r.cellError(row, column, err)
 }
 
@@ -73,22 +73,62 @@ func (c *rowReader) fail(of role, err error) {
 	}
 }
 
-// roleName is a name in lower case.
+// roleName is a name of a variant, problem or indicator.
 type roleName struct {
 	of   role
 	name string
 }
 
-// name returns the file's first spelling of a name, whatever its case here.
+// name is empty where the table has no column for it.
 func (c *rowReader) name(of role) string {
-	// macOS writes an accent as a character of its own.
-	name := norm.NFC.String(c.text(of))
-	key := roleName{of, strings.ToLower(norm.NFKC.String(name))}
-	if _, seen := c.spellings[key]; !seen {
-		c.fail(of, checkName(name))
-		c.spellings[key] = strings.Clone(name)
+	if !c.header.has(of) {
+		return ""
 	}
-	return c.spellings[key]
+	name, err := c.spell(of, c.text(of), c.row.Line)
+	c.fail(of, err)
+	return name
+}
+
+// spell returns the file's first spelling of a name, whatever its case here.
+func (r *reader) spell(of role, text string, line int) (string, error) {
+	const mostNotes = 10
+	if name, seen := r.spellings[roleName{of, text}]; seen {
+		return name, nil
+	}
+	// macOS writes an accent as a character of its own.
+	name := strings.Clone(norm.NFC.String(text))
+	if err := checkName(name); err != nil {
+		return "", err
+	}
+	key := roleName{of, strings.ToLower(joiners.Replace(norm.NFKC.String(name)))}
+	first := cmp.Or(r.firstSpellings[key], name)
+	if first != name {
+		if r.respelled++; r.respelled <= mostNotes {
+			r.notef(line, "the %s %s is taken for %s", of, textfile.Quote(name), textfile.Quote(first))
+		} else if r.respelled == mostNotes+1 {
+			r.notef(line, "more names from here on are taken for others that differ only in case")
+		}
+	}
+	r.firstSpellings[key], r.spellings[roleName{of, strings.Clone(text)}] = first, first
+	return first, nil
+}
+
+// joiners are invisible in most scripts, but shape some, so names keep them.
+var joiners = strings.NewReplacer("\u200c", "", "\u200d", "")
+
+func (r *reader) indicatorOf(row textfile.Row) string {
+	key := roleName{indicatorRole, row.Cell(r.header.columns[indicatorRole])}
+	if _, seen := r.spellings[key]; !seen {
+		r.spellings[key], _ = indicatorName(key.name)
+	}
+	return r.spellings[key]
+}
+
+func (c *rowReader) run() int {
+	if seed := c.text(runRole); c.runsBySeed != nil && !textfile.IsMissing(seed) {
+		return c.runsBySeed[seed]
+	}
+	return int(c.whole(runRole, math.MaxInt32))
 }
 
 func checkName(name string) error {

@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -38,7 +37,7 @@ type Runs struct {
 	// spells them, and others are in lower case.
 	Indicators []string
 	Records    []Record
-	// Notes say what was left out.
+	// Notes say what was guessed or left out, from opening the file on.
 	Notes []string
 }
 
@@ -54,6 +53,7 @@ type Record struct {
 	Seed    uint64
 	HasSeed bool
 	// Values has an entry per indicator, which is NaN where the file has none.
+	// An infinity stands for a run with no feasible solution.
 	Values []float64
 }
 
@@ -74,10 +74,17 @@ type reader struct {
 	header  header
 	numbers textfile.Numbers
 	// places holds each run's index in Records.
-	places    map[identity]int
-	spellings map[roleName]string
-	// These are the first lines with something that is left out.
-	timeLine, roundedSeedLine int
+	places map[identity]int
+	// spellings has the name that each text, and each name in lower case, is read as.
+	spellings, firstSpellings map[roleName]string
+	// A table with a column for each variant has their names, and may have only one indicator.
+	variants      []string
+	onlyIndicator string
+	// runsBySeed numbers runs whose seeds are too large to be their numbers.
+	runsBySeed map[string]int
+	// These are the first lines with something to note.
+	timeLine, roundedSeedLine, hashedNameLine int
+	respelled                                 int
 }
 
 // Read reads a file in any of the layouts, which it tells by their headers.
@@ -87,22 +94,18 @@ func Read(file textfile.File) (*Runs, error) {
 		return nil, err
 	}
 	r := &reader{
-		Runs:      Runs{Name: file.Name, Layout: header.layout},
-		table:     table,
-		header:    header,
-		places:    map[identity]int{},
-		spellings: map[roleName]string{},
+		Runs:           Runs{Name: file.Name, Layout: header.layout},
+		table:          table,
+		header:         header,
+		places:         map[identity]int{},
+		spellings:      map[roleName]string{},
+		firstSpellings: map[roleName]string{},
 	}
-	readRow := r.readLongRow
-	if header.long() {
-		r.numbers = table.Numbers([]int{header.columns[valueRole]})
-	} else {
-		readRow = r.readWideRow
-		if err := r.chooseIndicators(); err != nil {
-			return nil, err
-		}
+	readRow, err := r.prepare()
+	if err != nil {
+		return nil, err
 	}
-	for row, err := range table.Rows() {
+	for row, err := range r.table.Rows() {
 		if err == nil {
 			err = readRow(row)
 		}
@@ -113,29 +116,25 @@ func Read(file textfile.File) (*Runs, error) {
 	return r.finish()
 }
 
-// chooseIndicators takes each column that has no other role, unless it is text.
-func (r *reader) chooseIndicators() error {
-	var columns []int
-	for _, column := range r.header.others {
-		title := r.table.Header.Cells[column]
-		name, ours := indicatorName(title)
-		switch {
-		case slices.Contains(r.Indicators, name):
-			return r.table.Errorf(r.table.Header.Line, "two columns hold %s", textfile.Quote(name))
-		case name == "time" || name == "runtime" || !ours && !r.table.HasNumbers(column):
-			r.notef(r.table.Header.Line, "column %s is not an indicator, and is left out", textfile.Quote(title))
-		default:
-			if _, err := r.indicatorIndex(name, r.table.Header.Line); err != nil {
-				return err
-			}
-			columns = append(columns, column)
-		}
+// prepare settles what each column holds, and returns the reader for such rows.
+func (r *reader) prepare() (readRow func(textfile.Row) error, err error) {
+	if r.keepHashedNames(); r.table.IsData != nil {
+		r.header.contents = r.table.Contents()
 	}
-	if len(columns) == 0 {
-		return r.table.Errorf(r.table.Header.Line, "the header has no column of indicator values, such as igd_plus")
+	r.Notes = r.table.Notes()
+	if err := r.chooseValues(); err != nil {
+		return nil, err
 	}
-	r.header.others, r.numbers = columns, r.table.Numbers(columns)
-	return nil
+	if !r.header.has(runRole) {
+		r.numberRunsBySeed()
+	}
+	switch {
+	case !r.header.has(variantRole):
+		return r.readVariantsRow, r.nameVariants()
+	case r.header.has(indicatorRole):
+		return r.readLongRow, nil
+	}
+	return r.readWideRow, r.nameIndicators()
 }
 
 func (r *reader) indicatorIndex(name string, line int) (int, error) {
@@ -177,7 +176,24 @@ func (r *reader) readLongRow(row textfile.Row) error {
 	if err != nil {
 		return err
 	}
-	name, _ := indicatorName(row.Cell(r.header.columns[indicatorRole]))
+	return r.addValue(record, row, r.header.columns[valueRole])
+}
+
+// readVariantsRow reads one value of each variant's run.
+func (r *reader) readVariantsRow(row textfile.Row) error {
+	record, err := r.readRun(row)
+	for k := 0; k < len(r.variants) && err == nil; k++ {
+		record.Variant = r.variants[k]
+		err = r.addValue(record, row, r.header.others[k])
+	}
+	return err
+}
+
+func (r *reader) addValue(record Record, row textfile.Row, column int) error {
+	name := r.onlyIndicator
+	if name == "" {
+		name = r.indicatorOf(row)
+	}
 	if name == "time" {
 		r.timeLine = cmp.Or(r.timeLine, row.Line)
 		return nil
@@ -195,7 +211,7 @@ func (r *reader) readLongRow(row textfile.Row) error {
 	if !math.IsNaN(run.Values[k]) {
 		return r.table.Errorf(row.Line, "%s has a second value of %s; the run starts on line %d", run.title(), name, run.Line)
 	}
-	run.Values[k], err = r.readValue(row, r.header.columns[valueRole])
+	run.Values[k], err = r.readValue(row, column)
 	return err
 }
 
@@ -217,7 +233,7 @@ func (r Record) title() string {
 
 func (r *reader) finish() (*Runs, error) {
 	if len(r.Records) == 0 {
-		return nil, badinput.Errorf("%s has a header, but no runs with indicator values", r.Name)
+		return nil, r.table.Errorf(0, "has a header, but no runs with indicator values")
 	}
 	incomplete, first := 0, 0
 	for i := range r.Records {
@@ -234,6 +250,7 @@ func (r *reader) finish() (*Runs, error) {
 	}
 	r.notef(r.timeLine, "the Time rows are not an indicator, and are left out")
 	r.notef(r.roundedSeedLine, "seeds that are not plain digits are left out, since a spreadsheet may have rounded them")
+	r.notef(r.hashedNameLine, "this row is read as a run whose name starts like a comment; put a space after the mark to leave it out")
 	// A copy, so that the file's text and the index of runs can be freed.
 	return new(r.Runs), nil
 }
@@ -241,6 +258,6 @@ func (r *reader) finish() (*Runs, error) {
 // notef adds a note, unless line is zero.
 func (r *reader) notef(line int, format string, args ...any) {
 	if line > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("%s:%d: ", r.Name, line)+fmt.Sprintf(format, args...))
+		r.Notes = append(r.Notes, r.table.Notef(line, format, args...))
 	}
 }

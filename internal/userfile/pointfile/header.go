@@ -1,0 +1,116 @@
+package pointfile
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+)
+
+// findHeader returns the line that names each column, or line zero. A line with
+// names such as f1 comes first, since a row of units may follow it.
+func findHeader(matrix textfile.Matrix) (header textfile.Row) {
+	for _, line := range matrix.Above {
+		for i, cells := range line.Splits() {
+			// Only names that we know make a header of a line with another delimiter.
+			cells, fits := fit(cells, matrix.Columns, strings.HasPrefix(line.Text, `"`))
+			if named := countNamed(cells); fits && (named >= 2 || named == 1 && i == 0) {
+				return textfile.Row{Line: line.Line, Cells: cells}
+			} else if fits && i == 0 {
+				header = textfile.Row{Line: line.Line, Cells: cells}
+			}
+		}
+	}
+	if header.Line > 0 {
+		return header
+	}
+	if header = frameworkHeader(matrix); header.Line > 0 {
+		return header
+	}
+	return commentHeader(matrix)
+}
+
+// fit returns a name for each column, if the cells can be a header.
+func fit(cells []string, columns []textfile.Column, quoted bool) ([]string, bool) {
+	margin := max(0, slices.IndexFunc(columns, func(c textfile.Column) bool { return c.Content != textfile.Nothing }))
+	names := cells[max(0, slices.IndexFunc(cells, func(cell string) bool { return cell != "" })):]
+	// "Run 1" is a title, but pandas numbers its columns from 0.
+	numbered := len(names) > 1 && names[0] == "0" && names[1] == "1"
+	if !numbered && slices.ContainsFunc(cells, textfile.IsNumber) && cells[0] != "" {
+		return nil, false
+	}
+	hasRowNames := quoted && columns[margin].Content != textfile.AnyNumbers ||
+		columns[margin].Content == textfile.WholeNumbers && (numbered || countNamed(cells) == len(cells) || defaultNames(cells))
+	switch {
+	case len(cells) == len(columns):
+		return cells, true
+	case len(cells) == len(columns)-1 && hasRowNames:
+		return append([]string{""}, cells...), true
+	case len(cells) > len(columns) && countNamed(cells[:len(columns)]) >= 2:
+		// The last columns are empty in every row.
+		return cells, true
+	}
+	return nil, false
+}
+
+// commentHeader finds the header that numpy.savetxt writes. Other comments may
+// have as many words as there are columns, so it must have names that we know.
+func commentHeader(matrix textfile.Matrix) textfile.Row {
+	for _, line := range slices.Backward(matrix.Comments) {
+		// As in "columns: f1 f2".
+		if _, names, found := strings.Cut(line.Text, ":"); found {
+			line.Text = names
+		}
+		for _, cells := range line.Splits() {
+			if len(cells) != len(matrix.Columns) || slices.ContainsFunc(cells, textfile.IsNumber) {
+				continue
+			}
+			if first := spelling.Fold(cells[0]); countNamed(cells) >= 2 || first == "id" || first == "index" {
+				return textfile.Row{Line: line.Line, Cells: cells}
+			}
+		}
+	}
+	return textfile.Row{}
+}
+
+// unusedNames returns the line of a comment that names columns, or zero.
+func unusedNames(matrix textfile.Matrix) int {
+	for _, line := range matrix.Comments {
+		if slices.ContainsFunc(line.Splits(), func(cells []string) bool { return countNamed(cells) >= 2 }) {
+			return line.Line
+		}
+	}
+	return 0
+}
+
+var frameworkSize = regexp.MustCompile(`^NumberOf(Variables|Objectives) *= *(\d{1,7})$`)
+
+// frameworkHeader names the columns of the MOEA Framework's result files, whose
+// comments count the variables and the objectives. Any constraints follow those.
+func frameworkHeader(matrix textfile.Matrix) (header textfile.Row) {
+	sizes := map[string]int{}
+	for _, line := range matrix.Comments {
+		if match := frameworkSize.FindStringSubmatch(line.Text); match != nil {
+			sizes[match[1]], _ = strconv.Atoi(match[2])
+			header.Line = line.Line
+		}
+	}
+	variables, objectives := sizes["Variables"], sizes["Objectives"]
+	rest := len(matrix.Columns) - variables - objectives
+	if len(sizes) < 2 || rest < 0 {
+		return textfile.Row{}
+	}
+	header.Cells = slices.Concat(numberedNames(Variables, variables), numberedNames(Objectives, objectives), numberedNames(constraints, rest))
+	return header
+}
+
+func numberedNames(kind Kind, count int) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = string(kind) + strconv.Itoa(i+1)
+	}
+	return names
+}
