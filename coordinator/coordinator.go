@@ -72,8 +72,8 @@ type counts struct {
 }
 
 // open locks a folder and starts a coordinator without sweeps on it.
-func open(dir string, options store.Options, leaseTime time.Duration, logger hclog.Logger) (*coordinator, error) {
-	writer, err := store.Open(dir, options)
+func open(ctx context.Context, dir string, options store.Options, leaseTime time.Duration, logger hclog.Logger) (*coordinator, error) {
+	writer, err := store.Open(ctx, dir, options)
 	if err != nil {
 		return nil, err
 	}

@@ -78,8 +78,8 @@ func (d dashboardSource) sweep(p *plan) (dashboard.Sweep, error) {
 	return shown, nil
 }
 
-func (d dashboardSource) EachTrace(_ context.Context, _, cellKey string, runs int, visit func(int, *v1.Trace) error) error {
-	reader, err := store.OpenReader(d.c.store.Path())
+func (d dashboardSource) EachTrace(ctx context.Context, _, cellKey string, runs int, visit func(int, *v1.Trace) error) error {
+	reader, err := store.OpenReaderContext(ctx, d.c.store.Path())
 	if err != nil {
 		return err
 	}

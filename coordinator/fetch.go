@@ -18,7 +18,7 @@ func (c *Client) Fetch(ctx context.Context, name, dir string) (result *v1.SweepS
 	if result, err = c.sweepStatus(ctx, name); err != nil {
 		return nil, err
 	}
-	writer, err := store.Open(dir, store.Options{})
+	writer, err := store.Open(ctx, dir, store.Options{})
 	if err != nil {
 		return nil, err
 	}

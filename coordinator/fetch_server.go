@@ -25,7 +25,7 @@ func (c *coordinator) Fetch(request *v1.FetchRequest, stream v1.CoordinatorServi
 	}
 	c.countFetch(1)
 	defer c.countFetch(-1)
-	reader, err := store.OpenReader(c.store.Path())
+	reader, err := store.OpenReaderContext(stream.Context(), c.store.Path())
 	if err != nil {
 		return status.Error(codes.Internal, err.Error())
 	}

@@ -45,7 +45,7 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 		return nil, err
 	}
 	// A run that a power cut takes from this store is simply run again.
-	c, err := open(options.Dir, store.Options{Durable: false}, DefaultLeaseTime, options.Logger)
+	c, err := open(ctx, options.Dir, store.Options{Durable: false}, DefaultLeaseTime, options.Logger)
 	if err != nil {
 		return nil, err
 	}

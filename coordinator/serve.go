@@ -22,6 +22,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/identity"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 	"github.com/paretogrid/paretogrid/internal/wire/join"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -79,7 +80,8 @@ func Serve(ctx context.Context, options Options) (err error) {
 	if leaseTime < minLeaseTime || leaseTime > 24*time.Hour {
 		return badinput.Errorf("the lease time must be from %s to 24h, got %s", minLeaseTime, leaseTime)
 	}
-	c, err := open(options.Dir, store.Options{Durable: true}, leaseTime, options.Logger)
+	ctx = notice.To(ctx, func(text string) { orNoLogs(options.Logger).Warn(text) })
+	c, err := open(ctx, options.Dir, store.Options{Durable: true}, leaseTime, options.Logger)
 	if err != nil {
 		return err
 	}

@@ -1,10 +1,10 @@
 package store
 
 import (
-	"bytes"
+	"cmp"
 	"crypto/sha256"
-	"database/sql"
 	"fmt"
+	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/wire/packed"
 )
@@ -19,21 +19,22 @@ const (
 	Duplicate
 	// Mismatch means that other bits were stored already. They are kept.
 	Mismatch
+	// Unwanted means that its sweep has been deleted.
+	Unwanted
 )
 
 // Commit stores all of runs and failures, or none. It returns an outcome for
 // each run. A result takes the place of a failure, and never the reverse.
 func (w *Writer) Commit(runs []*Run, failures []Failure) ([]Outcome, error) {
 	outcomes := make([]Outcome, len(runs))
-	err := w.write(func(tx *sql.Tx) (err error) {
-		c := commit{w, tx, tx.Stmt(w.insertRun), tx.Stmt(w.insertPart)}
+	err := w.write(func(u *update) (err error) {
 		for i, run := range runs {
-			if outcomes[i], err = c.addRun(run); err != nil {
+			if outcomes[i], err = u.addRun(run); err != nil {
 				return err
 			}
 		}
 		for _, failure := range failures {
-			if err := c.addFailure(failure); err != nil {
+			if err := u.addFailure(failure); err != nil {
 				return err
 			}
 		}
@@ -42,53 +43,59 @@ func (w *Writer) Commit(runs []*Run, failures []Failure) ([]Outcome, error) {
 	return outcomes, err
 }
 
-type commit struct {
-	writer                *Writer
-	tx                    *sql.Tx
-	insertRun, insertPart *sql.Stmt
-}
-
-func (c commit) addRun(run *Run) (Outcome, error) {
-	cell, err := c.writer.cell(c.tx, run.Cell)
+func (u *update) addRun(run *Run) (Outcome, error) {
+	c, err := u.writtenCell(run.Cell)
+	switch {
+	case err != nil || c == nil:
+		return Unwanted, err
+	case run.Run < 1 || len(run.Values) != len(c.Indicators):
+		return 0, fmt.Errorf("run %d of cell %s has %d values for %d indicators", run.Run, run.Cell, len(run.Values), len(c.Indicators))
+	case c.stored.Has(run.Run):
+		return u.compare(c, run)
+	}
+	u.held.lastRun++
+	stored := Stored{Final: run.Final, RecordBytes: run.Record.Len(), id: u.held.lastRun, cell: c}
+	stored.Evaluations = cmp.Or(run.Evaluations, uint64(c.Evaluations))
+	err = split(c, run, func(part int, trace, objectives []byte) error {
+		stored.traceChecksum = extendChecksum(stored.traceChecksum, trace)
+		stored.objectivesChecksum = extendChecksum(stored.objectivesChecksum, objectives)
+		return u.exec(`INSERT INTO run_data (run_id, part, trace, objectives) VALUES (?, ?, ?, ?)`, stored.id, int64(part), trace, objectives)
+	})
 	if err != nil {
 		return 0, err
 	}
-	if len(run.Values) != len(cell.columns) {
-		return 0, fmt.Errorf("run %d of cell %s has %d values for %d indicators", run.Run, run.Cell, len(run.Values), len(cell.columns))
-	}
-	values := make([]any, len(indicatorColumns), len(indicatorColumns)+6) // nil is NULL
-	for i, column := range cell.columns {
-		values[column] = run.Values[i]
-	}
-	result, err := c.insertRun.Exec(append(values, cell.id, int64(run.Run), int64(run.Seed), run.Worker, run.Seconds, run.Finished.Unix())...)
-	if err != nil {
-		return 0, err
-	}
-	added, err := result.RowsAffected()
-	if err != nil {
-		return 0, err
-	}
-	if added == 0 {
-		return c.compare(cell, run)
-	}
-	id, err := result.LastInsertId()
-	if err != nil {
-		return 0, err
-	}
-	if c.writer.hasFailures {
-		if _, err := c.tx.Exec(`DELETE FROM failures WHERE cell = ? AND run = ?`, cell.id, run.Run); err != nil {
+	// Even a run without a record removes the checkpoint of another copy.
+	if u.writer.hasRecords || run.Record.Len() > 0 {
+		if err := u.saveRecord(c, run, true); err != nil {
 			return 0, err
 		}
 	}
-	return Added, split(cell, run, func(part int, trace, objectives []byte) error {
-		_, err := c.insertPart.Exec(id, int64(part), trace, objectives)
-		return err
-	})
+	if err := u.removeFailures(`WHERE cell = ? AND run = ?`, c.id, run.Run); err != nil {
+		return 0, err
+	}
+	c.stored.Add(run.Run)
+	u.relisted[c] = true
+	return Added, u.insertRun(&stored)
+}
+
+func (u *update) insertRun(run *Stored) error {
+	c := run.cell
+	if c.insertRun == "" {
+		c.insertRun = `INSERT INTO runs (id, cell, run, seed, worker, seconds, finished, spent, rejected, record_bytes,
+			trace_checksum, objectives_checksum, checksum` + moreColumns(c.Indicators) + `)
+			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?` + strings.Repeat(", ?", len(c.Indicators)) + `)`
+	}
+	columns := append(make(row, 0, 16), run.id, c.id, int64(run.Run), int64(run.Seed), run.Worker, run.Seconds, run.Finished.Unix(),
+		int64(run.Evaluations), int64(run.Rejected), int64(run.RecordBytes), run.traceChecksum, run.objectivesChecksum, run.checksum())
+	for _, value := range run.Values {
+		columns = append(columns, value)
+	}
+	return u.exec(c.insertRun, columns...)
 }
 
 // split cuts a run's data into the rows of run_data. There is at least one.
-func split(cell cellRecord, run *Run, visit func(part int, trace, objectives []byte) error) error {
-	traceSize, objectivesSize := partRows*packed.RowSize(len(cell.columns)), partRows*packed.ValueSize
+func split(c *Cell, run *Run, visit func(part int, trace, objectives []byte) error) error {
+	traceSize, objectivesSize := partRows*packed.RowSize(len(c.Indicators)), partRows*packed.ValueSize
 	for part := 0; part == 0 || part*traceSize < run.Trace.Len() || part*objectivesSize < run.Objectives.Len(); part++ {
 		trace, err := run.Trace.Slice(part*traceSize, traceSize)
 		if err != nil {
@@ -106,38 +113,26 @@ func split(cell cellRecord, run *Run, visit func(part int, trace, objectives []b
 }
 
 // compare checks a second copy of a run against the first, bit for bit.
-func (c commit) compare(cell cellRecord, run *Run) (Outcome, error) {
-	var id int64
-	if err := c.tx.QueryRow(`SELECT id FROM runs WHERE cell = ? AND run = ?`, cell.id, run.Run).Scan(&id); err != nil {
+func (u *update) compare(c *Cell, run *Run) (Outcome, error) {
+	stored, _, err := u.page(c, run.Run, run.Run)
+	if err != nil {
 		return 0, err
 	}
 	first, second := sha256.New(), sha256.New()
-	err := eachPart(c.tx, id, func(trace, objectives []byte, _ bool) error {
+	_, err = u.readData(&stored[0], true, func(trace, objectives []byte) {
 		first.Write(trace)
 		first.Write(objectives)
-		return nil
 	})
 	if err != nil {
 		return 0, err
 	}
-	err = split(cell, run, func(_ int, trace, objectives []byte) error {
+	err = split(c, run, func(_ int, trace, objectives []byte) error {
 		second.Write(trace)
 		second.Write(objectives)
 		return nil
 	})
-	if bytes.Equal(first.Sum(nil), second.Sum(nil)) {
+	if string(first.Sum(nil)) == string(second.Sum(nil)) {
 		return Duplicate, err
 	}
 	return Mismatch, err
-}
-
-func (c commit) addFailure(failure Failure) error {
-	cell, err := c.writer.cell(c.tx, failure.Cell)
-	if err != nil {
-		return err
-	}
-	c.writer.hasFailures = true
-	_, err = c.tx.Exec(`REPLACE INTO failures (cell, run, worker, message) SELECT ?1, ?2, ?3, ?4
-		WHERE NOT EXISTS (SELECT 1 FROM runs WHERE cell = ?1 AND run = ?2)`, cell.id, failure.Run, failure.Worker, failure.Message)
-	return err
 }

@@ -13,13 +13,13 @@ func TestNetworkFolderGetsNoWriteAheadLog(t *testing.T) {
 		journal string
 	}{{false, "wal"}, {true, "delete"}} {
 		w := &Writer{path: path}
-		if err := w.connect(Options{}, test.network); err != nil {
+		if err := w.connect(t.Context(), Options{}, test.network); err != nil {
 			t.Fatal(err)
 		}
 		var journal string
-		if err := w.db.QueryRow("PRAGMA journal_mode").Scan(&journal); err != nil || journal != test.journal {
+		if err := w.db.pool.QueryRow("PRAGMA journal_mode").Scan(&journal); err != nil || journal != test.journal {
 			t.Errorf("with network %t, the journal is %q, %v", test.network, journal, err)
 		}
-		w.db.Close()
+		w.db.pool.Close()
 	}
 }

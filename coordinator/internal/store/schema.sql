@@ -1,9 +1,13 @@
+-- The columns with a default, and the last two tables, are those that format 1 lacks.
+-- The view results, and a column for each further indicator, are added by schema.go.
+
 CREATE TABLE sweeps (
   name TEXT PRIMARY KEY,
   submission INTEGER NOT NULL, -- the highest is the latest
   runs INTEGER NOT NULL,
   cancelled INTEGER NOT NULL,
-  definition BLOB NOT NULL -- a paretogrid.v1.Sweep message
+  definition BLOB NOT NULL, -- a paretogrid.v1.Sweep message
+  checksum INTEGER NOT NULL DEFAULT 0
 );
 
 CREATE TABLE cells (
@@ -18,7 +22,12 @@ CREATE TABLE cells (
   base TEXT NOT NULL,
   settings TEXT NOT NULL, -- JSON: what differs from the base variant
   indicators TEXT NOT NULL, -- comma-separated, in the order of a trace's columns
-  engine_revision INTEGER NOT NULL
+  engine_revision INTEGER NOT NULL,
+  algorithm TEXT NOT NULL DEFAULT '', -- empty for the MOEA/D family
+  algorithm_version TEXT NOT NULL DEFAULT '',
+  last_sweep TEXT NOT NULL DEFAULT '', -- the last to have it, which may have changed since
+  stored TEXT NOT NULL DEFAULT '', -- its runs, such as 1-28,30
+  checksum INTEGER NOT NULL DEFAULT 0
 );
 
 CREATE TABLE sweep_cells (
@@ -40,6 +49,12 @@ CREATE TABLE runs (
   worker TEXT NOT NULL,
   seconds REAL NOT NULL,
   finished INTEGER NOT NULL, -- Unix time
+  spent INTEGER NOT NULL DEFAULT 0,
+  rejected INTEGER NOT NULL DEFAULT 0,
+  record_bytes INTEGER NOT NULL DEFAULT 0,
+  trace_checksum INTEGER NOT NULL DEFAULT 0,
+  objectives_checksum INTEGER NOT NULL DEFAULT 0,
+  checksum INTEGER NOT NULL DEFAULT 0,
   UNIQUE (cell, run)
 );
 
@@ -56,13 +71,24 @@ CREATE TABLE failures (
   run INTEGER NOT NULL,
   worker TEXT NOT NULL,
   message TEXT NOT NULL,
+  checksum INTEGER NOT NULL DEFAULT 0,
   PRIMARY KEY (cell, run)
 ) WITHOUT ROWID;
 
-CREATE VIEW results AS
-SELECT sweep, variant, problem, objectives, dimension, population, evaluations, run, seed,
-  igd_plus, igd, hv, worker, seconds, datetime(finished, 'unixepoch') AS finished, runs.id AS run_id
-FROM sweeps
-JOIN sweep_cells ON sweep = sweeps.name
-JOIN cells ON cells.id = sweep_cells.cell
-JOIN runs ON runs.cell = cells.id AND run <= sweeps.runs;
+CREATE TABLE records (
+  cell INTEGER NOT NULL REFERENCES cells,
+  run INTEGER NOT NULL,
+  start INTEGER NOT NULL, -- the bytes in the parts before
+  checksum INTEGER NOT NULL, -- of the record up to the end of this part
+  data BLOB NOT NULL,
+  PRIMARY KEY (cell, run, start)
+);
+
+CREATE TABLE contents (
+  sweeps INTEGER NOT NULL,
+  cells INTEGER NOT NULL,
+  failures INTEGER NOT NULL,
+  last_run INTEGER NOT NULL, -- the highest id that a run has had
+  deletions INTEGER NOT NULL,
+  checksum INTEGER NOT NULL
+);

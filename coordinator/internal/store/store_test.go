@@ -51,7 +51,7 @@ func openReader(t *testing.T, path string) *store.Reader {
 
 func openWriter(t *testing.T, dir string) *store.Writer {
 	t.Helper()
-	writer, err := store.Open(dir, store.Options{})
+	writer, err := store.Open(t.Context(), dir, store.Options{})
 	check(t, err)
 	t.Cleanup(func() { writer.Close() })
 	return writer
@@ -186,14 +186,14 @@ func TestChangedSweepKeepsOldRunsOutOfItsResults(t *testing.T) {
 func TestOneWriterPerFolder(t *testing.T) {
 	dir := t.TempDir()
 	openWriter(t, dir)
-	if _, err := store.Open(dir, store.Options{}); !errors.Is(err, store.ErrLocked) {
+	if _, err := store.Open(t.Context(), dir, store.Options{}); !errors.Is(err, store.ErrLocked) {
 		t.Errorf("second Open: %v", err)
 	}
 }
 
 func TestForeignFilesAreRefusedUntouched(t *testing.T) {
 	for want, change := range map[string]string{
-		"use a newer release":    "PRAGMA user_version = 2",
+		"use a newer release":    "PRAGMA user_version = 3",
 		"not a paretogrid store": "PRAGMA application_id = 0",
 	} {
 		dir := t.TempDir()
@@ -203,7 +203,7 @@ func TestForeignFilesAreRefusedUntouched(t *testing.T) {
 		_, err = db.Exec(change)
 		check(t, errors.Join(err, db.Close()))
 		before, _ := os.ReadFile(path)
-		_, writeErr := store.Open(dir, store.Options{})
+		_, writeErr := store.Open(t.Context(), dir, store.Options{})
 		_, readErr := store.OpenReader(path)
 		for _, err := range []error{writeErr, readErr} {
 			if !badinput.Is(err) || !strings.Contains(err.Error(), want) {

@@ -1,22 +1,17 @@
 package store
 
 import (
-	"database/sql"
-	_ "embed"
+	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 
 	"github.com/gofrs/flock"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
-
-//go:embed schema.sql
-var schema string
 
 // ErrLocked means that another Writer has the folder.
 var ErrLocked = errors.New("another paretogrid is writing to this folder")
@@ -32,22 +27,26 @@ type Options struct {
 type Writer struct {
 	path string
 	lock *flock.Flock
+	db   *database
 
-	mu                    sync.Mutex
-	db                    *sql.DB
-	insertRun, insertPart *sql.Stmt
-	cells                 map[string]cellRecord
-	// hasFailures spares stores without any the search for one to remove.
-	hasFailures bool
+	mu    sync.Mutex
+	cells map[string]*Cell
+	// deleted has the keys of the cells that Delete has removed, whose runs may still arrive.
+	deleted map[string]bool
+	// hasRecords spares stores without any the search for one to remove.
+	hasRecords bool
 }
 
-// Open locks a folder and opens its store, making both if need be.
-func Open(dir string, options Options) (*Writer, error) {
+// Open locks a folder and opens its store, making both if need be. It checks the
+// whole store first, repairs it if it is damaged, and upgrades an older format.
+// For as long as the Writer is used, a wait for another program gives ctx a notice,
+// and ends with ctx.
+func Open(ctx context.Context, dir string, options Options) (*Writer, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, badinput.Wrap(err)
 	}
-	w := &Writer{path: filepath.Join(dir, FileName), cells: map[string]cellRecord{}}
-	if err := refuseForeign(w.path); err != nil {
+	w := &Writer{path: filepath.Join(dir, FileName), cells: map[string]*Cell{}, deleted: map[string]bool{}}
+	if err := refuseForeign(ctx, w.path); err != nil {
 		return nil, err
 	}
 	w.lock = flock.New(filepath.Join(dir, ".lock"), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
@@ -58,10 +57,13 @@ func Open(dir string, options Options) (*Writer, error) {
 	if !locked {
 		return nil, fmt.Errorf("%s: %w", dir, ErrLocked)
 	}
-	if err := w.connect(options, onNetwork(dir)); err != nil {
-		if w.db != nil {
-			_ = w.db.Close()
+	network := onNetwork(dir)
+	if err = w.connect(ctx, options, network); IsDamage(err) {
+		if err = repair(ctx, w.path, err); err == nil {
+			err = w.connect(ctx, options, network)
 		}
+	}
+	if err != nil {
 		return nil, errors.Join(err, w.lock.Close())
 	}
 	return w, nil
@@ -69,22 +71,22 @@ func Open(dir string, options Options) (*Writer, error) {
 
 // refuseForeign looks at an existing file read-only, because merely closing a
 // writable connection may change it. Other faults are left for connect to find.
-func refuseForeign(path string) error {
+func refuseForeign(ctx context.Context, path string) error {
 	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
 		return nil
 	}
-	db, err := openDatabase(path, "mode=ro")
+	db, err := openDatabase(ctx, path, "mode=ro")
 	if err != nil {
 		return err
 	}
-	defer db.Close()
-	if _, err := checkFormat(db, path); badinput.Is(err) {
+	defer db.pool.Close()
+	if err := db.readFormat(); badinput.Is(err) {
 		return err
 	}
 	return nil
 }
 
-func (w *Writer) connect(options Options, network bool) (err error) {
+func (w *Writer) connect(ctx context.Context, options Options, network bool) (err error) {
 	// Turning the log on or off changes a few bytes of the header. A short sweep
 	// would spend a good part of its time waiting for the disk to confirm them.
 	journal, switching, synchronous := "WAL", "OFF", "NORMAL"
@@ -95,37 +97,56 @@ func (w *Writer) connect(options Options, network bool) (err error) {
 	if network || options.Durable {
 		switching, synchronous = "FULL", "FULL"
 	}
-	w.db, err = openDatabase(w.path, "_txlock=immediate&_pragma=busy_timeout(600000)&_pragma=synchronous("+synchronous+")")
-	if err != nil {
+	if w.db, err = openDatabase(ctx, w.path, "_txlock=immediate&_pragma=synchronous("+synchronous+")"); err != nil {
 		return err
 	}
-	w.db.SetMaxOpenConns(1)
-	empty, err := checkFormat(w.db, w.path)
-	if err != nil {
-		return err
-	}
-	setup := fmt.Sprintf(`PRAGMA page_size = 16384; PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864;
-		PRAGMA synchronous = %s; PRAGMA journal_mode = %s; PRAGMA synchronous = %s;`, switching, journal, synchronous)
-	if empty {
-		setup += fmt.Sprintf("BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d; %s COMMIT;", applicationID, format, schema)
-	}
-	if _, err := w.db.Exec(setup); err != nil {
+	defer func() {
+		if err != nil {
+			_ = w.db.pool.Close()
+		}
+	}()
+	w.db.pool.SetMaxOpenConns(1)
+	if err := w.db.readFormat(); err != nil {
 		return w.failed(err)
 	}
-	return w.failed(w.prepare())
+	setup := fmt.Sprintf(`PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864;
+		PRAGMA synchronous = %s; PRAGMA journal_mode = %s; PRAGMA synchronous = %s;`, switching, journal, synchronous)
+	if w.db.format == 0 {
+		setup = "PRAGMA synchronous = " + switching + "; " + layout + setup
+	} else if _, err := w.db.verify(func(damage *Damage) error { return damage }); err != nil {
+		return w.failed(err)
+	}
+	if err := w.db.pragma(setup); err != nil {
+		return w.failed(err)
+	}
+	if err := w.db.transact(nil, w.prepare); err != nil {
+		return w.failed(err)
+	}
+	w.db.format = format
+	return nil
 }
 
-func (w *Writer) prepare() (err error) {
-	w.insertRun, err = w.db.Prepare(`INSERT INTO runs (` + strings.Join(indicatorColumns, ", ") + `, cell, run, seed, worker, seconds, finished)
-		VALUES (` + strings.Repeat("?, ", len(indicatorColumns)) + `?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`)
-	if err != nil {
+// pragma runs statements that cannot be part of a transaction.
+func (d *database) pragma(statements string) error {
+	return d.wait(func() error {
+		_, err := d.pool.ExecContext(d.ctx, statements)
+		return err
+	})
+}
+
+// prepare brings the tables up to date.
+func (w *Writer) prepare(t *transaction) (err error) {
+	switch t.format {
+	case 0:
+		return t.create()
+	case 1:
+		return t.upgrade()
+	}
+	if err := t.addIndicatorColumns(); err != nil {
 		return err
 	}
-	w.insertPart, err = w.db.Prepare(`INSERT INTO run_data (run_id, part, trace, objectives) VALUES (?, ?, ?, ?)`)
-	if err != nil {
-		return err
-	}
-	return w.db.QueryRow(`SELECT EXISTS (SELECT 1 FROM failures)`).Scan(&w.hasFailures)
+	_, err = t.one(`SELECT EXISTS (SELECT 1 FROM records)`, nil, row{&w.hasRecords})
+	return err
 }
 
 // Path is the store's file, for OpenReader.
@@ -138,44 +159,78 @@ func (w *Writer) Close() error {
 	// Each step fails while someone is reading or the disk is full. The log then
 	// stays beside the file, and nothing is lost.
 	var busy, logged, copied int
-	_, _ = w.db.Exec(`PRAGMA busy_timeout = 0`)
-	if err := w.db.QueryRow(`PRAGMA wal_checkpoint(FULL)`).Scan(&busy, &logged, &copied); err == nil && busy == 0 {
-		_, _ = w.db.Exec(`PRAGMA synchronous = OFF; PRAGMA journal_mode = DELETE`)
+	pool := w.db.pool
+	_, _ = pool.Exec(`PRAGMA busy_timeout = 0`)
+	if err := pool.QueryRow(`PRAGMA wal_checkpoint(FULL)`).Scan(&busy, &logged, &copied); err == nil && busy == 0 {
+		_, _ = pool.Exec(`PRAGMA synchronous = OFF; PRAGMA journal_mode = DELETE`)
 	}
-	return errors.Join(w.db.Close(), w.lock.Close())
+	return errors.Join(pool.Close(), w.lock.Close())
+}
+
+// update is a transaction that writes. It keeps the counts and lists that vouch for the rest.
+type update struct {
+	*transaction
+	writer *Writer
+	held   contents
+	// relisted has the cells whose list of runs has changed.
+	relisted map[*Cell]bool
 }
 
 // write runs change in one transaction.
-func (w *Writer) write(change func(*sql.Tx) error) error {
+func (w *Writer) write(change func(*update) error) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	tx, err := w.db.Begin()
+	// An update that was not committed has left its runs in the cells' lists.
+	uncommitted := false
+	err := w.db.transact(nil, func(t *transaction) error {
+		if uncommitted {
+			clear(w.cells)
+		}
+		uncommitted = true
+		before, err := t.contents()
+		if err != nil {
+			return err
+		}
+		u := &update{transaction: t, writer: w, held: before, relisted: map[*Cell]bool{}}
+		if err := change(u); err != nil {
+			return err
+		}
+		for c := range u.relisted {
+			if err := t.saveStored(c); err != nil {
+				return err
+			}
+		}
+		if u.held == before {
+			return nil
+		}
+		return t.saveContents(u.held)
+	})
 	if err != nil {
-		return w.failed(err)
+		clear(w.cells)
 	}
-	if err := change(tx); err != nil {
-		_ = tx.Rollback()
-		return w.failed(err)
-	}
-	return w.failed(tx.Commit())
+	return w.failed(err)
 }
 
 func (w *Writer) failed(err error) error {
-	if err == nil {
-		return nil
+	if err == nil || IsDamage(err) || badinput.Is(err) {
+		return err
 	}
 	return fmt.Errorf("writing %s: %w", w.path, err)
 }
 
-// cellRecord finds a cell that AddSweep has stored.
-func (w *Writer) cell(tx *sql.Tx, key string) (cellRecord, error) {
-	if c, ok := w.cells[key]; ok {
+// writtenCell finds a cell that AddSweep has stored. It is nil if it has been deleted since.
+func (u *update) writtenCell(key string) (*Cell, error) {
+	if c, ok := u.writer.cells[key]; ok {
 		return c, nil
 	}
-	c, err := findCell(tx, key)
-	if err != nil {
-		return c, fmt.Errorf("cell %s: %w", key, err)
+	c, err := findCell(u.transaction, "key", key)
+	switch {
+	case err != nil:
+		return nil, err
+	case c != nil:
+		u.writer.cells[key] = c
+	case !u.writer.deleted[key]:
+		return nil, fmt.Errorf("no sweep has the cell %s", key)
 	}
-	w.cells[key] = c
 	return c, nil
 }

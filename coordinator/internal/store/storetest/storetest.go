@@ -16,7 +16,7 @@ func Run(t testing.TB, cellKey string, run int, seed uint64, trace *v1.Trace, ob
 	values := trace.GetValues()
 	indicators := len(values) / len(trace.GetEvaluations())
 	r := &store.Run{Cell: cellKey, Final: store.Final{
-		Run: run, Seed: seed, Values: values[len(values)-indicators:],
+		Run: run, Seed: seed, Values: values[len(values)-indicators:], Evaluations: trace.GetEvaluations()[len(trace.GetEvaluations())-1],
 		Worker: "test", Seconds: 0.25, Finished: time.Unix(1_800_000_000, 0),
 	}}
 	t.Cleanup(r.Close)
@@ -28,7 +28,7 @@ func Run(t testing.TB, cellKey string, run int, seed uint64, trace *v1.Trace, ob
 // Fill adds a sweep, runs and failures to the store in dir, and returns its path.
 func Fill(t testing.TB, dir string, sweep *v1.Sweep, runs []*store.Run, failures ...store.Failure) string {
 	t.Helper()
-	writer, err := store.Open(dir, store.Options{})
+	writer, err := store.Open(t.Context(), dir, store.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
