@@ -62,7 +62,9 @@ func TestSameBitsEverywhere(t *testing.T) {
 
 func volumeOfSome(t *testing.T, front [][]float64) float64 {
 	config := hypervolume.ForFront(front)
-	config.Samples /= 10
+	if len(config.Reference) > 4 {
+		config.Samples = 1000
+	}
 	meter, err := hypervolume.New(config)
 	if err != nil {
 		t.Fatal(err)

@@ -137,7 +137,10 @@ func (p *Pool) Open(ctx context.Context, instance *v1.Instance) (problem engine.
 			return nil, nil, fmt.Errorf("problem %s: %w", name, err)
 		}
 		unwatch := context.AfterFunc(ctx, func() { taken.kill(ctx.Err()) })
-		opened := &session{process: taken, name: name, shape: shape}
+		opened := &session{
+			process: taken, name: name, shape: shape,
+			constraints: int(instance.GetConstraints()), outlivesFailures: instance.GetRejectFailures(),
+		}
 		if err = opened.open(); err == nil {
 			return opened, func() { p.release(program, taken, unwatch()) }, nil
 		}

@@ -39,14 +39,47 @@ func TestPythonHelperWrapsPymooProblems(t *testing.T) {
 	_, err = runOnce(t.Context(), pool, 0, 0, 0)
 	wantError(t, err, "the program has 2 objectives and 2 variables")
 
-	for problem, want := range map[string]string{
-		"inequality":      "toy has constraints",
-		"equality":        "toy has constraints",
-		"old-constraints": "toy has constraints",
-		"integers":        "toy has mixed or discrete variables",
+	_, err = Start(t.Context(), []string{pythonSpec(t, python, "integers")}, Options{})
+	wantError(t, err, "toy has mixed or discrete variables")
+	_, err = Start(t.Context(), []string{pythonSpec(t, python, "mixed-vars")}, Options{})
+	wantError(t, err, "toy has mixed or discrete variables")
+}
+
+func TestPymooProblemsOfEveryKind(t *testing.T) {
+	python := testenv.Python(t, "numpy")
+	for problem, c := range map[string]struct{ x, f, g []float64 }{
+		"inequality":      {[]float64{0.25, 1}, []float64{2, 0.5}, []float64{-0.25}},
+		"old-constraints": {[]float64{0.25, 1}, []float64{2, 0.5}, []float64{-0.25}},
+		"both-kinds":      {[]float64{0.25, 1}, []float64{2, 0.5}, []float64{-0.25, 0.75 - 1e-4}},
+		"as-objective":    {[]float64{0.75, 1}, []float64{0.25, 2}, nil},
+		"real-vars":       {[]float64{0.25, 1}, []float64{2, 0.5}, nil},
+		"float32":         {[]float64{0.1, 0.7}, []float64{2 * float64(float32(0.7)), 2 * float64(float32(0.1))}, nil},
 	} {
-		_, err := Start(t.Context(), []string{pythonSpec(t, python, problem)}, Options{})
-		wantError(t, err, want)
+		f, g, err := openConstrained(t, startPool(t, pythonSpec(t, python, problem)), len(c.g))(c.x...)
+		if err != nil || !slices.Equal(f, c.f) || !slices.Equal(g, c.g) {
+			t.Errorf("%s: got %v and %v, %v; want %v and %v", problem, f, g, err, c.f, c.g)
+		}
+	}
+}
+
+func TestPythonFunctionsWithConstraintsAndFailures(t *testing.T) {
+	python := testenv.Need(t, "python3")
+	pool := startPool(t, pythonSpec(t, python, "constrained"))
+	_, _, err := pool.Open(t.Context(), toy(2))
+	wantError(t, err, "the program has constraints: 1, but the sweep declares 0")
+
+	evaluate := openConstrained(t, pool, 1)
+	if _, _, err := evaluate(0, 0); err == nil || engine.IsFatal(err) {
+		t.Errorf("an exception gave %v", err)
+	}
+	for _, second := range []float64{0, 1} { // In one sequence, and in two.
+		if f, g, err := evaluate(0.5, second); err != nil || !slices.Equal(f, []float64{2, second}) || g[0] != -0.5 {
+			t.Errorf("got %v and %v, %v", f, g, err)
+		}
+	}
+	_, _, err = evaluate(1, 0)
+	if wantError(t, err, "no licence"); !engine.IsFatal(err) {
+		t.Errorf("sys.exit could be rejected: %v", err)
 	}
 }
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import struct
 import sys
 import traceback
-from typing import Callable, Iterable, Sequence, SupportsFloat
+from typing import Callable, Iterable, Sequence, SupportsFloat, Union, cast
 
 from ._streams import answer, take_over_standard_streams
 
-Evaluate = Callable[[Sequence[float]], Iterable[SupportsFloat]]
+Evaluate = Callable[[Sequence[float]], Iterable[Union[SupportsFloat, Iterable[SupportsFloat]]]]
 
 
 def serve(
@@ -19,29 +19,40 @@ def serve(
     version: str,
     objectives: int | None = None,
     dimension: int | None = None,
+    constraints: int | None = None,
 ) -> None:
     """Answer the worker's requests until it has no more.
 
-    evaluate maps variables to objectives, which are all minimised. It must
-    always give the same objectives for the same variables, and may print.
+    evaluate maps variables to objectives and then constraints, in one sequence
+    or in two. A design is feasible where every constraint is at most 0. It must
+    always give the same values for the same variables, and may print. An
+    exception or a NaN is a failed evaluation; sys.exit always fails the run.
     Change the version whenever its values change. A size that is left out is
     taken from the sweep.
     """
+    options = f"hex constraints={constraints}" if constraints else "hex"
     requests, answers = take_over_standard_streams()
     answer(answers, f"hello 1 {name} {version}")
     for request in requests:
         verb, first, rest = request.decode().split(maxsplit=2)
         if verb == "open":
-            answer(answers, f"ready {objectives or first} {dimension or int(rest)} hex")
+            answer(answers, f"ready {objectives or first} {dimension or int(rest)} {options}")
         else:
             answer(answers, _evaluation(evaluate, first, rest))
+
+
+def _numbers(part: SupportsFloat | Iterable[SupportsFloat]) -> str:
+    # A NumPy array without dimensions is one number, though it looks iterable.
+    if isinstance(part, (float, str)) or not hasattr(part, "__iter__") or getattr(part, "ndim", 1) == 0:
+        return repr(float(cast(SupportsFloat, part)))
+    return " ".join(repr(float(value)) for value in cast(Iterable[SupportsFloat], part))
 
 
 def _evaluation(evaluate: Evaluate, number: str, variables: str) -> str:
     packed = bytes.fromhex(variables)
     x = list(struct.unpack(f">{len(packed) // 8}d", packed))
     try:
-        return " ".join([number, *(repr(float(value)) for value in evaluate(x))])
+        return " ".join([number, *map(_numbers, evaluate(x))])
     except Exception as error:
         traceback.print_exc()
         sys.stderr.flush()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Iterable, Protocol, Sequence, SupportsFloat
+import inspect
+from typing import TYPE_CHECKING, Iterable, Mapping, Protocol, Sequence, SupportsFloat, cast
 
 from ._problem import serve
 from ._streams import refuse
@@ -10,6 +11,11 @@ from ._streams import refuse
 if TYPE_CHECKING:
     from numpy import float64
     from numpy.typing import NDArray
+
+    Array = NDArray[float64]
+
+# Bounds that were once float32, such as 0.1, are off by up to this share.
+FLOAT32_ERROR = 2.0**-23
 
 
 class PymooProblem(Protocol):
@@ -21,24 +27,75 @@ class PymooProblem(Protocol):
     @property
     def n_obj(self) -> int: ...
 
-    def evaluate(self, x: NDArray[float64], /) -> NDArray[float64]: ...
+    def evaluate(self, x: Array, /) -> Array | tuple[Array, ...]: ...
 
 
-def serve_pymoo(problem: PymooProblem, *, name: str, version: str) -> None:
-    """Serve a pymoo problem, or any object like one, if it has no constraints."""
+class _EvaluateByName(Protocol):
+    def __call__(self, x: Array, *, return_values_of: list[str], return_as_dictionary: bool) -> dict[str, Array]: ...
+
+
+def serve_pymoo(problem: PymooProblem, *, name: str, version: str, equality_tolerance: float = 1e-4) -> None:
+    """Serve a pymoo problem with real variables, or any object like one.
+
+    Its constraints are its inequalities, then |h| - equality_tolerance for each
+    equality h = 0. Change the version if you change the tolerance.
+    """
     import numpy
 
-    if any(getattr(problem, count, 0) for count in ("n_constr", "n_ieq_constr", "n_eq_constr")):
-        refuse(f"{name} has constraints, and paretogrid handles only bounds on the variables")
-    kind = getattr(problem, "vtype", None) or getattr(problem, "type_var", None) or float
-    if getattr(problem, "vars", None) or not numpy.issubdtype(kind, numpy.floating):
-        refuse(f"{name} has mixed or discrete variables, and paretogrid handles only real ones")
-    lower, upper = getattr(problem, "xl", None), getattr(problem, "xu", None)
+    names = _variable_names(problem, name)
+    lower, upper = _bounds(problem, "xl", -numpy.inf), _bounds(problem, "xu", numpy.inf)
+    equalities: int = getattr(problem, "n_eq_constr", 0)
+    # Before pymoo 0.6 there was only n_constr.
+    inequalities: int = getattr(problem, "n_ieq_constr", 0) or max(getattr(problem, "n_constr", 0) - equalities, 0)
+    parts = ["F"] + ["G"] * (inequalities > 0) + ["H"] * (equalities > 0)
+    by_name = "return_values_of" in inspect.signature(problem.evaluate).parameters
 
     def evaluate(variables: Sequence[float]) -> Iterable[SupportsFloat]:
-        x = numpy.array([variables])
-        if (lower is not None and (x < lower).any()) or (upper is not None and (x > upper).any()):
-            raise ValueError(f"the sweep's bounds are wider than the problem's, which are {lower} to {upper}")
-        return numpy.ravel(problem.evaluate(x))
+        x = _within(numpy.array([variables]), lower, upper)
+        if names:
+            x = numpy.array([dict(zip(names, x[0].tolist()))])
+        if by_name:
+            # Wrappers such as ConstraintsAsObjective need all three to be asked for.
+            call = cast(_EvaluateByName, problem.evaluate)
+            out = call(x, return_values_of=["F", "G", "H"], return_as_dictionary=True)
+        else:
+            result = problem.evaluate(x)
+            out = dict(zip(parts, result)) if len(parts) > 1 else {"F": numpy.asarray(result)}
+        if equalities:
+            out["H"] = numpy.abs(out["H"]) - equality_tolerance
+        return [value for part in parts for value in numpy.ravel(out[part]).tolist()]
 
-    serve(evaluate, name=name, version=version, objectives=problem.n_obj, dimension=problem.n_var)
+    constraints = inequalities + equalities or None
+    serve(evaluate, name=name, version=version, objectives=problem.n_obj, dimension=problem.n_var,
+          constraints=constraints)
+
+
+def _variable_names(problem: PymooProblem, name: str) -> list[str]:
+    """Return the keys of a problem that was given vars, in order. Refuse variables that are not real."""
+    import numpy
+
+    variables: Mapping[str, object] = getattr(problem, "vars", None) or {}
+    kinds = [getattr(variable, "vtype", object) for variable in variables.values()]
+    kinds.append(getattr(problem, "vtype", None) or getattr(problem, "type_var", None) or float)
+    if not all(numpy.issubdtype(kind, numpy.floating) for kind in kinds):
+        refuse(f"{name} has mixed or discrete variables, and paretogrid handles only real ones")
+    return list(variables)
+
+
+def _bounds(problem: PymooProblem, attribute: str, missing: float) -> Array:
+    import numpy
+
+    bounds = getattr(problem, attribute, None)
+    if isinstance(bounds, Mapping):
+        bounds = [missing if bounds[key] is None else bounds[key] for key in getattr(problem, "vars")]
+    return numpy.array(missing if bounds is None else bounds, dtype=float)
+
+
+def _within(x: Array, lower: Array, upper: Array) -> Array:
+    if not ((x < lower).any() or (x > upper).any()):
+        return x
+    inside: Array = x.clip(lower, upper)
+    if (abs(x - inside) > FLOAT32_ERROR * abs(inside)).any():
+        # An exception would count as a failed design, and this is no fault of the design.
+        raise SystemExit(f"the sweep's bounds are wider than the problem's, which are {lower} to {upper}")
+    return inside

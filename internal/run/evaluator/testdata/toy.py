@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import types
 
 import paretogrid
 
@@ -22,8 +23,14 @@ def divides(x):
     return 1 / x[0], 0
 
 
-class PymooStyle:
-    """Has the attributes and the calling convention of pymoo 0.6's Problem."""
+def constrained(x):
+    if x[0] == 1:
+        sys.exit("no licence")
+    return ([1 / x[0], x[1]], [-x[0]]) if x[1] else (1 / x[0], x[1], -x[0])
+
+
+class Plain:
+    """Has pymoo's attributes, and an evaluate that takes only a matrix."""
 
     n_var, n_obj, n_ieq_constr, n_eq_constr, vtype = 2, 2, 0, 0, None
 
@@ -33,19 +40,50 @@ class PymooStyle:
         vars(self).update(changes)
 
     def evaluate(self, X):
-        return X[:, ::-1] * 2
+        F = X[:, ::-1] * 2
+        return (F, X[:, :1] - 0.5) if self.n_ieq_constr or hasattr(self, "n_constr") else F
+
+
+class PymooStyle(Plain):
+    """Has the calling convention of pymoo 0.6's Problem."""
+
+    def evaluate(self, X, return_values_of=("F",), return_as_dictionary=False):
+        import numpy
+        if hasattr(self, "vars"):
+            X = numpy.array([[x["width"], x["height"]] for x in X])
+        out = {"F": X[:, ::-1] * 2, "G": X[:, :1] - 0.5, "H": X[:, :1] - X[:, 1:]}
+        out = {part: out[part] for part in return_values_of}
+        if hasattr(self, "as_objective"):
+            out["F"][:, 1], out["F"][:, :1] = out["F"][:, 0], out.pop("G").clip(0)
+            del out["H"]
+        return out if return_as_dictionary else out["F"]
+
+
+def named_variables(kind):
+    return PymooStyle(
+        vars={"width": types.SimpleNamespace(vtype=float), "height": types.SimpleNamespace(vtype=kind)},
+        xl={"width": 0, "height": None}, xu={"width": 0.5, "height": 1})
+
+
+def float32_bounds():
+    import numpy
+    return PymooStyle(xl=numpy.float32([0.1, 0.1]).astype(float), xu=numpy.float32([0.7, 0.7]))
 
 
 identity = {"name": "toy", "version": "1.0 beta"}
-pymoo_changes = {
-    "pymoo": {},
-    "inequality": {"n_ieq_constr": 1},
-    "equality": {"n_eq_constr": 1},
-    "old-constraints": {"n_constr": 1},
-    "integers": {"vtype": int},
+pymoo_problems = {
+    "pymoo": Plain,
+    "inequality": lambda: Plain(n_ieq_constr=1),
+    "old-constraints": lambda: Plain(n_constr=1),
+    "integers": lambda: Plain(vtype=int),
+    "both-kinds": lambda: PymooStyle(n_ieq_constr=1, n_eq_constr=1, n_constr=2),
+    "as-objective": lambda: PymooStyle(as_objective=True),
+    "real-vars": lambda: named_variables(float),
+    "mixed-vars": lambda: named_variables(int),
+    "float32": float32_bounds,
 }
 print("loading", end="")
-if sys.argv[1] in pymoo_changes:
-    paretogrid.serve_pymoo(PymooStyle(**pymoo_changes[sys.argv[1]]), **identity)
+if sys.argv[1] in pymoo_problems:
+    paretogrid.serve_pymoo(pymoo_problems[sys.argv[1]](), **identity)
 else:
-    paretogrid.serve(globals()[sys.argv[1]], **identity)
+    paretogrid.serve(globals()[sys.argv[1]], constraints=int(sys.argv[1] == "constrained"), **identity)
