@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	maxExactObjectives = 4
+	maxExactObjectives = 6
 	defaultSamples     = 10_000
 	maxSamples         = 10_000_000
 	defaultReference   = 1.1
@@ -27,13 +27,13 @@ type Config struct {
 	// below it in every objective adds nothing.
 	Reference []float64
 	// Samples is the effort of an estimate. Zero asks for the exact value, which
-	// exists for up to 4 objectives.
+	// exists for up to 6 objectives.
 	Samples int
 }
 
 // DefaultSamples is zero, for the exact value, where there is one.
 func DefaultSamples(objectives int) int {
-	if objectives <= maxExactObjectives {
+	if objectives <= 4 {
 		return 0
 	}
 	return defaultSamples
@@ -102,9 +102,12 @@ type Meter struct {
 	ideal, span, reference []float64
 	// A point is kept as the sides of the box between it and the reference
 	// point, so the hypervolume is the union of boxes with a corner at zero.
-	boxes  [][]float64
-	sides  []float64
-	volume func(boxes [][]float64) float64
+	boxes, sorted [][]float64
+	volume        func(boxes [][]float64) float64
+	sorter        sideSorter
+	// sides holds the boxes one after another, and measured those whose volume is last.
+	sides, measured []float64
+	last            float64
 }
 
 // New returns a Meter, or the error of Validate.
@@ -127,30 +130,33 @@ func New(config Config) (*Meter, error) {
 	case objectives == 2:
 		m.volume = volume2
 	case objectives == 3:
-		m.volume = new(sweep).volume3
+		m.volume = new(staircase).volume3
+	case objectives == 4:
+		m.volume = new(skyline).volume4
 	default:
-		m.volume = new(sweep).volume4
+		m.volume = (&decomposition{sides: objectives - 1}).volume
 	}
 	return m, nil
 }
 
 // Measure returns the hypervolume of points, each of which has a finite value
-// for every objective.
+// for every objective. It does no work if they are as they were in the call before.
 func (m *Meter) Measure(points [][]float64) float64 {
 	objectives := len(m.reference)
-	m.sides = slices.Grow(m.sides[:0], len(points)*objectives)
-	m.boxes = slices.Grow(m.boxes[:0], len(points))
-	for i, point := range points {
-		box := m.sides[i*objectives : (i+1)*objectives]
-		if m.boxOf(point, box) {
-			m.boxes = append(m.boxes, box)
+	m.sides, m.boxes = slices.Grow(m.sides[:0], len(points)*objectives), m.boxes[:0]
+	for _, point := range points {
+		if box := m.sides[len(m.sides):][:objectives]; m.boxOf(point, box) {
+			m.sides, m.boxes = m.sides[:len(m.sides)+objectives], append(m.boxes, box)
 		}
 	}
 	if len(m.boxes) == 0 {
 		return 0
 	}
-	slices.SortFunc(m.boxes, largestFirst)
-	return m.volume(m.boxes)
+	if !slices.Equal(m.sides, m.measured) {
+		m.sorted = m.sorter.sort(m.sorted[:0], m.boxes)
+		m.last, m.measured = m.volume(m.sorted), append(m.measured[:0], m.sides...)
+	}
+	return m.last
 }
 
 // boxOf writes the point's box, and reports whether it has any volume.
@@ -162,18 +168,4 @@ func (m *Meter) boxOf(point, box []float64) bool {
 		}
 	}
 	return true
-}
-
-// largestFirst orders boxes by their last side, then by the one before, and so
-// on. A box then comes after all that contain it.
-func largestFirst(a, b []float64) int {
-	for k := len(a) - 1; k >= 0; k-- {
-		if a[k] > b[k] {
-			return -1
-		}
-		if a[k] < b[k] {
-			return 1
-		}
-	}
-	return 0
 }

@@ -71,7 +71,7 @@ static void writeSet(const std::string &kind, size_t objectives, size_t count) {
 }
 
 int main() {
-    for (size_t objectives : {2, 3, 4, 5, 8, 10})
+    for (size_t objectives : {2, 3, 4, 5, 8, 10, 6})
         for (const char *kind : {"cloud", "sphere", "ties"})
             for (size_t count : {1, 3, 20, 120}) writeSet(kind, objectives, count);
 }
