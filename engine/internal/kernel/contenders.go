@@ -46,43 +46,61 @@ func contendersPlusGo(kept []uint64, boxes, points []float64, set []uint64, obje
 
 func (m Metric) contenders(kept []uint64, boxes, points []float64, set []uint64, scratch []float64) {
 	clear(kept[:Block*len(set)])
-	for b := range Block {
-		box, farthest := boxes[b:], 0.0
-		for k, value := range m.champion(box, points, set) {
-			low, high := m.squaredGaps(value, box[k*BoxSpan:])
-			scratch[2*k], scratch[2*k+1] = low, high
-			farthest += max(low, high)
+	var margins [Block]float64
+	for b, champion := range m.champions(boxes, points, set) {
+		for k, value := range m.point(points, champion) {
+			at := k*BoxSpan + b
+			low, high := m.gap(value, boxes[at]), m.gap(value, boxes[at+highAt])
+			scratch[at], scratch[at+highAt] = low*low, high*high
+			margins[b] += max(low*low, high*high)
 		}
-		margin := farthest*1e-11 + 1e-300
-		for member := range Members(set) {
-			excess := 0.0
-			for k, value := range m.point(points, member) {
-				low, high := m.squaredGaps(value, box[k*BoxSpan:])
-				excess += min(low-scratch[2*k], high-scratch[2*k+1])
-			}
-			if !(excess > margin) {
-				kept[member/64*Block+b] |= 1 << (member % 64)
-			}
-		}
+		margins[b] = margins[b]*1e-11 + 1e-300
 	}
-}
-
-func (m Metric) squaredGaps(value float64, row []float64) (low, high float64) {
-	low, high = m.gap(value, row[0]), m.gap(value, row[highAt])
-	return low * low, high * high
-}
-
-func (m Metric) champion(box, points []float64, set []uint64) (champion []float64) {
-	best := math.Inf(1)
 	for member := range Members(set) {
-		point, squares := m.point(points, member), 0.0
-		for k, value := range point {
-			d := m.gap(value, box[k*BoxSpan+centreAt])
-			squares += d * d
+		var excess [Block]float64
+		for k, value := range m.point(points, member) {
+			ends, champion := (*[2 * Block]float64)(boxes[k*BoxSpan:]), (*[2 * Block]float64)(scratch[k*BoxSpan:])
+			for b := range excess {
+				low, high := m.gap(value, ends[b]), m.gap(value, ends[b+highAt])
+				excess[b] += min(low*low-champion[b], high*high-champion[b+highAt])
+			}
 		}
-		if squares <= best {
-			best, champion = squares, point
+		words := (*[Block]uint64)(kept[member/64*Block:])
+		for b := range excess {
+			var bit uint64
+			if !(excess[b] > margins[b]) {
+				bit = 1
+			}
+			words[b] |= bit << (member % 64)
 		}
 	}
-	return champion
+}
+
+func (m Metric) gap(point, reference float64) float64 {
+	if m.Plus {
+		return positive(point - reference)
+	}
+	return point - reference
+}
+
+// champions returns the member that is nearest to the centre of each box.
+func (m Metric) champions(boxes, points []float64, set []uint64) (champions [Block]int) {
+	var best [Block]uint64 // The complement of a square's bits, which rises as the square falls.
+	for member := range Members(set) {
+		var squares [Block]float64
+		for k, value := range m.point(points, member) {
+			for b, centre := range (*[Block]float64)(boxes[k*BoxSpan+centreAt:]) {
+				d := m.gap(value, centre)
+				squares[b] += d * d
+			}
+		}
+		for b, square := range squares {
+			nearness, champion := ^math.Float64bits(square), champions[b]
+			if nearness > best[b] {
+				champion = member
+			}
+			best[b], champions[b] = max(best[b], nearness), champion
+		}
+	}
+	return champions
 }

@@ -67,11 +67,15 @@ func tileDistancesPlusGo(sums, tile, start, points []float64, set []uint64, obje
 	Metric{true, objectives}.tileDistances(sums, tile, start, points, set)
 }
 
-func (m Metric) gap(point, reference float64) float64 {
-	if m.Plus {
-		return max(point-reference, 0)
-	}
-	return point - reference
+// positive is max(d, 0) without a branch, and without the cost of caring for NaN.
+func positive(d float64) float64 {
+	word := int64(math.Float64bits(d))
+	return math.Float64frombits(uint64(word &^ (word >> 63)))
+}
+
+// lesserSquare is min for numbers that are not negative, which are ordered as their bits are.
+func lesserSquare(a, b float64) float64 {
+	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
 }
 
 func (m Metric) point(points []float64, i int) []float64 {
@@ -83,17 +87,29 @@ func (m Metric) tileDistances(sums, tile, start, points []float64, set []uint64)
 	for member := range Members(set) {
 		var squares [Tile]float64
 		for k, value := range m.point(points, member) {
-			for i, reference := range (*[Tile]float64)(tile[k*Tile:]) {
-				d := m.gap(value, reference)
-				squares[i] = math.FMA(d, d, squares[i])
-			}
+			m.addSquaredGaps(squares[:], tile[k*Tile:], value)
 		}
 		for i := range best {
-			best[i] = min(best[i], squares[i])
+			best[i] = lesserSquare(best[i], squares[i])
 		}
 	}
 	clear(sums[:Block])
 	for i, square := range best {
 		sums[i%Block] += math.Sqrt(square)
+	}
+}
+
+// addSquaredGaps adds to each square that of the distance that counts from its reference to a value.
+func (m Metric) addSquaredGaps(squares, references []float64, value float64) {
+	references = references[:len(squares)]
+	if m.Plus {
+		for i, reference := range references {
+			d := positive(value - reference)
+			squares[i] = math.FMA(d, d, squares[i])
+		}
+		return
+	}
+	for i, reference := range references {
+		squares[i] = math.FMA(value-reference, value-reference, squares[i])
 	}
 }
