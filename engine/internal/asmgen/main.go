@@ -2,7 +2,8 @@
 // Go that chooses between it and the twins.
 //
 // Each kernel is described once and built for AVX2 and for AVX-512. Kernel k has
-// a hand-written twin kGo, which documents it and gives the same bits.
+// a hand-written twin kGo, which documents it and gives the same bits. The
+// kernels that take most of a run also have a body for arm64's NEON.
 package main
 
 import (
@@ -46,11 +47,13 @@ func generate(folder string) error {
 	name := filepath.Base(folder)
 	kernels := packages[name]()
 	files := map[string][]byte{}
-	var errs [4]error
+	var errs [5]error
 	files["kernels_avx2_amd64.s"], errs[0] = assemble(name, kernels, avx2)
 	files["kernels_avx512_amd64.s"], errs[1] = assemble(name, kernels, avx512)
-	files["dispatch_amd64.go"], errs[2] = dispatch(name, kernels, true)
-	files["dispatch_other.go"], errs[3] = dispatch(name, kernels, false)
+	files["dispatch_amd64.go"], errs[2] = dispatch(name, kernels, "!noasm", func(kernel) []string { return []string{avx512.name, avx2.name} })
+	files["dispatch_other.go"], errs[3] = dispatch(name, kernels, "!(amd64 || arm64) || noasm", func(kernel) []string { return nil })
+	files["dispatch_arm64.go"], errs[4] = dispatch(name, kernels, "!noasm", neonLevels)
+	files["kernels_neon_arm64.s"] = assembleNEON(kernels)
 	if err := errors.Join(errs[:]...); err != nil {
 		return err
 	}

@@ -5,15 +5,16 @@ package simd
 // Level is an instruction set.
 type Level int
 
-// The levels, slowest first.
+// The levels. Those of amd64 come slowest first.
 const (
 	PureGo Level = iota
 	AVX2
 	AVX512
+	NEON
 )
 
 func (l Level) String() string {
-	return [...]string{"go", "avx2", "avx512"}[l]
+	return [...]string{"go", "avx2", "avx512", "neon"}[l]
 }
 
 // Active is the best level of this machine. Only Each changes it.
@@ -25,6 +26,8 @@ func Each(visit func(Level)) {
 	best := Active
 	defer func() { Active = best }()
 	for Active = PureGo; Active <= best; Active++ {
-		visit(Active)
+		if best != NEON || Active == PureGo || Active == NEON {
+			visit(Active)
+		}
 	}
 }
