@@ -25,6 +25,8 @@ type Scorer struct {
 	points       *pointSet
 	igd, igdPlus *meter
 	last         Distances
+	// far is made once a square has overflowed.
+	far *Scorer
 }
 
 // NewScorer returns a Scorer against this front.
@@ -42,6 +44,9 @@ func (s *Scorer) Score(points [][]float64) Distances {
 	}
 	if s.points.update(points) {
 		s.last = Distances{s.igd.measure(), s.igdPlus.measure()}
+		if math.IsInf(max(s.last.IGD, s.last.IGDPlus), 1) {
+			s.scoreFar(points)
+		}
 	}
 	return s.last
 }

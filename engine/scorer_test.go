@@ -46,6 +46,9 @@ func bruteForce(f *Front, points [][]float64, floor float64) float64 {
 		}
 		sums[i/kernel.Tile*kernel.Block+i%kernel.Block] += math.Sqrt(nearest)
 	}
+	if math.IsInf(numeric.Sum(sums), 1) {
+		return bruteForce(f.scaled(farScale), scaledPoints(points, farScale), floor) / farScale
+	}
 	return numeric.Sum(sums) / float64(f.size)
 }
 

@@ -12,8 +12,8 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-// Evaluate returns a row of objectives for each row of variables. The length
-// of the rows is the problem's dimension.
+// Evaluate returns a row of objectives, then constraint values, for each row of
+// variables. The length of the rows is the problem's dimension.
 func (p Problem) Evaluate(ctx context.Context, text textfile.File) (Result, error) {
 	file, err := pointfile.Read(text, pointfile.Variables)
 	if err != nil {
@@ -27,20 +27,33 @@ func (p Problem) Evaluate(ctx context.Context, text textfile.File) (Result, erro
 	if note := outsideBounds(file, problem.Shape()); note != "" {
 		result.Notes = append(result.Notes, text.Name+":"+note)
 	}
-	objectives := make([]float64, p.objectives)
+	values, evaluate := evaluation(problem)
 	for _, row := range file.Rows {
 		if err := ctx.Err(); err != nil {
 			return result, err
 		}
-		if err := problem.Evaluate(row.Values, objectives); err != nil {
+		if err := evaluate(row.Values); err != nil {
 			return result, fmt.Errorf("%s:%d: %w", text.Name, row.Line, err)
 		}
-		if slices.ContainsFunc(objectives, func(f float64) bool { return math.IsNaN(f) || math.IsInf(f, 0) }) {
-			return result, text.Errorf(row.Line, "%s is not defined for these variables: it gives %v", p.definition.Name, objectives)
+		if slices.ContainsFunc(values, func(f float64) bool { return math.IsNaN(f) || math.IsInf(f, 0) }) {
+			return result, text.Errorf(row.Line, "%s is not defined for these variables: it gives %v", p.definition.Name, values)
 		}
-		result.Rows = append(result.Rows, everyDigit(objectives))
+		result.Rows = append(result.Rows, everyDigit(values))
 	}
 	return result, nil
+}
+
+// evaluation returns a function that writes the objectives and then the constraints into values.
+func evaluation(problem engine.Problem) (values []float64, evaluate func(x []float64) error) {
+	objectives := problem.Shape().Objectives
+	if constrained, ok := problem.(engine.ConstrainedProblem); ok && constrained.Constraints() > 0 {
+		values = make([]float64, objectives+constrained.Constraints())
+		return values, func(x []float64) error {
+			return constrained.EvaluateConstrained(x, values[:objectives:objectives], values[objectives:])
+		}
+	}
+	values = make([]float64, objectives)
+	return values, func(x []float64) error { return problem.Evaluate(x, values) }
 }
 
 // outsideBounds describes the first variable that is, starting with its line.
