@@ -4,7 +4,7 @@
 // targets. Every figure is a ratio of medians over interleaved rounds, so that
 // it carries over to other machines. Run it on an idle one.
 //
-//	go run ./benchmarks/cmd/speed [-rounds N] [peer] [paper] [scaling]
+//	go run ./benchmarks/cmd/speed [-rounds N] [peer] [paper] [scaling] [indicators]
 //
 // The suite peer needs g++ and Debian's libpagmo-dev.
 package main
@@ -18,18 +18,18 @@ import (
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
-var suites = map[string]func(*bench) error{"peer": peerSuite, "paper": paperSuite, "scaling": scalingSuite}
+var suites = map[string]func(*bench) error{"peer": peerSuite, "paper": paperSuite, "scaling": scalingSuite, "indicators": indicatorsSuite}
 
 func main() {
 	rounds := flag.Int("rounds", 5, "how often each command is timed")
 	flag.Parse()
 	names := flag.Args()
 	if len(names) == 0 {
-		names = []string{"peer", "paper", "scaling"}
+		names = []string{"peer", "paper", "scaling", "indicators"}
 	}
 	for _, name := range names {
 		if suites[name] == nil || *rounds < 1 {
-			log.Fatal("usage: speed [-rounds N] [peer] [paper] [scaling]")
+			log.Fatal("usage: speed [-rounds N] [peer] [paper] [scaling] [indicators]")
 		}
 	}
 	rig.Main("", func(_ context.Context, folder *rig.Rig) error {

@@ -1,10 +1,8 @@
 package promises
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 	"testing"
 
@@ -57,59 +55,24 @@ var (
 )
 
 func forEachRelease(t *testing.T, test func(*testing.T, release)) {
-	for line := range strings.Lines(testenv.Read(t, "releases.txt")) {
-		name, commit, _ := strings.Cut(strings.TrimSpace(line), " ")
-		t.Run(name, func(t *testing.T) { test(t, buildRelease(t, name, commit)) })
+	releases, err := rig.Releases()
+	check(t, err)
+	for _, r := range releases {
+		t.Run(r.Name, func(t *testing.T) { test(t, buildRelease(t, r)) })
 	}
 }
 
-func buildRelease(t *testing.T, name, commit string) release {
+func buildRelease(t *testing.T, r rig.Release) release {
 	building.Lock()
 	defer building.Unlock()
-	if r, ok := built[name]; ok {
-		return r
+	if _, ok := built[r.Name]; !ok {
+		if !r.InHistory() {
+			testenv.Missing(t, "git, and the history back to release "+r.Name)
+		}
+		binary := filepath.Join(scratch, r.Name+".exe")
+		source, err := r.Build(binary)
+		check(t, err)
+		built[r.Name] = release{r.Name, source, binary}
 	}
-	if git("cat-file", "-e", commit) != nil {
-		testenv.Missing(t, "git, and the history back to release "+name)
-	}
-	// A lasting folder lets Go's build cache serve the next time.
-	cache, err := os.UserCacheDir()
-	if err != nil {
-		cache = scratch
-	}
-	r := release{name, filepath.Join(cache, "paretogrid-releases", commit), filepath.Join(scratch, name+".exe")}
-	if _, err := os.Stat(r.source); err != nil {
-		check(t, extract(commit, r.source))
-	}
-	check(t, rig.BuildFrom(r.source, r.binary, ""))
-	built[name] = r
-	return r
-}
-
-func git(args ...string) error {
-	_, _, err := rig.Command{Args: append([]string{"git"}, args...), Dir: rig.Root()}.Run()
-	return err
-}
-
-// extract gives the folder all of a commit's files or none, also if another test is doing the same.
-func extract(commit, folder string) error {
-	if err := os.MkdirAll(filepath.Dir(folder), 0o777); err != nil {
-		return err
-	}
-	partial, err := os.MkdirTemp(filepath.Dir(folder), "partial-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(partial)
-	archive := filepath.Join(scratch, commit+".tar")
-	if err := git("archive", "--output", archive, commit); err != nil {
-		return err
-	}
-	if _, _, err := (rig.Command{Args: []string{"tar", "-xf", archive}, Dir: partial}).Run(); err != nil {
-		return err
-	}
-	if err := os.Rename(partial, folder); !errors.Is(err, os.ErrExist) {
-		return err
-	}
-	return nil
+	return built[r.Name]
 }

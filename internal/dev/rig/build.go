@@ -13,11 +13,10 @@ func Root() string {
 
 // Build writes the paretogrid command to path. Each of env is NAME=VALUE.
 func Build(path, tags string, env ...string) error {
-	return BuildFrom(Root(), path, tags, env...)
+	return buildFrom(Root(), path, tags, env...)
 }
 
-// BuildFrom is Build for the source in another folder.
-func BuildFrom(source, path, tags string, env ...string) error {
+func buildFrom(source, path, tags string, env ...string) error {
 	args := []string{"go", "build", "-buildvcs=false", "-ldflags=-s -w", "-tags=" + tags, "-o", path, "./cmd/paretogrid"}
 	_, _, err := Command{Args: args, Env: env, Dir: source}.Run()
 	return err
