@@ -17,14 +17,16 @@ type OperatorDefinition struct {
 	New func() engine.Operator
 }
 
-// Catalog is the problems and operators that a sweep can name. Once filled, it
+// Catalog is the problems, operators and algorithms that a sweep can name. Once filled, it
 // may be read from many goroutines.
 type Catalog struct {
 	problems  []Definition
 	operators []OperatorDefinition
+	// algorithms has only the added ones.
+	algorithms []engine.Algorithm
 }
 
-// NewCatalog returns a catalog of the built-in problems.
+// NewCatalog returns a catalog of the built-in problems and algorithms.
 func NewCatalog() *Catalog {
 	return &Catalog{problems: builtIn()}
 }

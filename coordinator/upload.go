@@ -8,6 +8,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -130,7 +131,7 @@ func (u *upload) addTrace(trace *v1.Trace) error {
 		}
 		u.evaluations = evaluations
 	}
-	if limit := u.maxRows(); u.run.Trace.Len()/packed.RowSize(indicators)+len(rows) > limit {
+	if limit := runner.MaxTraceRows(u.cell.work); u.run.Trace.Len()/packed.RowSize(indicators)+len(rows) > limit {
 		return invalid("this run scores at most %d generations", limit)
 	}
 	if len(rows) > 0 {
@@ -140,27 +141,9 @@ func (u *upload) addTrace(trace *v1.Trace) error {
 	return nil
 }
 
-// maxRows allows for the first generation, and a last one that is cut short.
-func (u *upload) maxRows() int {
-	every, instance := uint64(u.cell.work.GetScoring().GetEvery()), u.cell.work.GetInstance()
-	if every == 0 {
-		return 1
-	}
-	if u.cell.work.GetAlgorithm() != "" {
-		// Its generations may be of any size.
-		return int(instance.GetEvaluations()/every) + 3
-	}
-	return int(instance.GetEvaluations()/uint64(instance.GetPopulation())/every) + 3
-}
-
 func (u *upload) addObjectives(values []float64) error {
 	instance := u.cell.work.GetInstance()
-	points := uint64(instance.GetPopulation())
-	if u.cell.work.GetAlgorithm() != "" {
-		// It may keep an archive of all that it has evaluated.
-		points = max(points, instance.GetEvaluations())
-	}
-	limit := int(points * uint64(instance.GetObjectives()))
+	limit := runner.MaxMembers(u.cell.work) * int(instance.GetObjectives())
 	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
 	if u.run.Objectives.Len()/packed.ValueSize+len(values) > limit || slices.ContainsFunc(values, notFinite) {
 		return invalid("a run's final objectives are at most %d finite numbers", limit)
@@ -177,6 +160,8 @@ func (u *upload) finish(report *v1.Report) error {
 	switch {
 	case u.evaluations != spent:
 		return invalid("a finished run's trace ends at %d evaluations, got %d", spent, u.evaluations)
+	case spent < instance.GetEvaluations() && u.cell.work.GetAlgorithmVersion() == "":
+		return invalid("a built-in algorithm spends its budget of %d evaluations, got %d", instance.GetEvaluations(), spent)
 	case report.GetRejected() > spent:
 		return invalid("a run cannot reject %d of %d evaluations", report.GetRejected(), spent)
 	case values == 0 && !mayBeInfeasible || values%int(instance.GetObjectives()) != 0:

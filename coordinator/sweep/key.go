@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/engine/rivals"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -20,13 +22,16 @@ import (
 // Cell returns all that a worker needs for the runs of a cell. It shares
 // memory with the sweep.
 func Cell(sweep *v1.Sweep, ref *v1.CellRef) *v1.Cell {
-	variant, instance := sweep.Variants[ref.Variant], sweep.Instances[ref.Instance]
+	variant, instance := sweep.Variants[ref.Variant], withPopulation(sweep.Instances[ref.Instance], ref.Population)
 	return &v1.Cell{
-		Key:             ref.Key,
-		Settings:        resolvedChanges(variant, instance),
-		OperatorVersion: variant.OperatorVersion,
-		Instance:        instance,
-		Scoring:         scoringOf(sweep, instance),
+		Key:              ref.Key,
+		Settings:         resolvedChanges(variant, instance),
+		OperatorVersion:  variant.OperatorVersion,
+		Algorithm:        variant.Algorithm,
+		AlgorithmVersion: variant.AlgorithmVersion,
+		Parameters:       variant.Parameters,
+		Instance:         instance,
+		Scoring:          scoringOf(sweep, instance),
 	}
 }
 
@@ -46,6 +51,9 @@ func Seed(ref *v1.CellRef, run int) uint64 {
 }
 
 func resolvedChanges(variant *v1.Variant, instance *v1.Instance) map[string]string {
+	if variant.Algorithm != "" {
+		return algorithmChanges(variant, instance)
+	}
 	settings, err := applied(variant.Base, variant.Settings)
 	var changes map[string]string
 	if err == nil {
@@ -59,19 +67,45 @@ func resolvedChanges(variant *v1.Variant, instance *v1.Instance) map[string]stri
 	return changes
 }
 
-// cellRefs gives each cell of a sweep its keys.
-func cellRefs(sweep *v1.Sweep) []*v1.CellRef {
+// algorithmOf returns nil for MOEA/D, and an empty description for an algorithm that is not listed.
+func algorithmOf(variant *v1.Variant, algorithms []engine.Algorithm) *engine.Algorithm {
+	if variant.Algorithm == "" {
+		return nil
+	}
+	for i := range algorithms {
+		if algorithms[i].Name == variant.Algorithm && algorithms[i].Version == variant.AlgorithmVersion {
+			return &algorithms[i]
+		}
+	}
+	return new(engine.Algorithm)
+}
+
+var builtInAlgorithms = rivals.All()
+
+// algorithmChanges leaves the settings of a user's algorithm as they are, since the
+// program that asks may not have it.
+func algorithmChanges(variant *v1.Variant, instance *v1.Instance) map[string]string {
+	if changes, err := algorithmOf(variant, builtInAlgorithms).Identity(variant.Settings, int(instance.Dimension)); err == nil {
+		return changes
+	}
+	return variant.Settings
+}
+
+// cellRefs gives each cell of a sweep its keys. It is given the catalog's algorithms.
+func cellRefs(sweep *v1.Sweep, algorithms ...engine.Algorithm) []*v1.CellRef {
 	refs := make([]*v1.CellRef, 0, len(sweep.Instances)*len(sweep.Variants))
 	for i, instance := range sweep.Instances {
 		search, scoring := searchText(sweep, instance), scoringText(scoringOf(sweep, instance), instance)+failuresText(instance)
 		for v, variant := range sweep.Variants {
-			settings := variantText(variant, instance)
+			algorithm := algorithmOf(variant, algorithms)
+			population := ownPopulation(variant, algorithm, instance)
+			settings := variantText(variant, algorithm, instance, population)
 			seedKey := digest(search + settings)
 			if sweep.Paired {
 				seedKey = digest(search + "paired\n")
 			}
 			key := digest("seed " + seedKey + "\n" + settings + scoring)
-			refs = append(refs, &v1.CellRef{Instance: uint32(i), Variant: uint32(v), Key: key, SeedKey: seedKey})
+			refs = append(refs, &v1.CellRef{Instance: uint32(i), Variant: uint32(v), Key: key, SeedKey: seedKey, Population: population})
 		}
 	}
 	return refs
@@ -98,13 +132,31 @@ func failuresText(instance *v1.Instance) string {
 	return ""
 }
 
-func variantText(variant *v1.Variant, instance *v1.Instance) string {
+// variantText is given 0 as the population if the variant has the instance's.
+func variantText(variant *v1.Variant, algorithm *engine.Algorithm, instance *v1.Instance, population uint32) string {
 	var text strings.Builder
-	changes := resolvedChanges(variant, instance)
+	changes := resolvedChanges(variant, withPopulation(instance, population))
+	if algorithm != nil {
+		// Each value was checked as it was read.
+		changes, _ = algorithm.Identity(changes, int(instance.Dimension))
+	}
 	for _, name := range slices.Sorted(maps.Keys(changes)) {
 		text.WriteString(textLine("setting "+name, changes[name]))
 	}
-	return text.String() + textLine("operator version", variant.OperatorVersion)
+	text.WriteString(textLine("operator version", variant.OperatorVersion))
+	text.WriteString(textLine("algorithm", variant.Algorithm) + textLine("algorithm version", variant.AlgorithmVersion))
+	if population > 0 {
+		fmt.Fprintf(&text, "own population %d\n", population)
+	}
+	return text.String() + parametersText(variant.Parameters)
+}
+
+func parametersText(parameters map[string]string) string {
+	var text strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(parameters)) {
+		text.WriteString(textLine("parameter "+name, parameters[name]))
+	}
+	return text.String()
 }
 
 func scoringText(scoring *v1.Scoring, instance *v1.Instance) string {

@@ -16,12 +16,14 @@ const (
 	maxNameLength    = 100
 	maxPlainName     = 63
 
-	maxVariants    = 5_000
-	maxInstances   = 10_000
-	maxCells       = 100_000
-	maxRunsPerCell = 1_000_000
-	maxRuns        = 10_000_000
-	maxSeed        = math.MaxUint64
+	maxVariants       = 5_000
+	maxParameters     = 100
+	maxParameterBytes = 4 << 10
+	maxInstances      = 10_000
+	maxCells          = 100_000
+	maxRunsPerCell    = 1_000_000
+	maxRuns           = 10_000_000
+	maxSeed           = math.MaxUint64
 	// maxFronts counts the pairs of a built-in problem and a size that has a front of its own.
 	maxFronts = 500
 

@@ -25,7 +25,9 @@ var (
 		"name", "objectives", "dimensions", "population", "evaluations", "hypervolume", "bounds", "version", "front",
 		"constraints", "objectiveNames", "maximise", "onFailure",
 	}}
-	variantEntry    = section{"in an entry of variants", append([]string{"name", "base"}, settingNames()...)}
+	// identityKeys say which variant an entry is, where its other keys give values.
+	identityKeys    = []string{"name", "base", "algorithm", "version"}
+	variantEntry    = section{"in an entry of variants", slices.Concat(identityKeys, []string{populationKey, "parameters"}, settingNames())}
 	defaultsSection = section{"in defaults or an entry of variants", settingNames()}
 	volumeSection   = section{"under hypervolume", []string{"reference", "normalise", "ideal", "nadir", "samples"}}
 )
@@ -146,7 +148,7 @@ var refusedKeys = []struct {
 	reason  string
 }{
 	{regexp.MustCompile(`command|cmd|exec|^script|shell|program|evaluator|entrypoint|^(run|args?|argv|python|binary)$`),
-		"a sweep never names a command; give it to run or worker as --problem NAME=COMMAND"},
+		"a sweep never names a command; give it to run or worker as --problem NAME=COMMAND or --algorithm NAME=COMMAND"},
 	{regexp.MustCompile(`constr`), "write constraints: N in an entry of problems, for N values that are at most 0 where a solution is feasible"},
 	{regexp.MustCompile(`^(lower|upper)`), "write bounds: [lower, upper], or a list of such pairs"},
 	{regexp.MustCompile(`^\d+$`), "a comma ends a value here; write numbers as 0.5 or 10000, and lists as [1, 2]"},

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 
 	"go.yaml.in/yaml/v3"
@@ -10,32 +9,43 @@ import (
 	"github.com/paretogrid/paretogrid/engine"
 )
 
-// assignment is a valid value of a setting, in its clean spelling.
+// assignment is a valid value, in its clean spelling: of a setting, of the
+// population, or of an outside program's parameter.
 type assignment struct {
 	name, value string
 	at          *yaml.Node
+	parameter   bool
 }
 
-func (a assignment) String() string { return a.name + "=" + a.value }
+func (a assignment) String() string {
+	if a.parameter {
+		return a.name + "=" + shownParameter(a.value)
+	}
+	return a.name + "=" + a.value
+}
 
-func (r *resolver) readDefaults(f field) []assignment {
-	var defaults []assignment
-	for _, setting := range r.nested(f, defaultsSection).fields {
+// readDefaults returns the keys of defaults. Each variant that takes one reads its value.
+func (r *resolver) readDefaults(f field) (defaults []field) {
+	for _, setting := range r.nested(f, r.withAlgorithms(defaultsSection)).fields {
+		before := r.failures
 		if setting.value.Kind == yaml.SequenceNode {
 			r.errorf(setting.value, "defaults take single values; a list belongs in an entry of variants")
-		} else if value, ok := r.readSetting(setting); ok {
-			defaults = append(defaults, value)
+		} else if moead := (base{}); moead.takesDefault(setting) {
+			r.readSetting(moead, setting)
+		}
+		if r.failures == before {
+			defaults = append(defaults, setting)
 		}
 	}
 	return defaults
 }
 
-// readSettingValues reads a setting of a variant entry, which may be a list.
-func (r *resolver) readSettingValues(f field) []assignment {
+// readValues reads a key of a variant entry, which may have a list.
+func (r *resolver) readValues(f field, read func(field) (assignment, bool)) []assignment {
 	var values []assignment
 	seen := map[string]bool{}
 	for _, item := range r.list(f) {
-		switch value, ok := r.readSetting(item); {
+		switch value, ok := read(item); {
 		case !ok:
 		case seen[value.value]:
 			r.errorf(item.value, "%s lists %s twice", f.key, value.value)
@@ -49,17 +59,17 @@ func (r *resolver) readSettingValues(f field) []assignment {
 
 var allSettings = engine.AllSettings()
 
-func (r *resolver) readSetting(f field) (assignment, bool) {
-	setting := allSettings[slices.IndexFunc(allSettings, func(s engine.Setting) bool { return s.Name == f.key })]
+func (r *resolver) readSetting(b base, f field) (assignment, bool) {
+	setting, _ := b.setting(f.key)
 	value, ok := r.settingText(f, setting)
 	if !ok {
 		return assignment{}, false
 	}
-	if err := new(engine.Settings).Set(f.key, value); err != nil {
+	value, err := b.check(f.key, value)
+	if err != nil {
 		r.errorf(f.value, "%v", err)
-		return assignment{}, false
 	}
-	return assignment{f.key, value, f.value}, true
+	return assignment{name: f.key, value: value, at: f.value}, err == nil
 }
 
 func (r *resolver) settingText(f field, setting engine.Setting) (string, bool) {
@@ -103,17 +113,4 @@ func whereItApplies(name string) string {
 		return "it needs a variant such as type2-2 or type3-2"
 	}
 	return "it needs the move operator: a base such as type1-1, or a scope"
-}
-
-// checkNeighbours makes the one check that needs both a variant and a problem.
-func (r *resolver) checkNeighbours() {
-	if len(r.rows) == 0 {
-		return
-	}
-	smallest := slices.MinFunc(r.rows, func(a, b row) int { return int(a.Population) - int(b.Population) })
-	for _, v := range r.variants {
-		if _, err := v.settings.Resolve(int(smallest.Population), int(smallest.Dimension)); err != nil {
-			r.errorf(v.neighboursAt, "%v (for %s on line %d)", err, smallest.Problem, smallest.entry.node.Line)
-		}
-	}
 }

@@ -92,7 +92,7 @@ func (r *resolver) readSweep(root *yaml.Node, options Options) {
 	}
 	r.readProblems(r.required(top, "problems"), r.readVolume(top.get("hypervolume"), volumeSettings{}))
 	if r.checkGridSize(top) {
-		r.checkNeighbours()
+		r.checkCells()
 		r.resolveScoring(!top.get("indicators").given())
 	}
 }
@@ -190,5 +190,5 @@ func (r *resolver) fillGrid() {
 	for _, row := range r.rows {
 		r.sweep.Instances = append(r.sweep.Instances, row.Instance)
 	}
-	r.sweep.Cells = cellRefs(r.sweep)
+	r.sweep.Cells = cellRefs(r.sweep, r.catalog.Algorithms()...)
 }

@@ -3,39 +3,43 @@ package sweep
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
-	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // variant is a column of the grid.
 type variant struct {
 	*v1.Variant
-	settings     engine.Settings
-	neighboursAt *yaml.Node
+	base base
+	// effective has those of its settings that have an effect.
+	effective map[string]string
+	// neighboursAt is nil unless that is set.
+	neighboursAt, populationAt *yaml.Node
 }
 
 // family is an entry of variants. Each choice of a value from every list makes
 // one variant.
 type family struct {
-	entry      mapping
-	name, base string
+	entry mapping
+	name  string
+	base  base
+	// settings has the entry's keys that are settings of its base.
+	settings []field
 	// fixed has the defaults, then the entry's single values.
 	fixed []assignment
 	lists [][]assignment
 }
 
-func (r *resolver) readVariants(f field, defaults []assignment) {
+func (r *resolver) readVariants(f field, defaults []field) {
 	// Names that differ only in case would be one file on some systems.
 	lines := map[string]int{}
-	made := 0
+	made, entry := 0, r.withAlgorithms(variantEntry)
 	for _, item := range r.list(f) {
-		family, ok := r.readFamily(r.entry(item, variantEntry), defaults)
+		family, ok := r.readFamily(r.entry(item, entry), defaults)
 		if !ok {
 			continue
 		}
@@ -54,21 +58,19 @@ func (r *resolver) readVariants(f field, defaults []assignment) {
 	}
 }
 
-func (r *resolver) readFamily(entry mapping, defaults []assignment) (family, bool) {
-	f := family{entry: entry, fixed: slices.Clone(defaults)}
+func (r *resolver) readFamily(entry mapping, defaults []field) (family, bool) {
+	before := r.failures
+	f := family{entry: entry}
 	f.name, f.base = r.readIdentity(entry)
-	sound, unnamed := f.base != "", f.name == ""
+	r.checkOwnKeys(entry, f.base)
+	unnamed := f.name == ""
 	if unnamed {
-		f.name = f.base
+		f.name = f.base.name
 	}
-	for _, setting := range entry.fields {
-		if setting.key == "name" || setting.key == "base" {
-			continue
-		}
-		switch values := r.readSettingValues(setting); {
+	add := func(key field, read func(field) (assignment, bool)) {
+		switch values := r.readValues(key, read); {
 		case len(values) == 0:
-			sound = false
-		case setting.value.Kind == yaml.SequenceNode:
+		case key.value.Kind == yaml.SequenceNode:
 			f.lists = append(f.lists, values)
 		default:
 			f.fixed = append(f.fixed, values[0])
@@ -77,27 +79,49 @@ func (r *resolver) readFamily(entry mapping, defaults []assignment) (family, boo
 			}
 		}
 	}
-	return f, sound
+	readSetting := func(key field) (assignment, bool) { return r.readSetting(f.base, key) }
+	for _, key := range defaults {
+		if f.base.takesDefault(key) {
+			value, _ := readSetting(key)
+			f.fixed = append(f.fixed, value)
+		}
+	}
+	for _, key := range r.settingFields(entry, f.base) {
+		switch _, has := f.base.setting(key.key); {
+		case key.key == "parameters":
+			for _, parameter := range r.parameterFields(key) {
+				add(parameter, r.readParameter)
+			}
+		case key.key == populationKey:
+			add(key, r.readPopulation)
+		case has:
+			f.settings = append(f.settings, key)
+			add(key, readSetting)
+		case f.base.name != "":
+			r.errorf(key.at, "%s", f.base.lacks(key.key))
+		}
+	}
+	return f, f.base.name != "" && r.failures == before
 }
 
-// readIdentity returns no name if the entry gives none.
-func (r *resolver) readIdentity(entry mapping) (name, base string) {
-	var builtIn []string
-	for _, v := range engine.Variants() {
-		builtIn = append(builtIn, v.Name)
+// settingFields returns the keys of an entry that give values. The parameters of an
+// algorithm added in Go are its settings, in either place.
+func (r *resolver) settingFields(entry mapping, b base) (fields []field) {
+	for _, f := range entry.fields {
+		switch {
+		case slices.Contains(identityKeys, f.key):
+		case f.key == "parameters" && b.added():
+			for _, inner := range r.nested(f, section{"under parameters", append(b.settingNames(), populationKey)}).fields {
+				if twice := entry.get(inner.key); twice.given() {
+					r.errorf(inner.at, "%s is given twice; the other is on line %d", inner.key, twice.at.Line)
+				}
+				fields = append(fields, inner)
+			}
+		default:
+			fields = append(fields, f)
+		}
 	}
-	if entry.get("base").given() || !entry.get("name").given() {
-		name, _ = r.label(entry.get("name"))
-		base, _ = r.choice(r.required(entry, "base"), "variant", builtIn)
-		return name, base
-	}
-	name, ok := r.label(entry.get("name"))
-	if _, near := spelling.Nearest(name, builtIn); ok && !near && entry.node.Kind == yaml.MappingNode {
-		r.errorf(entry.node, "%s is not a built-in variant, so it needs a base, such as base: moead", textfile.Quote(name))
-	} else if ok {
-		base, _ = r.choice(entry.get("name"), "variant", builtIn)
-	}
-	return base, base
+	return fields
 }
 
 func (f family) size() int {
@@ -124,46 +148,61 @@ func (f family) combinations() [][]assignment {
 }
 
 // member makes the variant of one combination.
-func (f family) member(chosen []assignment) variant {
-	v := variant{Variant: &v1.Variant{Name: f.name, Base: f.base, Settings: map[string]string{}}, neighboursAt: f.entry.node}
+func (r *resolver) member(f family, chosen []assignment) variant {
+	v := variant{Variant: &v1.Variant{Name: f.name, Settings: map[string]string{}, Parameters: map[string]string{}}, base: f.base, populationAt: f.entry.node}
+	if algorithm := f.base.algorithm; algorithm != nil {
+		v.Algorithm, v.AlgorithmVersion = algorithm.Name, algorithm.Version
+	}
+	if v.AlgorithmVersion == "" {
+		v.Base = f.base.name
+	}
 	for _, a := range slices.Concat(f.fixed, chosen) {
-		v.Settings[a.name] = a.value
-		if a.name == "neighbours" {
-			v.neighboursAt = a.at
-		}
+		v.assign(a)
 	}
 	for _, a := range chosen {
 		v.Family = f.name
 		v.Name += " " + a.String()
 		v.Swept = append(v.Swept, a.name)
 	}
-	// The base and each value were checked as they were read.
-	v.settings, _ = applied(f.base, v.Settings)
-	maps.DeleteFunc(v.Settings, func(name, _ string) bool {
-		return !v.settings.Applies(name) && !slices.Contains(v.Swept, name)
-	})
+	effective, operatorName := f.base.effective(v.Settings)
+	v.effective = effective
+	maps.DeleteFunc(v.Settings, func(name, _ string) bool { return effective[name] == "" && !slices.Contains(v.Swept, name) })
+	if operator, ok := r.catalog.Operator(operatorName); ok {
+		v.OperatorVersion = operator.Version
+	}
 	return v
 }
 
+func (v *variant) assign(a assignment) {
+	switch {
+	case a.parameter:
+		v.Parameters[a.name] = a.value
+	case a.name == populationKey:
+		population, _ := strconv.ParseUint(a.value, 10, 32) // It was checked as it was read.
+		v.Population, v.populationAt = uint32(population), a.at
+	default:
+		v.Settings[a.name] = a.value
+		if a.name == "neighbours" {
+			v.neighboursAt = a.at
+		}
+	}
+}
+
+// expand also refuses a setting that does nothing in any variant of its entry.
 func (r *resolver) expand(f family) []variant {
 	var variants []variant
 	for _, chosen := range f.combinations() {
-		v := f.member(chosen)
-		if operator, ok := r.catalog.Operator(v.settings.Operator); ok {
-			v.OperatorVersion = operator.Version
+		v := r.member(f, chosen)
+		if len(parametersText(v.Parameters)) > maxParameterBytes {
+			r.errorf(f.entry.place("parameters"), "a variant's parameters take more than the limit of %s bytes", count(maxParameterBytes))
+			return nil
 		}
 		variants = append(variants, v)
 	}
-	r.checkEffects(f.entry, variants)
-	return variants
-}
-
-// checkEffects refuses a setting that does nothing in any variant of its entry.
-func (r *resolver) checkEffects(entry mapping, variants []variant) {
-	for _, setting := range entry.fields {
-		applies := func(v variant) bool { return v.settings.Applies(setting.key) }
-		if setting.key != "name" && setting.key != "base" && !slices.ContainsFunc(variants, applies) {
+	for _, setting := range f.settings {
+		if !slices.ContainsFunc(variants, func(v variant) bool { return v.effective[setting.key] != "" }) {
 			r.errorf(setting.at, "%s has no effect on this variant; %s", setting.key, whereItApplies(setting.key))
 		}
 	}
+	return variants
 }

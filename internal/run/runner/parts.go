@@ -2,11 +2,8 @@ package runner
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/engine"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -20,10 +17,16 @@ func Requirements(cell *v1.Cell) []string {
 	if version := cell.GetOperatorVersion(); version != "" {
 		parts = append(parts, cell.GetSettings()["operator"]+"@"+version)
 	}
+	if version := cell.GetAlgorithmVersion(); version != "" {
+		parts = append(parts, AlgorithmPart(cell.GetAlgorithm(), version))
+	}
 	return parts
 }
 
-// Offers lists, as NAME@VERSION, the problems and operators added to a catalog.
+// AlgorithmPart is how a user's algorithm is required and offered. It never passes for a problem of the same name.
+func AlgorithmPart(name, version string) string { return "algorithm " + name + "@" + version }
+
+// Offers lists, as NAME@VERSION, the problems, operators and algorithms added to a catalog.
 func Offers(catalog *benchmarks.Catalog) []string {
 	var parts []string
 	for _, problem := range catalog.Problems() {
@@ -34,35 +37,12 @@ func Offers(catalog *benchmarks.Catalog) []string {
 	for _, operator := range catalog.Operators() {
 		parts = append(parts, operator.Name+"@"+operator.Version)
 	}
-	return parts
-}
-
-func (r *Runner) config(cell *v1.Cell, seed uint64) (engine.Config, error) {
-	settings, err := engine.Variant("moead")
-	if err != nil {
-		return engine.Config{}, err
-	}
-	for _, name := range slices.Sorted(maps.Keys(cell.GetSettings())) {
-		if err := settings.Set(name, cell.GetSettings()[name]); err != nil {
-			return engine.Config{}, err
+	for _, algorithm := range catalog.Algorithms() {
+		if algorithm.Version != "" {
+			parts = append(parts, AlgorithmPart(algorithm.Name, algorithm.Version))
 		}
 	}
-	config := engine.Config{
-		Settings:       settings,
-		Population:     int(cell.GetInstance().GetPopulation()),
-		Evaluations:    int(cell.GetInstance().GetEvaluations()),
-		Seed:           seed,
-		RejectFailures: cell.GetInstance().GetRejectFailures(),
-	}
-	if settings.Operator == engine.SBX || settings.Operator == engine.DE {
-		return config, nil
-	}
-	operator, found := r.catalog.Operator(settings.Operator)
-	if err := checkPart("operator", settings.Operator, cell.GetOperatorVersion(), operator.Version, found); err != nil {
-		return engine.Config{}, err
-	}
-	config.Operator = operator.New()
-	return config, nil
+	return parts
 }
 
 func checkPart(kind, name, wanted, present string, found bool) error {

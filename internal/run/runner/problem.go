@@ -36,10 +36,10 @@ func sizeOf(instance *v1.Instance) benchmarks.Size {
 // problem returns the instance's problem with every objective minimised.
 func (r *Runner) problem(ctx context.Context, instance *v1.Instance) (problem engine.Problem, release func(), err error) {
 	if instance.GetDeclaration() != nil {
-		if r.external == nil {
+		if r.options.External == nil {
 			return nil, nil, fmt.Errorf("problem %s is evaluated by an outside program, and none was given", instance.GetProblem())
 		}
-		if problem, release, err = r.external(ctx, instance); err != nil {
+		if problem, release, err = r.options.External(ctx, instance); err != nil {
 			return nil, nil, err
 		}
 		return r.adapt(ctx, problem, instance), release, nil
@@ -87,7 +87,7 @@ type ownProblem struct {
 }
 
 func (r *Runner) adapt(ctx context.Context, problem engine.Problem, instance *v1.Instance) engine.Problem {
-	own := ownProblem{problem, ctx, instance, r.rejected}
+	own := ownProblem{problem, ctx, instance, r.options.Rejected}
 	if batched, ok := problem.(engine.BatchProblem); ok {
 		return &ownBatchProblem{own, batched}
 	}

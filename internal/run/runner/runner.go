@@ -22,22 +22,24 @@ type External func(ctx context.Context, instance *v1.Instance) (problem engine.P
 type Options struct {
 	// External is nil if declared problems cannot be run.
 	External External
+	// ExternalAlgorithm is nil if outside programs' algorithms cannot be run.
+	ExternalAlgorithm ExternalAlgorithm
 	// Rejected, if set, is told of each error that onFailure: reject passes over. Runs call it side by side.
 	Rejected func(instance *v1.Instance, err error)
 }
 
 // Runner runs cells. It is safe for concurrent use, and no run affects another.
 type Runner struct {
-	catalog  *benchmarks.Catalog
-	external External
-	rejected func(instance *v1.Instance, err error)
-	fronts   frontCache
-	spares   spareOptimizers
+	catalog    *benchmarks.Catalog
+	options    Options
+	fronts     frontCache
+	optimizers spares[engine.Optimizer]
+	hosts      spares[engine.Host]
 }
 
-// New returns a Runner of the catalog's problems and operators.
+// New returns a Runner of the catalog's problems, operators and algorithms.
 func New(catalog *benchmarks.Catalog, options Options) *Runner {
-	return &Runner{catalog: catalog, external: options.External, rejected: options.Rejected}
+	return &Runner{catalog: catalog, options: options}
 }
 
 // Outcome is the end of a run. It is the caller's to keep.
@@ -50,7 +52,7 @@ type Outcome struct {
 	Rejected uint64
 }
 
-// Run runs a cell to the end of its budget. It calls scored, unless that is nil,
+// Run runs a cell to its end. It calls scored, unless that is nil,
 // with each scored generation, the last included; values is valid during the call.
 // It returns the error of ctx or of scored as it is. Any other is the run's failure.
 func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
@@ -61,26 +63,25 @@ func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
 	if err != nil {
 		return Outcome{}, err
 	}
-	every := int(cell.GetScoring().GetEvery())
+	trace := newTracer(cell, scored)
 	var objectives [][]float64
-	err = r.search(ctx, cell, seed, func(optimizer *engine.Optimizer) error {
-		generation, last := optimizer.Generation(), optimizer.Done()
-		due := scored != nil && every > 0 && (generation == 1 || generation%every == 0)
-		if !due && !last {
+	err = r.search(ctx, cell, seed, func(search engine.Search) error {
+		last := search.Done()
+		if !trace.due(search) && !last {
 			return nil
 		}
-		objectives = FeasibleObjectives(objectives[:0], optimizer)
+		if size, most := len(search.Members()), MaxMembers(cell); size > most {
+			return fmt.Errorf("algorithm %s has a population of %d; the limit is %d", cell.GetAlgorithm(), size, most)
+		}
+		objectives = FeasibleObjectives(objectives[:0], search)
 		values, err := indicators.score(objectives)
 		if err != nil {
 			return err
 		}
 		if last {
-			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(optimizer.Rejected())}
+			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(search.Rejected())}
 		}
-		if scored == nil {
-			return nil
-		}
-		return scored(uint64(optimizer.Evaluations()), values)
+		return trace.add(search, values)
 	})
 	if err != nil {
 		return Outcome{}, err
@@ -92,12 +93,12 @@ func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
 var errEnough = errors.New("the replay has seen enough")
 
 // Replay repeats the search of Run without scoring it. It calls each after every
-// generation, until that returns false or the budget is spent. The optimizer must
+// generation, until that returns false or the run is over. The search must
 // not be kept.
-func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each func(*engine.Optimizer) (more bool)) (err error) {
+func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each func(engine.Search) (more bool)) (err error) {
 	defer recoverInto(&err)
-	err = r.search(ctx, cell, seed, func(optimizer *engine.Optimizer) error {
-		if !each(optimizer) {
+	err = r.search(ctx, cell, seed, func(search engine.Search) error {
+		if !each(search) {
 			return errEnough
 		}
 		return nil
@@ -108,33 +109,30 @@ func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each fu
 	return err
 }
 
-func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, each func(*engine.Optimizer) error) error {
-	config, err := r.config(cell, seed)
-	if err != nil {
-		return err
-	}
+func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, each func(engine.Search) error) error {
 	problem, release, err := r.problem(ctx, cell.GetInstance())
 	if err != nil {
 		return unlessCancelled(ctx, err)
 	}
 	defer release()
-	optimizer := r.spares.take()
-	if err := optimizer.Reset(problem, config); err != nil {
-		return err
+	search, end, err := r.startSearch(ctx, cell, seed, problem)
+	if err != nil {
+		return unlessCancelled(ctx, err)
 	}
-	for !optimizer.Done() {
+	whole := false
+	defer func() { end(whole) }()
+	for !search.Done() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := optimizer.Step(); err != nil {
+		if err := search.Step(); err != nil {
 			return unlessCancelled(ctx, withAdvice(err))
 		}
-		if err := each(optimizer); err != nil {
+		if err := each(search); err != nil {
 			return err
 		}
 	}
-	// A run that stops early drops its optimizer, which may be halfway through a step.
-	r.spares.put(optimizer)
+	whole = true
 	return nil
 }
 

@@ -144,7 +144,7 @@ func TestReplayShowsWhatRunScored(t *testing.T) {
 	meter, _ := hypervolume.New(hypervolume.Config{Reference: []float64{2, 3}})
 	var replayed []float64
 	var last [][]float64
-	err := f.Replay(t.Context(), cell, 2, func(optimizer *engine.Optimizer) bool {
+	err := f.Replay(t.Context(), cell, 2, func(optimizer engine.Search) bool {
 		last = cloneRows(optimizer.Objectives())
 		distances := front.NewScorer().Score(last)
 		replayed = append(replayed, distances.IGD, meter.Measure(last), distances.IGDPlus)
@@ -155,7 +155,7 @@ func TestReplayShowsWhatRunScored(t *testing.T) {
 	}
 
 	calls := 0
-	err = f.Replay(t.Context(), cell, 2, func(*engine.Optimizer) bool { calls++; return calls < 3 })
+	err = f.Replay(t.Context(), cell, 2, func(engine.Search) bool { calls++; return calls < 3 })
 	if err != nil || calls != 3 {
 		t.Errorf("stopping early: %d calls, %v", calls, err)
 	}

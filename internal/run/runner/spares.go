@@ -1,32 +1,30 @@
 package runner
 
-import (
-	"sync"
+import "sync"
 
-	"github.com/paretogrid/paretogrid/engine"
-)
-
-// spareOptimizers passes memory and weights on to later runs. It never holds more
-// than were once in use together.
-type spareOptimizers struct {
+// spares passes the memory of searches on to later runs. It never holds more than
+// were once in use together.
+type spares[T any] struct {
 	mutex sync.Mutex
-	free  []*engine.Optimizer
+	free  []*T
 }
 
-func (s *spareOptimizers) take() *engine.Optimizer {
+func (s *spares[T]) take() *T {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	last := len(s.free) - 1
 	if last < 0 {
-		return new(engine.Optimizer)
+		return new(T)
 	}
-	optimizer := s.free[last]
+	search := s.free[last]
 	s.free[last], s.free = nil, s.free[:last]
-	return optimizer
+	return search
 }
 
-func (s *spareOptimizers) put(optimizer *engine.Optimizer) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.free = append(s.free, optimizer)
+func (s *spares[T]) putIf(reusable bool, search *T) {
+	if reusable {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.free = append(s.free, search)
+	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/engine/rivals"
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
 	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -74,10 +75,53 @@ func (s set) addNames(message proto.Message) {
 			s.add("indicator " + name)
 		}
 	case *v1.Variant:
-		s.add("variant " + m.GetBase())
-		s.addSettings(m.GetSettings(), m.GetOperatorVersion())
+		if m.GetAlgorithm() == "" {
+			s.add("variant " + m.GetBase())
+		}
+		s.addSearch(m)
 	case *v1.Cell:
+		s.addSearch(m)
+	}
+}
+
+// search is what a Variant and a Cell both say.
+type search interface {
+	GetAlgorithm() string
+	GetAlgorithmVersion() string
+	GetSettings() map[string]string
+	GetOperatorVersion() string
+}
+
+func (s set) addSearch(m search) {
+	switch {
+	case m.GetAlgorithm() == "":
 		s.addSettings(m.GetSettings(), m.GetOperatorVersion())
+	case m.GetAlgorithmVersion() == "":
+		s.addAlgorithm(m.GetAlgorithm(), m.GetSettings())
+	}
+}
+
+var builtInAlgorithms = rivals.All()
+
+// addAlgorithm names an algorithm's own parameters after it, since another's of the
+// same name mean something else. Its other settings are those of MOEA/D.
+func (s set) addAlgorithm(name string, settings map[string]string) {
+	s.add("algorithm " + name)
+	i := slices.IndexFunc(builtInAlgorithms, func(a engine.Algorithm) bool { return a.Name == name })
+	if i < 0 {
+		return
+	}
+	algorithm := builtInAlgorithms[i]
+	for setting, value := range settings {
+		own := slices.IndexFunc(algorithm.Parameters, func(p engine.Parameter) bool { return p.Name == setting })
+		if own < 0 && algorithm.Applies(setting, nil) {
+			s.add("setting " + setting)
+			continue
+		}
+		s.add("setting " + name + "." + setting)
+		if own >= 0 && len(algorithm.Parameters[own].Choices) > 0 {
+			s.add("setting " + name + "." + setting + "=" + value)
+		}
 	}
 }
 
@@ -110,6 +154,15 @@ func known() set {
 	for _, variant := range engine.Variants() {
 		features.add("variant " + variant.Name)
 		features.addSettings(variant.Settings.Values(), "")
+	}
+	for _, algorithm := range builtInAlgorithms {
+		features.addAlgorithm(algorithm.Name, nil)
+		for _, p := range algorithm.Parameters {
+			features.add("setting " + algorithm.Name + "." + p.Name)
+			for _, choice := range p.Choices {
+				features.addAlgorithm(algorithm.Name, map[string]string{p.Name: choice})
+			}
+		}
 	}
 	for _, setting := range allSettings {
 		features.add("setting " + setting.Name)

@@ -21,8 +21,9 @@ func List(catalog *benchmarks.Catalog) string {
 	for _, variant := range engine.Variants() {
 		variants = append(variants, []string{variant.Name, variant.Summary})
 	}
-	p.section("Variants", variants)
-	p.section("Settings of a variant", settingRows())
+	p.section("Variants of MOEA/D", variants)
+	p.section("Their settings", settingRows(engine.AllSettings()))
+	p.section("Other algorithms, each with its settings; any variant may also set its own population", algorithmRows(catalog))
 	if operators := operatorRows(catalog); len(operators) > 0 {
 		p.section("Added operators", operators)
 	}
@@ -55,9 +56,28 @@ func problemRows(catalog *benchmarks.Catalog) [][]string {
 	return rows
 }
 
-func settingRows() [][]string {
+func algorithmRows(catalog *benchmarks.Catalog) [][]string {
 	var rows [][]string
-	for _, setting := range engine.AllSettings() {
+	for _, algorithm := range catalog.Algorithms() {
+		rows = append(rows, []string{algorithm.Name, algorithm.Summary})
+		settings := algorithm.Settings()
+		for _, row := range settingRows(settings[:len(algorithm.Parameters)]) {
+			rows = append(rows, []string{"", "  " + row[0] + ": " + row[1]})
+		}
+		var shared []string
+		for _, setting := range settings[len(algorithm.Parameters):] {
+			shared = append(shared, setting.Name)
+		}
+		if len(shared) > 0 {
+			rows = append(rows, []string{"", "  as above: " + strings.Join(shared, ", ")})
+		}
+	}
+	return rows
+}
+
+func settingRows(settings []engine.Setting) [][]string {
+	var rows [][]string
+	for _, setting := range settings {
 		summary := setting.Summary
 		if len(setting.Choices) > 0 {
 			summary += ": " + strings.Join(setting.Choices, ", ")

@@ -6,14 +6,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/coordinator/sweep"
-	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/benchmarks"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // Plan describes a resolved sweep: the size of its grid, and every setting.
 func Plan(s *v1.Sweep) (string, error) {
-	settings, err := resolvedSettings(s)
+	settings, err := resolvedSettings(s, benchmarks.NewCatalog())
 	if err != nil {
 		return "", err
 	}
@@ -67,74 +66,6 @@ func whenScored(every uint32) string {
 		return "scored every generation"
 	}
 	return fmt.Sprintf("scored every %d generations", every)
-}
-
-// span is the values that one variant's setting has across the instances.
-type span struct {
-	text        string
-	least, most float64
-}
-
-func (s span) with(text string) span {
-	value, _ := strconv.ParseFloat(text, 64)
-	if s.text == "" {
-		return span{text, value, value}
-	}
-	return span{s.text, min(s.least, value), max(s.most, value)}
-}
-
-func (s span) String() string {
-	if s.least == s.most {
-		return s.text
-	}
-	return fmt.Sprintf("%.4g..%.4g", s.least, s.most)
-}
-
-// resolvedSettings returns each variant's settings as its workers get them.
-func resolvedSettings(s *v1.Sweep) ([]map[string]span, error) {
-	plain, err := engine.Variant("moead")
-	if err != nil {
-		return nil, err
-	}
-	spans := make([]map[string]span, len(s.Variants))
-	for v := range spans {
-		spans[v] = map[string]span{}
-	}
-	for _, ref := range s.Cells {
-		settings := plain
-		for name, value := range sweep.Cell(s, ref).Settings {
-			if err := settings.Set(name, value); err != nil {
-				return nil, err
-			}
-		}
-		for name, value := range settings.Values() {
-			spans[ref.Variant][name] = spans[ref.Variant][name].with(value)
-		}
-	}
-	return spans, nil
-}
-
-// variantRows lists once what all variants have in common.
-func variantRows(s *v1.Sweep, settings []map[string]span) [][]string {
-	rows := [][]string{{"(all)", ""}}
-	for _, variant := range s.Variants {
-		rows = append(rows, []string{variant.Name, ""})
-	}
-	for _, setting := range engine.AllSettings() {
-		differs := slices.ContainsFunc(settings, func(of map[string]span) bool { return of[setting.Name] != settings[0][setting.Name] })
-		for v, of := range settings {
-			switch value, applies := of[setting.Name]; {
-			case applies && differs:
-				rows[v+1][1] += " " + setting.Name + "=" + value.String()
-			case applies && v == 0:
-				rows[0][1] += " " + setting.Name + "=" + value.String()
-			}
-		}
-	}
-	if slices.ContainsFunc(rows, func(row []string) bool { return strings.Contains(row[1], "..") }) {
-		rows = append(rows, []string{"", "A range a..b follows the problem's population or dimension."})
-	}
-	return rows
 }
 
 func instanceRows(s *v1.Sweep) [][]string {

@@ -132,22 +132,22 @@ func (p *planner) populations(runs medianRuns) Figure {
 
 // firstGenerations replays a run, and keeps the first two variables of its first populations.
 func (p *planner) firstGenerations(ctx context.Context, instance study.Instance, m medianRun) (generations [][][]float64, err error) {
-	keep := func(optimizer *engine.Optimizer) (more bool) {
-		if len(generations) < figure.Generations && optimizer.Evaluations() <= instance.Evaluations {
+	keep := func(search engine.Search) (more bool) {
+		if len(generations) < figure.Generations && search.Evaluations() <= instance.Evaluations {
 			var population [][]float64
-			for _, variables := range optimizer.Variables() {
+			for _, variables := range search.Variables() {
 				population = append(population, slices.Clone(variables[:2]))
 			}
 			generations = append(generations, population)
 		}
-		return optimizer.Generation() < figure.Generations
+		return search.Generation() < figure.Generations
 	}
 	if instance.Spec.GetVersion() != "" || uint64(instance.Dimension)*instance.Spec.GetEvaluations() > mostCheckedWork {
 		err = p.replayer.Start(ctx, m.cell, m.run, keep)
 		return generations, err
 	}
-	err = p.replayer.Whole(ctx, m.cell, m.run, func(optimizer *engine.Optimizer) error {
-		keep(optimizer)
+	err = p.replayer.Whole(ctx, m.cell, m.run, func(search engine.Search) error {
+		keep(search)
 		return nil
 	})
 	return generations, err

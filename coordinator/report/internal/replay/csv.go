@@ -19,15 +19,15 @@ func (r Replayer) WriteCSV(ctx context.Context, w io.Writer, cell *study.CellRun
 	several := chosen.First != chosen.Last
 	var pending []byte
 	started := false
-	err = r.Whole(ctx, cell, run, func(optimizer *engine.Optimizer) error {
-		generations = optimizer.Generation()
-		if !chosen.hold(optimizer) {
+	err = r.Whole(ctx, cell, run, func(search engine.Search) error {
+		generations = search.Generation()
+		if !chosen.hold(search) {
 			return nil
 		}
 		if !started {
-			pending, started = appendHeader(pending, optimizer, several), true
+			pending, started = appendHeader(pending, search, several), true
 		}
-		pending = appendRows(pending, optimizer, several)
+		pending = appendRows(pending, search, several)
 		if !several {
 			return nil
 		}
@@ -47,31 +47,31 @@ func (r Replayer) WriteCSV(ctx context.Context, w io.Writer, cell *study.CellRun
 	return generations, err
 }
 
-func (g Generations) hold(optimizer *engine.Optimizer) bool {
+func (g Generations) hold(search engine.Search) bool {
 	if g == (Generations{}) {
-		return optimizer.Done()
+		return search.Done()
 	}
-	return g.First <= optimizer.Generation() && optimizer.Generation() <= g.Last
+	return g.First <= search.Generation() && search.Generation() <= g.Last
 }
 
-func appendHeader(out []byte, optimizer *engine.Optimizer, numbered bool) []byte {
+func appendHeader(out []byte, search engine.Search, numbered bool) []byte {
 	if numbered {
 		out = append(out, "generation,evaluations,"...)
 	}
-	for i := range optimizer.Variables()[0] {
+	for i := range search.Variables()[0] {
 		out = fmt.Appendf(out, "x%d,", i+1)
 	}
-	for i := range optimizer.Objectives()[0] {
+	for i := range search.Objectives()[0] {
 		out = fmt.Appendf(out, "f%d,", i+1)
 	}
 	return endLine(out)
 }
 
-func appendRows(out []byte, optimizer *engine.Optimizer, numbered bool) []byte {
-	objectives := optimizer.Objectives()
-	for member, variables := range optimizer.Variables() {
+func appendRows(out []byte, search engine.Search, numbered bool) []byte {
+	objectives := search.Objectives()
+	for member, variables := range search.Variables() {
 		if numbered {
-			out = fmt.Appendf(out, "%d,%d,", optimizer.Generation(), optimizer.Evaluations())
+			out = fmt.Appendf(out, "%d,%d,", search.Generation(), search.Evaluations())
 		}
 		out = endLine(appendNumbers(appendNumbers(out, variables), objectives[member]))
 	}

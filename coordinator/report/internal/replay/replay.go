@@ -28,7 +28,7 @@ type Replayer struct {
 
 // Start visits the generations of a run until each returns false. Nothing is
 // compared with the stored result.
-func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run, each func(*engine.Optimizer) (more bool)) error {
+func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run, each func(engine.Search) (more bool)) error {
 	origin, stored := cell.Origin(run.Number)
 	if !stored {
 		return badinput.Errorf("run %d comes from a CSV file, and only runs in a result folder can be replayed", run.Number)
@@ -46,14 +46,14 @@ func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run
 
 // Whole visits every generation of a run. It checks the last against the stored
 // result, bit for bit, before visiting it.
-func (r Replayer) Whole(ctx context.Context, cell *study.CellRuns, run study.Run, each func(*engine.Optimizer) error) error {
+func (r Replayer) Whole(ctx context.Context, cell *study.CellRuns, run study.Run, each func(engine.Search) error) error {
 	var failure error
-	err := r.Start(ctx, cell, run, func(optimizer *engine.Optimizer) bool {
-		if optimizer.Done() {
-			failure = compare(cell, run, optimizer.Objectives())
+	err := r.Start(ctx, cell, run, func(search engine.Search) bool {
+		if search.Done() {
+			failure = compare(cell, run, runner.FeasibleObjectives(nil, search))
 		}
 		if failure == nil {
-			failure = each(optimizer)
+			failure = each(search)
 		}
 		return failure == nil
 	})
