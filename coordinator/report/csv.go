@@ -50,7 +50,10 @@ func (f *csvFile) numbers(values ...float64) {
 	}
 }
 
-func everyDigit(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }
+// everyDigit writes Inf without the plus that would start a spreadsheet's formula.
+func everyDigit(value float64) string {
+	return strings.TrimPrefix(strconv.FormatFloat(value, 'g', -1, 64), "+")
+}
 
 func (f *csvFile) blanks(n int) {
 	for range n {
@@ -111,7 +114,11 @@ func indicatorNames(s *study.Study) []string {
 }
 
 func (r *Report) writeRuns(w io.Writer) error {
-	f := newCSVFile(w, cellHeader+",run,seed", indicatorNames(r.study)...)
+	columns, rejects := indicatorNames(r.study), r.study.CountsRejections()
+	if rejects {
+		columns = append(columns, study.RejectedColumn)
+	}
+	f := newCSVFile(w, cellHeader+",run,seed", columns...)
 	for _, cell := range sortedCells(r.study) {
 		for _, run := range cell.Runs {
 			f.cell(r.study, cell)
@@ -122,21 +129,35 @@ func (r *Report) writeRuns(w io.Writer) error {
 				f.blanks(1)
 			}
 			f.numbers(run.Values...)
+			if rejects {
+				f.whole(run.Rejected)
+			}
 			f.endRow()
 		}
 	}
 	return f.finish()
 }
 
+// feasibleColumn is the last column of a summary, where some run may be infeasible.
+func feasibleColumn(s *study.Study) []string {
+	if s.MayBeInfeasible() {
+		return []string{"feasible"}
+	}
+	return nil
+}
+
 func (r *Report) writeComparisons(w io.Writer) error {
-	s := r.study
-	f := newCSVFile(w, instanceHeader+",indicator,variant,runs,mean,std,median,iqr,p_value,p_adjusted,a12,verdict")
+	s, feasible := r.study, feasibleColumn(r.study)
+	f := newCSVFile(w, instanceHeader+",indicator,variant,runs,mean,std,median,iqr,p_value,p_adjusted,a12,verdict", feasible...)
 	for i, instance := range s.Instances {
 		for k, indicator := range s.Indicators {
 			for v, variant := range s.Variants {
 				f.instance(instance)
 				f.names(indicator.Name, variant.Name)
 				f.result(&s.Cell(i, v).Results[k])
+				if feasible != nil {
+					f.whole(s.Cell(i, v).Results[k].Feasible)
+				}
 				f.endRow()
 			}
 		}
@@ -160,7 +181,8 @@ func (f *csvFile) result(r *study.Result) {
 }
 
 func (r *Report) writeConvergence(w io.Writer) error {
-	f := newCSVFile(w, cellHeader+",indicator,spent,runs,mean,median,q1,q3")
+	feasible := feasibleColumn(r.study)
+	f := newCSVFile(w, cellHeader+",indicator,spent,runs,mean,median,q1,q3", feasible...)
 	for _, cell := range sortedCells(r.study) {
 		for k, indicator := range r.study.Indicators {
 			for _, point := range cell.Results[k].Curve {
@@ -169,6 +191,9 @@ func (r *Report) writeConvergence(w io.Writer) error {
 				f.whole(point.Evaluations)
 				f.whole(point.N)
 				f.numbers(point.Mean, point.Median, point.Q1, point.Q3)
+				if feasible != nil {
+					f.whole(point.Feasible)
+				}
 				f.endRow()
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
-	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
@@ -22,6 +21,7 @@ type ExportOptions struct {
 
 // exporter writes one kind of data in one format, from cells with stored runs.
 type exporter struct {
+	// data is empty for what goes with both traces and fronts.
 	data, format string
 	// name is the file or folder that write makes at its path.
 	name  string
@@ -29,8 +29,9 @@ type exporter struct {
 }
 
 var exporters = []exporter{
-	{"traces", "csv", "traces.csv", (*Report).exportTraces},
-	{"fronts", "csv", "fronts.csv", (*Report).exportFronts},
+	{"traces", "csv", study.TracesFile, (*Report).exportTraces},
+	{"fronts", "csv", study.FrontsFile, (*Report).exportFronts},
+	{"", "csv", study.DescriptionFile, (*Report).exportDescription},
 	{"traces", "moocore", "traces", (*Report).exportTraceSets},
 	{"fronts", "moocore", "fronts", (*Report).exportFrontSets},
 }
@@ -43,7 +44,7 @@ func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) 
 		return nil, err
 	}
 	if files := r.study.ImportedFiles(); len(files) > 0 {
-		return nil, badinput.Errorf("%s has only final values; traces and fronts come from a folder with a results.db", files[0])
+		return nil, badinput.Errorf("%s is a file already; traces and fronts are exported from a folder with a results.db", files[0])
 	}
 	if !r.study.Options.Budget.IsZero() {
 		return nil, badinput.Errorf("an export holds whole runs, so it takes no budget")
@@ -73,8 +74,17 @@ func (o ExportOptions) exporters() ([]exporter, error) {
 		return nil, err
 	}
 	return slices.DeleteFunc(slices.Clone(exporters), func(e exporter) bool {
-		return data != nil && !slices.Contains(data, e.data) || formats != nil && !slices.Contains(formats, e.format)
+		wanted := data == nil || slices.Contains(data, e.data) || e.data == "" && (slices.Contains(data, "traces") || slices.Contains(data, "fronts"))
+		return !wanted || formats != nil && !slices.Contains(formats, e.format)
 	}), nil
+}
+
+func (r *Report) exportDescription(_ context.Context, path string, _ []*study.CellRuns) error {
+	text, err := r.study.Describe()
+	if err != nil {
+		return err
+	}
+	return writeBytes(path, text)
 }
 
 func (r *Report) exportTraces(ctx context.Context, path string, cells []*study.CellRuns) error {
@@ -111,7 +121,11 @@ func (r *Report) exportFronts(ctx context.Context, path string, cells []*study.C
 	return writeFile(path, func(w io.Writer) error {
 		f := newCSVFile(w, cellHeader+",run", columns...)
 		for _, cell := range cells {
-			err := eachFront(ctx, cell, func(run int, front [][]float64) error {
+			err := r.eachFront(ctx, cell, func(run int, front [][]float64) error {
+				if len(front) == 0 {
+					// A row without objectives keeps an infeasible run in the file.
+					front = [][]float64{nil}
+				}
 				for _, point := range front {
 					f.cell(r.study, cell)
 					f.whole(run)
@@ -129,13 +143,12 @@ func (r *Report) exportFronts(ctx context.Context, path string, cells []*study.C
 	})
 }
 
-// eachFront visits the non-dominated points of each run's final population.
-func eachFront(ctx context.Context, cell *study.CellRuns, visit func(run int, front [][]float64) error) error {
+// eachFront visits the non-dominated points of each run's final population, in the user's sign.
+func (r *Report) eachFront(ctx context.Context, cell *study.CellRuns, visit func(run int, front [][]float64) error) error {
 	for _, run := range cell.Runs {
-		origin, _ := cell.Origin(run.Number)
-		points, err := origin.Objectives(run.Number)
+		points, err := cell.Front(run.Number)
 		if err == nil {
-			err = visit(run.Number, engine.NonDominated(points))
+			err = visit(run.Number, r.study.Instances[cell.Instance].InUserSign(points))
 		}
 		if err != nil {
 			return err

@@ -18,7 +18,7 @@ import (
 func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study.CellRuns) error {
 	return r.eachSetFile(dir, cells, func(cell *study.CellRuns, stem string) error {
 		return writeFile(stem+".dat", func(w io.Writer) error {
-			return eachFront(ctx, cell, func(run int, front [][]float64) error {
+			return r.eachFront(ctx, cell, func(run int, front [][]float64) error {
 				r.startSet(w, cell, run)
 				for _, point := range front {
 					writePoint(w, point...)
@@ -33,7 +33,7 @@ func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study
 func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study.CellRuns) error {
 	return r.eachSetFile(dir, cells, func(cell *study.CellRuns, stem string) error {
 		for k, indicator := range r.study.Indicators {
-			if cell.Results[k].N == 0 {
+			if cell.Results[k].N == 0 || r.study.Instances[cell.Instance].Pooled {
 				continue
 			}
 			err := writeFile(stem+"."+indicator.Name+".dat", func(w io.Writer) error {
@@ -43,7 +43,9 @@ func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study
 					}
 					r.startSet(w, cell, run)
 					for row := range trace.Len() {
-						writePoint(w, float64(trace.Evaluations(row)), trace.Value(row, k))
+						if value := trace.Value(row, k); !math.IsInf(value, 0) {
+							writePoint(w, float64(trace.Evaluations(row)), value)
+						}
 					}
 					return nil
 				})

@@ -11,6 +11,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // Options choose what a report shows. The zero value shows everything, tested
@@ -32,10 +33,19 @@ type Options struct {
 	Budget string
 	// Variants, Problems and Indicators keep only those named. An entry may hold
 	// '*' for any text, and several names with commas between. A problem may be
-	// followed by ":" and a dimension. The baseline is always kept.
+	// followed by sizes, as in "dtlz2:500" (a dimension) and "dtlz2:M=5". The
+	// baseline is always kept.
 	Variants, Problems, Indicators []string
 	// Maximise and Minimise give the direction of imported indicators.
 	Maximise, Minimise []string
+	// Sweeps names the sweeps to take from result folders. Nil is each folder's latest.
+	Sweeps []string
+	// Rescore names indicators to measure from the final populations, in place of the stored values.
+	Rescore []string
+	// Front is what they are measured against: "pooled" for the non-dominated points
+	// of all runs, or a file's path. Empty is the problem's front, or "pooled" if it
+	// has none. Without Rescore, a Front rescores the inputs' own indicators.
+	Front string
 
 	// Tables are the kinds of table to show, of "results", "speed-up",
 	// "p-values", "a12" and "ranks". Nil is all, but Text leaves out p-values and A12.
@@ -51,6 +61,8 @@ type Options struct {
 	Catalog *benchmarks.Catalog
 	// Stdin is read for the input "-". Nil is os.Stdin.
 	Stdin io.Reader
+	// Encoding names the code page of text files, and Sheet the sheet of workbooks. Empty finds them out.
+	Encoding, Sheet string
 }
 
 // Report is an open set of inputs. It is not safe for concurrent use.
@@ -82,7 +94,9 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 	s, err := study.Open(ctx, inputs, study.Options{
 		Baseline: options.Baseline, Level: options.Level, Holm: options.Holm, Median: options.Median, Test: options.Test, Budget: budget,
 		Variants: options.Variants, Problems: options.Problems, Indicators: options.Indicators,
-		Maximise: options.Maximise, Minimise: options.Minimise, Stdin: cmp.Or[io.Reader](options.Stdin, os.Stdin),
+		Maximise: options.Maximise, Minimise: options.Minimise,
+		Sweeps: options.Sweeps, Rescore: options.Rescore, Front: options.Front, Catalog: options.Catalog,
+		Files: textfile.Options{Stdin: cmp.Or[io.Reader](options.Stdin, os.Stdin), Encoding: options.Encoding, Sheet: options.Sheet},
 	})
 	if err != nil {
 		return nil, err
@@ -93,6 +107,10 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 // Notes returns what a reader must know to trust the report, such as that runs
 // are missing. All formats but CSV include them.
 func (r *Report) Notes() []string { return slices.Clone(r.study.Notes) }
+
+// OtherSweeps names the sweeps that the result folders hold besides those of the
+// report. Options.Sweeps chooses them.
+func (r *Report) OtherSweeps() []string { return r.study.OtherSweeps() }
 
 // Close releases the inputs.
 func (r *Report) Close() error { return r.study.Close() }

@@ -24,6 +24,9 @@ func (a *app) exportCommand() *cobra.Command {
 				return err
 			}
 			defer r.Close()
+			if options.Sweeps == nil {
+				a.tellOfOtherSweeps(r)
+			}
 			a.printWarnings(r.Notes())
 			paths, err := r.Export(cmd.Context(), out, export)
 			for _, path := range paths {

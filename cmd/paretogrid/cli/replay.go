@@ -12,6 +12,7 @@ import (
 func (a *app) replayCommand() *cobra.Command {
 	var options report.ReplayOptions
 	var indicator string
+	reading := report.Options{Catalog: a.catalog, Stdin: a.stdin}
 	command := &cobra.Command{
 		Use:   "replay FOLDER VARIANT PROBLEM",
 		Short: "Print a stored run's variables and objectives, at any generation",
@@ -22,7 +23,6 @@ func (a *app) replayCommand() *cobra.Command {
 			"  paretogrid replay results moead mdmp-2d --run 7 --generation 1-6",
 		Args: cobra.ExactArgs(3),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			reading := report.Options{Catalog: a.catalog, Stdin: a.stdin}
 			if indicator != "" {
 				reading.Indicators = []string{indicator}
 			}
@@ -41,6 +41,7 @@ func (a *app) replayCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
+	addSweepFlag(flags, &reading)
 	flags.StringVar(&options.Run, "run", "median", "a run's `number`, or median, best or worst")
 	flags.StringVar(&indicator, "indicator", "", "the `name` by which runs are median, best or worst (default: the sweep's first)")
 	flags.StringVar(&options.Generations, "generation", "last", "a `number` from 1, a range such as 1-6, last or all")

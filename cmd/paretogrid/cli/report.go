@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -21,9 +22,11 @@ func (a *app) reportCommand() *cobra.Command {
 		Short: "Print tested tables from result folders and CSV files",
 		Long: "Print tested tables from result folders and CSV files, merged into one study.\n" +
 			"A CSV file is a runs.csv, a summary of jMetal, jMetalPy or SAES, or any file with\n" +
-			"the columns variant, problem, run and an indicator. \"-\" reads one from stdin.",
+			"the columns variant, problem, run and an indicator; or traces or fronts as export writes\n" +
+			"them. \"-\" reads one from stdin.",
 		Example: "  paretogrid report results --median --holm --format latex\n" +
 			"  paretogrid report results --budget 50% --problems 'dtlz*:1000' --baseline type1-1\n" +
+			"  paretogrid report results --rescore hv,epsilon --front pooled\n" +
 			"  paretogrid report results QualityIndicatorSummary.csv --out merged",
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, inputs []string) error {
@@ -38,11 +41,15 @@ func (a *app) reportCommand() *cobra.Command {
 			if options.Width == 0 {
 				options.Width = width
 			}
+			options.Encoding, options.Sheet = a.encoding, a.sheet
 			r, err := report.Open(cmd.Context(), inputs, options)
 			if err != nil {
 				return err
 			}
 			defer r.Close()
+			if options.Sweeps == nil {
+				a.tellOfOtherSweeps(r)
+			}
 			if !onScreen || format != report.Text {
 				a.printWarnings(r.Notes())
 			}
@@ -60,6 +67,8 @@ func (a *app) reportCommand() *cobra.Command {
 	flags.StringVar(&formatName, "format", string(report.Text), "what to print: text, markdown, latex, or csv for comparisons.csv")
 	flags.BoolVar(&options.TablesOnly, "tables-only", false, "with --out, write only the CSV files and tables.md")
 	addChoiceFlags(flags, &options)
+	flags.StringSliceVar(&options.Rescore, "rescore", nil, "measure these `indicators` from the final populations: igd_plus, igd, hv, gd, gd_plus, epsilon")
+	flags.StringVar(&options.Front, "front", "", "rescore against the front in `FILE`, or pooled for the best points of all runs (default: the problem's)")
 	addTestFlags(flags, &options)
 	flags.StringSliceVar(&options.Tables, "tables", nil, "show only these `kinds`: results, speed-up, p-values, a12, ranks")
 	flags.IntVar(&options.Digits, "digits", 4, "significant digits in tables")
@@ -69,9 +78,22 @@ func (a *app) reportCommand() *cobra.Command {
 
 // addChoiceFlags adds arrays and not slices, because a name may hold a comma.
 func addChoiceFlags(flags *pflag.FlagSet, options *report.Options) {
+	addSweepFlag(flags, options)
 	flags.StringArrayVar(&options.Variants, "variants", nil, "keep these `names`, in this order, and the baseline; * is any text")
-	flags.StringArrayVar(&options.Problems, "problems", nil, "keep these `names`; * is any text, and dtlz2:500 is one dimension")
+	flags.StringArrayVar(&options.Problems, "problems", nil, "keep these `names`; * is any text, dtlz2:500 is one dimension, and dtlz2:M=5 one number of objectives")
 	flags.StringArrayVar(&options.Indicators, "indicators", nil, "keep these `names`")
+}
+
+func addSweepFlag(flags *pflag.FlagSet, options *report.Options) {
+	flags.StringArrayVar(&options.Sweeps, "sweep", nil, "take the sweep of this `name` from the folder (default: the latest); repeat it to merge several")
+}
+
+// tellOfOtherSweeps keeps a folder's earlier sweeps from vanishing without a word.
+func (a *app) tellOfOtherSweeps(r *report.Report) {
+	if others := r.OtherSweeps(); len(others) > 0 {
+		a.printWarnings([]string{fmt.Sprintf("this is the folder's latest sweep. It also holds %s, which report, export and replay bring back with --sweep NAME",
+			strings.Join(others, ", "))})
+	}
 }
 
 func addTestFlags(flags *pflag.FlagSet, options *report.Options) {

@@ -2,7 +2,6 @@ package replay
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -15,13 +14,13 @@ import (
 )
 
 // ChooseCell finds a variant's runs on a problem. The problem is a name, a name
-// with ":" and a dimension, or an instance's label.
+// with sizes, as in "dtlz2:500" and "dtlz2:M=5", or an instance's label or title.
 func ChooseCell(s *study.Study, variant, problem string) (*study.CellRuns, error) {
 	var names []string
 	for _, v := range s.Variants {
 		names = append(names, v.Name)
 	}
-	name, ok := spelling.Find(variant, names)
+	name, ok := study.FindVariant(variant, names)
 	if !ok {
 		return nil, badinput.Errorf("%s", spelling.Unknown("variant", variant, names))
 	}
@@ -38,13 +37,14 @@ func ChooseCell(s *study.Study, variant, problem string) (*study.CellRuns, error
 
 func chooseInstance(s *study.Study, problem string) (int, error) {
 	var labels, matching []string
+	name, sizes := study.CutSizes(problem)
 	for i, instance := range s.Instances {
-		if instance.Label == problem {
+		if instance.Label == problem || instance.Title == problem {
 			return i, nil
 		}
 		labels = append(labels, instance.Label)
-		spellings := []string{instance.Label, instance.Problem, fmt.Sprintf("%s:%d", instance.Problem, instance.Dimension)}
-		if _, ok := spelling.Find(problem, spellings); ok {
+		_, whole := spelling.Find(problem, []string{instance.Label, instance.Problem})
+		if _, named := spelling.Find(name, []string{instance.Problem}); whole || named && sizes.Fit(instance.Shape) {
 			matching = append(matching, instance.Label)
 		}
 	}

@@ -24,8 +24,8 @@ func (o Origin) Objectives(run int) ([][]float64, error) {
 
 // Trace is the scored generations of one run, whatever Options.Budget says.
 type Trace struct {
-	stored *v1.Trace
-	input  *input
+	stored  *v1.Trace
+	columns []int
 }
 
 // Len is the number of scored generations.
@@ -34,13 +34,13 @@ func (t Trace) Len() int { return len(t.stored.GetEvaluations()) }
 // Evaluations returns what was spent by the end of a scored generation.
 func (t Trace) Evaluations(row int) int { return int(t.stored.GetEvaluations()[row]) }
 
-// Value returns one of the study's indicators, or NaN if the run was not scored by it.
+// Value returns one of the study's indicators, or NaN if the trace does not have it.
 func (t Trace) Value(row, indicator int) float64 {
-	column := t.input.columns[indicator]
+	column := t.columns[indicator]
 	if column < 0 {
 		return math.NaN()
 	}
-	return t.stored.GetValues()[row*len(t.input.indicators())+column]
+	return t.stored.GetValues()[row*(len(t.stored.GetValues())/t.Len())+column]
 }
 
 // within counts the generations that were scored within a number of evaluations.
@@ -49,20 +49,14 @@ func (t Trace) within(evaluations int) int {
 	return rows
 }
 
-func (o *Origin) eachTrace(ctx context.Context, visit func(run int, trace Trace) error) error {
-	return o.input.reader.EachTrace(o.Ref.GetKey(), int(o.Sweep.GetRuns()), func(run int, stored *v1.Trace) error {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		return visit(run, Trace{stored, o.input})
-	})
-}
-
-// EachTrace visits the trace of each stored run once, holding one at a time.
+// EachTrace visits the trace of each run that has one, once, holding one at a time.
 func (c *CellRuns) EachTrace(ctx context.Context, visit func(run int, trace Trace) error) error {
-	for _, origin := range c.origins {
-		err := origin.eachTrace(ctx, func(run int, trace Trace) error {
-			if at, ok := findRun(c.Runs, run); !ok || c.Runs[at].origin != origin {
+	for _, p := range c.parts {
+		if !p.hasTraces() {
+			continue
+		}
+		err := p.eachTrace(ctx, func(run int, trace Trace) error {
+			if at, ok := findRun(c.Runs, run); !ok || c.Runs[at].trace != p {
 				return nil
 			}
 			return visit(run, trace)
@@ -116,6 +110,34 @@ func (s *Study) Cells() []*CellRuns {
 		return cmp.Or(cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Variant, b.Variant))
 	})
 	return cells
+}
+
+// CountsRejections reports whether any run could have had an evaluation rejected.
+func (s *Study) CountsRejections() bool {
+	return slices.ContainsFunc(s.parts(), func(p *part) bool {
+		return p.spec.GetRejectFailures() || p.in.file != nil && len(p.in.measured) < len(p.in.file.Indicators)
+	})
+}
+
+// MayBeInfeasible reports whether any problem has constraints or rejects failures,
+// or an imported run has no feasible solution.
+func (s *Study) MayBeInfeasible() bool {
+	return s.hasInfeasibleRuns() || slices.ContainsFunc(s.Instances, func(i Instance) bool { return i.Spec.GetConstraints() > 0 || i.Spec.GetRejectFailures() })
+}
+
+func (s *Study) hasInfeasibleRuns() bool {
+	return slices.ContainsFunc(s.Cells(), func(cell *CellRuns) bool {
+		return slices.ContainsFunc(cell.Results, func(r Result) bool { return r.Feasible < r.N })
+	})
+}
+
+// rows returns the cells that have runs, for each instance.
+func (s *Study) rows() [][]*CellRuns {
+	rows := make([][]*CellRuns, len(s.Instances))
+	for _, cell := range s.Cells() {
+		rows[cell.Instance] = append(rows[cell.Instance], cell)
+	}
+	return rows
 }
 
 func findRun(runs []Run, number int) (int, bool) {

@@ -3,12 +3,12 @@ package study
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // choose returns the indices of the names that the patterns pick, in the
@@ -37,9 +37,22 @@ func choose(kind string, patterns, names []string) ([]int, error) {
 	return distinct(chosen), nil
 }
 
+// FindVariant returns the name that text spells, or that tables show as text: nsga2 for "NSGA-II".
+func FindVariant(text string, names []string) (string, bool) {
+	if name, ok := spelling.Find(text, names); ok {
+		return name, true
+	}
+	for _, name := range names {
+		if spelling.Fold(display.Algorithm(name)) == spelling.Fold(text) {
+			return name, true
+		}
+	}
+	return "", false
+}
+
 // match prefers a name to a wildcard, since "type1-2*" is a name.
 func match(pattern string, names []string) []int {
-	if name, ok := spelling.Find(pattern, names); ok {
+	if name, ok := FindVariant(pattern, names); ok {
 		return []int{slices.Index(names, name)}
 	}
 	quoted := regexp.QuoteMeta(strings.ToValidUTF8(spelling.Fold(pattern), "?"))
@@ -54,7 +67,7 @@ func match(pattern string, names []string) []int {
 }
 
 // chooseProblems drops the parts that Options.Problems does not pick. There, a
-// pattern may end in ":" and a dimension.
+// pattern may end in sizes, as in "dtlz2:500" and "dtlz*:M=5".
 func (s *Study) chooseProblems() error {
 	if len(s.Options.Problems) == 0 {
 		return nil
@@ -84,11 +97,9 @@ func (s *Study) chooseProblems() error {
 }
 
 func pickParts(pattern string, names []string, parts []*part, picked map[*part]bool) error {
-	dimension := 0
-	if colon := strings.LastIndex(pattern, ":"); colon >= 0 && !slices.Contains(names, pattern) {
-		if number, err := strconv.Atoi(pattern[colon+1:]); err == nil && number > 0 {
-			pattern, dimension = pattern[:colon], number
-		}
+	var sizes Sizes
+	if !slices.Contains(names, pattern) {
+		pattern, sizes = CutSizes(pattern)
 	}
 	chosen, err := choose("problem", []string{pattern}, names)
 	if err != nil {
@@ -100,12 +111,12 @@ func pickParts(pattern string, names []string, parts []*part, picked map[*part]b
 	}
 	found := false
 	for _, p := range parts {
-		if problems[spelling.Fold(p.shape.Problem)] && (dimension == 0 || p.shape.Dimension == 0 || p.shape.Dimension == dimension) {
+		if problems[spelling.Fold(p.shape.Problem)] && sizes.Fit(p.shape) {
 			picked[p], found = true, true
 		}
 	}
 	if !found {
-		return badinput.Errorf("no instance of %s has dimension %d", textfile.Quote(pattern), dimension)
+		return badinput.Errorf("no instance of %s has %s", textfile.Quote(pattern), sizes)
 	}
 	return nil
 }
@@ -137,13 +148,19 @@ func (s *Study) chooseVariants() error {
 			cells[place{cell.Instance, at}] = cell
 		}
 	}
+	for _, in := range s.inputs {
+		in.parts = slices.DeleteFunc(in.parts, func(p *part) bool { _, kept := position[p.column]; return !kept })
+		for _, p := range in.parts {
+			p.column = position[p.column]
+		}
+	}
 	s.Variants, s.cells, s.Baseline = variants, cells, position[baseline]
 	return nil
 }
 
 func (s *Study) findBaseline(names []string) (int, error) {
 	if wanted := s.Options.Baseline; wanted != "" {
-		name, ok := spelling.Find(wanted, names)
+		name, ok := FindVariant(wanted, names)
 		if !ok {
 			return 0, badinput.Errorf("%s", spelling.Unknown("baseline", wanted, names))
 		}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -22,20 +23,19 @@ func (s *Study) TestName() string {
 
 // doubts counts the comparisons that a reader should be told about.
 type doubts struct {
-	tested, powerless, unpaired int
+	cells, tested, powerless, unpaired int
 }
 
 func (s *Study) analyse(ctx context.Context) error {
 	s.Paired = s.Options.Test == SignedRank || s.Options.Test == "" && s.sharesSeeds()
-	rows := make([][]*CellRuns, len(s.Instances))
-	for _, cell := range s.Cells() {
-		rows[cell.Instance] = append(rows[cell.Instance], cell)
-	}
-	found := make([]doubts, len(rows))
+	rows := s.rows()
+	found := make([][]doubts, len(rows))
 	err := inParallel(ctx, len(rows), func(i int) error {
+		found[i] = make([]doubts, len(s.Indicators))
 		for k := range s.Indicators {
+			found[i][k].cells = len(rows[i])
 			s.summariseRow(rows[i], k)
-			s.testRow(rows[i], s.Cell(i, s.Baseline), k, &found[i])
+			s.testRow(rows[i], s.Cell(i, s.Baseline), k, &found[i][k])
 		}
 		return nil
 	})
@@ -57,7 +57,7 @@ func (s *Study) sharesSeeds() bool {
 		if in.sweep != nil {
 			stores++
 		}
-		if in.sweep != nil && !in.sweep.GetPaired() || in.file != nil && in.file.Layout != importer.Paretogrid {
+		if len(in.parts) > 0 && (in.sweep != nil && !in.sweep.GetPaired() || in.file != nil && in.file.Layout != importer.Paretogrid) {
 			return false
 		}
 	}
@@ -79,20 +79,40 @@ func (s *Study) sharesSeeds() bool {
 	return shared > 0 || stores == len(s.inputs)
 }
 
-func (s *Study) summariseRow(row []*CellRuns, k int) {
+// CompareResults orders two results of an indicator that have runs, the better first.
+// A mean says nothing of infeasible runs, so their share goes before it. A median
+// counts them, so their share only breaks its ties.
+func (s *Study) CompareResults(k int, a, b Result) int {
 	loss := s.Indicators[k].loss
-	best, worst := math.Inf(1), math.Inf(-1)
+	byShare, byCentre := cmp.Compare(b.Feasible*a.N, a.Feasible*b.N), cmp.Compare(loss(s.Centre(a)), loss(s.Centre(b)))
+	if s.Options.Median {
+		return cmp.Or(byCentre, byShare)
+	}
+	return cmp.Or(byShare, byCentre)
+}
+
+func (s *Study) summariseRow(row []*CellRuns, k int) {
 	for _, cell := range row {
-		r := &cell.Results[k]
-		if r.Summary = stats.Summarise(cell.Values(k)); r.N > 0 {
-			best, worst = min(best, loss(s.Centre(*r))), max(worst, loss(s.Centre(*r)))
+		cell.Results[k].Summary = stats.Summarise(cell.Values(k))
+	}
+	cells, places := s.standings(row, k)
+	if last := slices.Max(append(places, 0)); last > 0 {
+		for n, cell := range cells {
+			cell.Results[k].Best, cell.Results[k].Worst = places[n] == 0, places[n] == last
 		}
 	}
-	for _, cell := range row {
-		if r := &cell.Results[k]; r.N > 0 && best < worst {
-			r.Best, r.Worst = loss(s.Centre(*r)) == best, loss(s.Centre(*r)) == worst
-		}
+}
+
+// standings returns the row's cells that have values, and for each how many are better.
+func (s *Study) standings(row []*CellRuns, k int) (cells []*CellRuns, places []float64) {
+	compare := func(a, b *CellRuns) int { return s.CompareResults(k, a.Results[k], b.Results[k]) }
+	cells = slices.DeleteFunc(slices.Clone(row), func(cell *CellRuns) bool { return cell.Results[k].N == 0 })
+	sorted := slices.SortedFunc(slices.Values(cells), compare)
+	for _, cell := range cells {
+		better, _ := slices.BinarySearchFunc(sorted, cell, compare)
+		places = append(places, float64(better))
 	}
+	return cells, places
 }
 
 // comparison is one variant's test against the baseline, on losses.
@@ -179,17 +199,15 @@ func (s *Study) rank(rows [][]*CellRuns, k int) Ranking {
 	var variants []int
 	var complete [][]float64
 	for _, row := range rows {
-		var losses []float64
-		for _, cell := range row {
-			if r := cell.Results[k]; r.N > 0 {
-				variants, losses = append(variants, cell.Variant), append(losses, s.Indicators[k].loss(s.Centre(r)))
-			}
+		cells, places := s.standings(row, k)
+		for _, cell := range cells {
+			variants = append(variants, cell.Variant)
 		}
-		complete = append(complete, losses)
+		complete = append(complete, places)
 	}
 	slices.Sort(variants)
 	variants = slices.Compact(variants)
-	complete = slices.DeleteFunc(complete, func(losses []float64) bool { return len(losses) < len(variants) })
+	complete = slices.DeleteFunc(complete, func(places []float64) bool { return len(places) < len(variants) })
 
 	ranking := Ranking{P: math.NaN(), CriticalDifference: math.NaN()}
 	if len(variants) < 2 || len(complete) == 0 {

@@ -6,26 +6,34 @@ import (
 	"strings"
 
 	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // Definitions says how each indicator was measured, and against what.
-func (s *Study) Definitions() []string {
+func (s *Study) Definitions() []string { return s.DefinitionsOn(Rows{}) }
+
+// DefinitionsOn is Definitions for some rows.
+func (s *Study) DefinitionsOn(rows Rows) []string {
+	in := rows.shown()
 	var distances, volumes, imported []string
+	var withFronts []int
 	for k, indicator := range s.Indicators {
-		scored := slices.ContainsFunc(s.inputs, func(in *input) bool { return in.sweep != nil && in.columns[k] >= 0 })
+		scored, hasImports := s.scoredInstances(k, in)
 		switch row, _ := ours.Lookup(indicator.Name); {
-		case !scored:
-			imported = append(imported, indicator.Label)
+		case scored == nil:
 		case row.Needs == ours.NeedsReferencePoint:
-			volumes = append(volumes, row.Definition+": "+s.byProblem(describeHypervolume)+".")
+			volumes = append(volumes, row.Definition+": "+s.byProblem(scored, describeHypervolume)+".")
 		default:
-			distances = append(distances, row.Definition)
+			distances, withFronts = append(distances, row.Definition), append(withFronts, scored...)
+		}
+		if scored == nil && hasImports {
+			imported = append(imported, indicator.Label)
 		}
 	}
 	var definitions []string
 	if len(distances) > 0 {
-		definitions = append(definitions, sentences(distances...)+" The reference front has "+s.byProblem(describeFront)+".")
+		slices.Sort(withFronts)
+		withFronts = slices.Compact(withFronts)
+		definitions = append(definitions, sentences(distances...)+" The reference front has "+s.byProblem(withFronts, describeFront)+". "+s.describeScale(withFronts))
 	}
 	definitions = append(definitions, volumes...)
 	if len(imported) > 0 {
@@ -34,46 +42,77 @@ func (s *Study) Definitions() []string {
 	return definitions
 }
 
+// scoredInstances lists the shown instances on which we know how an indicator was
+// measured, and says whether others have values of it.
+func (s *Study) scoredInstances(k int, in shown) (scored []int, hasImports bool) {
+	known := map[int]bool{}
+	for _, p := range s.parts() {
+		if in(p.instance, k) {
+			known[p.instance] = known[p.instance] || p.spec != nil && p.columns[k] >= 0 || s.Instances[p.instance].extent(k) != noRuns
+			hasImports = hasImports || p.spec == nil && p.columns[k] >= 0
+		}
+	}
+	for i, instance := range s.Instances {
+		if needs := s.Indicators[k].needs; known[i] && (needs == ours.NeedsFront || needs == ours.NeedsReferencePoint && instance.volume != nil) {
+			scored = append(scored, i)
+		}
+	}
+	return scored, hasImports
+}
+
+func (s *Study) describeScale(instances []int) string {
+	pooled := slices.DeleteFunc(slices.Clone(instances), func(i int) bool { return !s.Instances[i].Pooled })
+	switch len(pooled) {
+	case 0:
+		return "Objectives are not normalised."
+	case len(instances):
+		return "Each objective is first normalised by its range on that front."
+	}
+	return "Objectives are normalised by their range on a pooled front, and otherwise not."
+}
+
 // byProblem lists the descriptions with the problems that each holds for, or
 // the instances, where a problem has more than one.
-func (s *Study) byProblem(describe func(*v1.Instance) string) string {
+func (s *Study) byProblem(instances []int, describe func(Instance) string) string {
 	descriptions := map[string][]string{}
-	for _, instance := range s.Instances {
-		descriptions[instance.Problem] = appendNew(descriptions[instance.Problem], describe(instance.Spec))
+	for _, i := range instances {
+		instance := s.Instances[i]
+		descriptions[instance.Problem] = appendNew(descriptions[instance.Problem], describe(instance))
 	}
-	var groups grouping
-	for _, instance := range s.Instances {
-		name := instance.Problem
-		if len(descriptions[name]) > 1 {
-			name = instance.Label
+	var groups grouping[string]
+	for _, i := range instances {
+		instance := s.Instances[i]
+		name := instance.ProblemTitle
+		if len(descriptions[instance.Problem]) > 1 {
+			name = instance.Title
 		}
-		if description := describe(instance.Spec); description != "" {
-			groups.add(description, name)
-		}
+		groups.add(describe(instance), name)
 	}
-	return groups.list("%[2]s for %[1]s")
+	return listGroups(groups, "%[2]s for %[1]s")
 }
 
-func describeFront(spec *v1.Instance) string {
-	if spec.GetFrontSize() == 0 {
-		return ""
+func describeFront(instance Instance) string {
+	points := Count(instance.frontSize, "point")
+	switch {
+	case instance.Pooled:
+		return points + " pooled from all runs"
+	case instance.frontFile != "":
+		return points + " from " + instance.frontFile
 	}
-	return Count(int(spec.GetFrontSize()), "point")
+	return points
 }
 
-func describeHypervolume(spec *v1.Instance) string {
-	hv := spec.GetHypervolume()
-	if hv == nil {
-		return ""
-	}
-	scale, method := "on the objectives as they are", "exact"
+func describeHypervolume(instance Instance) string {
+	hv := instance.volume
+	own := instance.InUserSign([][]float64{hv.GetReference(), hv.GetIdeal(), hv.GetNadir()})
+	reference, scale, method := own[0], "on the objectives as they are", "exact"
 	if len(hv.GetIdeal()) > 0 {
-		scale = fmt.Sprintf("after mapping the ideal point %s to 0 and the nadir point %s to 1", vector(hv.GetIdeal()), vector(hv.GetNadir()))
+		reference, scale = hv.GetReference(), fmt.Sprintf("after mapping the ideal point %s to 0 and the nadir point %s to 1", vector(own[1]), vector(own[2]))
 	}
 	if hv.GetSamples() > 0 {
 		method = "an estimate from " + Count(int(hv.GetSamples()), "sample")
 	}
-	return fmt.Sprintf("%s %s (%s)", vector(hv.GetReference()), scale, method)
+	return fmt.Sprintf("%s %s (%s)", vector(reference), scale, method)
 }
 
 func vector(values []float64) string {

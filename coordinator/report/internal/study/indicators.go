@@ -20,11 +20,10 @@ func (i Indicator) loss(value float64) float64 {
 }
 
 func (s *Study) findIndicators() error {
-	var names []string
-	for _, in := range s.inputs {
-		names = append(names, in.indicators()...)
+	names, err := s.offeredIndicators()
+	if err != nil {
+		return err
 	}
-	names = distinct(names)
 	maximised, err := s.givenDirections(names)
 	if err != nil {
 		return err
@@ -39,12 +38,36 @@ func (s *Study) findIndicators() error {
 			return err
 		}
 		s.Indicators = append(s.Indicators, indicator)
-		for _, in := range s.inputs {
-			in.columns = append(in.columns, slices.Index(in.indicators(), indicator.Name))
-		}
 	}
 	s.empty.Results = make([]Result, len(s.Indicators))
 	return nil
+}
+
+// needOf is zero for an indicator that we cannot measure.
+func needOf(name string) ours.Need {
+	row, _ := ours.Lookup(name)
+	return row.Needs
+}
+
+// offeredIndicators names what Options.Rescore asks for, or else what the inputs have.
+func (s *Study) offeredIndicators() ([]string, error) {
+	if len(s.Options.Rescore) > 0 {
+		return ours.Choose(strings.Split(strings.Join(s.Options.Rescore, ","), ","))
+	}
+	var names []string
+	bareFronts := false
+	for _, in := range s.inputs {
+		names = append(names, in.indicators()...)
+		bareFronts = bareFronts || in.indicators() == nil
+	}
+	measurable := func(name string) bool { return needOf(name) != 0 }
+	if s.Options.rescores() {
+		names = slices.DeleteFunc(names, func(name string) bool { return !measurable(name) })
+	}
+	if (bareFronts || names == nil || s.Options.rescores()) && !slices.ContainsFunc(names, measurable) {
+		names = append(names, ours.IGDPlus, ours.IGD)
+	}
+	return distinct(names), nil
 }
 
 // givenDirections says of each indicator that the user named whether it is maximised.
@@ -70,14 +93,21 @@ func (s *Study) givenDirections(names []string) (map[string]bool, error) {
 
 func (s *Study) describeIndicator(name string, given map[string]bool) (Indicator, error) {
 	row, known := ours.Lookup(name)
-	indicator := Indicator{Name: name, Label: cmp.Or(row.Label, name), Maximised: row.Maximised}
+	indicator := Indicator{Name: name, Label: cmp.Or(row.Label, name), Maximised: row.Maximised, needs: needOf(name)}
 	maximised, isGiven := given[name]
+	if isGiven && maximised != row.Maximised {
+		if s.Options.rescores() {
+			return indicator, badinput.Errorf("%s is measured by paretogrid here, so its direction cannot be changed", indicator.Label)
+		}
+		// The user's column is something else than ours of that name.
+		indicator.needs = 0
+	}
 	for _, in := range s.inputs {
 		switch {
 		case !slices.Contains(in.indicators(), name):
-		case isGiven && in.sweep != nil && maximised != indicator.Maximised:
+		case isGiven && in.sweep != nil && known && maximised != indicator.Maximised:
 			return indicator, badinput.Errorf("%s was scored by paretogrid in %s, so its direction cannot be changed", indicator.Label, in.path)
-		case name == "nhv" && in.file.Layout != importer.Plain && in.file.Layout != importer.Paretogrid:
+		case name == "nhv" && in.layout() != importer.Plain && in.layout() != importer.Paretogrid:
 			// jMetal's is 1 − HV/HV(front). Elsewhere the name may mean the ratio itself.
 			indicator.Label = strings.ToUpper(name)
 		case !known && !isGiven:

@@ -3,9 +3,6 @@ package study
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,106 +10,180 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// input is a store, with a reader and a sweep, or else a CSV file.
+// The files that a folder's runs are read from, if it has no store.
+const (
+	RunsFile   = "runs.csv"
+	TracesFile = "traces.csv"
+	FrontsFile = "fronts.csv"
+)
+
+// input is one sweep of a store, a file of final values, or a file of traces or
+// fronts. Accordingly it has a reader, a file or a series.
 type input struct {
 	path string
 	// name tells it from the other inputs, without saying where it lies.
 	name   string
 	reader *store.Reader
-	sweep  *v1.Sweep
 	file   *importer.Runs
+	series *runfile.File
+	// sweep is the store's, or the description that came with an export.
+	sweep *v1.Sweep
+	// others names the store's sweeps that were not asked for.
+	others []string
+	// foreign says that another tool may have computed the values.
+	foreign bool
 
-	// columns has, for each of the study's indicators, its index here or −1.
-	columns  []int
+	// measured names the values that it gives of each run.
+	measured []string
 	variants []Variant
 	parts    []*part
 }
 
-// part is what one input has of one cell.
-type part struct {
-	// variant is an index into the input's, and instance one into the study's.
-	variant, instance int
-	shape             Shape
-	// origin is nil in a CSV file.
-	origin *Origin
-	runs   []Run
-}
-
-func (p *part) spec() *v1.Instance {
-	if p.origin == nil {
-		return nil
-	}
-	return p.origin.Sweep.GetInstances()[p.origin.Ref.GetInstance()]
-}
-
-// cut reports whether Options.Budget has lowered the part's evaluations.
-func (p *part) cut() bool {
-	return p.origin != nil && uint64(p.shape.Evaluations) < p.spec().GetEvaluations()
-}
-
-func openInput(path string, stdin io.Reader) (*input, error) {
-	file := path
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		if file = fileInFolder(path); file == "" {
-			return nil, badinput.Errorf("%s is not a result folder: it has no %s and no runs.csv", path, store.FileName)
+func (s *Study) openInputs(ctx context.Context, paths []string) error {
+	for _, path := range paths {
+		files := []string{path}
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			if files = filesInFolder(path); len(files) == 0 {
+				return badinput.Errorf("%s is not a result folder: it has no %s, %s, %s or %s", path, store.FileName, RunsFile, TracesFile, FrontsFile)
+			}
+		}
+		for _, file := range files {
+			var err error
+			if filepath.Ext(file) == filepath.Ext(store.FileName) {
+				err = s.openStore(ctx, file)
+			} else {
+				err = s.openFile(file)
+			}
+			if err != nil {
+				return err
+			}
 		}
 	}
-	if filepath.Ext(file) == filepath.Ext(store.FileName) {
-		return openStore(file)
-	}
-	text, err := textfile.Open(file, stdin)
-	if err != nil {
-		return nil, err
-	}
-	in := &input{path: file}
-	in.file, err = importer.Read(text)
-	return in, err
+	nameInputs(s.inputs)
+	s.Name = s.title()
+	return s.checkSweepsFound()
 }
 
-func fileInFolder(dir string) string {
-	for _, name := range []string{store.FileName, "runs.csv"} {
-		if _, err := os.Stat(filepath.Join(dir, name)); !errors.Is(err, os.ErrNotExist) {
-			return filepath.Join(dir, name)
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return !errors.Is(err, os.ErrNotExist)
+}
+
+func filesInFolder(dir string) []string {
+	if path := filepath.Join(dir, store.FileName); exists(path) {
+		return []string{path}
+	}
+	var paths []string
+	for _, name := range []string{TracesFile, FrontsFile, RunsFile} {
+		// Beside an export, runs.csv is what some report made of it.
+		derived := name == RunsFile && len(paths) > 0 && exists(filepath.Join(dir, DescriptionFile))
+		if path := filepath.Join(dir, name); exists(path) && !derived {
+			paths = append(paths, path)
 		}
 	}
-	return ""
+	return paths
 }
 
-func openStore(path string) (*input, error) {
-	reader, err := store.OpenReader(path)
+// openStore adds an input for each of Options.Sweeps that the store has, or else for its latest.
+func (s *Study) openStore(ctx context.Context, path string) error {
+	reader, err := store.OpenReaderContext(ctx, path)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	sweep, err := reader.Sweep()
+	s.readers = append(s.readers, reader)
+	all, err := reader.Sweeps()
 	if err != nil {
-		return nil, errors.Join(err, reader.Close())
+		return err
 	}
-	return &input{path: path, reader: reader, sweep: sweep}, nil
+	var names []string
+	for _, sweep := range all {
+		names = append(names, sweep.GetName())
+	}
+	var chosen []*v1.Sweep
+	for _, wanted := range s.Options.Sweeps {
+		if name, ok := spelling.Find(wanted, names); ok {
+			chosen = appendNew(chosen, all[slices.Index(names, name)])
+		}
+	}
+	if chosen == nil {
+		chosen = all[len(all)-1:]
+	}
+	others := slices.DeleteFunc(names, func(name string) bool {
+		return slices.ContainsFunc(chosen, func(sweep *v1.Sweep) bool { return sweep.GetName() == name })
+	})
+	for _, sweep := range chosen {
+		if err := checkReadable(sweep, path); err != nil {
+			return err
+		}
+		s.inputs = append(s.inputs, &input{path: path, reader: reader, sweep: sweep, others: others, measured: sweep.GetScoring().GetIndicators()})
+	}
+	return nil
 }
 
-// nameInputs calls a lone store by its sweep, so that its report does not
-// depend on its folder, and other inputs by the end of their path.
+func (s *Study) checkSweepsFound() error {
+	var names []string
+	for _, in := range s.inputs {
+		if in.sweep != nil {
+			names = append(append(names, in.sweep.GetName()), in.others...)
+		}
+	}
+	for _, wanted := range s.Options.Sweeps {
+		if len(names) == 0 {
+			return badinput.Errorf("--sweep chooses among the sweeps of a result folder, and no input is one")
+		}
+		if _, ok := spelling.Find(wanted, names); !ok {
+			return badinput.Errorf("%s", spelling.Unknown("sweep", wanted, distinct(names)))
+		}
+	}
+	return nil
+}
+
+// OtherSweeps names the sweeps that the stores hold and the study does not.
+func (s *Study) OtherSweeps() []string {
+	var names []string
+	for _, in := range s.inputs {
+		names = append(names, in.others...)
+	}
+	return distinct(names)
+}
+
+// nameInputs calls a lone store or export by its sweep, so that its report does
+// not depend on its folder, and other inputs by the end of their path.
 func nameInputs(inputs []*input) {
-	uses := map[string]int{}
+	// The sweeps of one store, and the files of one export, have one home.
+	home := func(in *input) string {
+		path := filepath.Clean(in.path)
+		if in.series != nil && in.sweep != nil {
+			return filepath.Dir(path)
+		}
+		return path
+	}
+	lone := !slices.ContainsFunc(inputs, func(in *input) bool { return home(in) != home(inputs[0]) })
+	homes := map[string][]string{}
 	for _, in := range inputs {
-		path, _ := filepath.Abs(in.path)
+		path, _ := filepath.Abs(home(in))
 		switch {
-		case in.sweep != nil && len(inputs) == 1:
+		case in.sweep != nil && lone:
 			in.name = in.sweep.GetName()
 		case filepath.Base(path) == store.FileName:
 			in.name = filepath.Base(filepath.Dir(path))
+		case in.sweep != nil:
+			in.name = filepath.Base(path)
 		default:
-			in.name = filepath.Base(textfile.Name(in.path))
+			in.name = filepath.Base(in.path)
 		}
-		uses[in.name]++
+		in.name = textfile.Name(in.name)
+		homes[in.name] = appendNew(homes[in.name], home(in))
 	}
 	for _, in := range inputs {
-		if uses[in.name] > 1 {
-			in.name = filepath.ToSlash(filepath.Clean(in.path))
+		if len(homes[in.name]) > 1 {
+			in.name = textfile.Name(filepath.ToSlash(home(in)))
 		}
 	}
 }
@@ -121,121 +192,17 @@ func nameInputs(inputs []*input) {
 func (s *Study) ImportedFiles() []string {
 	var paths []string
 	for _, in := range s.inputs {
-		if in.file != nil {
+		if in.reader == nil {
 			paths = append(paths, in.path)
 		}
 	}
 	return paths
 }
 
+// indicators names what a report on the input shows by default.
 func (in *input) indicators() []string {
-	if in.file != nil {
-		return in.file.Indicators
+	if in.measured == nil {
+		return in.sweep.GetScoring().GetIndicators()
 	}
-	return in.sweep.GetScoring().GetIndicators()
-}
-
-// values puts the input's values of a run in the order of the study's indicators.
-func (in *input) values(own []float64) []float64 {
-	values := make([]float64, len(in.columns))
-	for k, column := range in.columns {
-		values[k] = math.NaN()
-		if column >= 0 {
-			values[k] = own[column]
-		}
-	}
-	return values
-}
-
-func (s *Study) listParts() error {
-	// Files of one tool are renumbered alike, so that a study split over several stays whole.
-	countsFromZero := map[importer.Layout]bool{}
-	for _, in := range s.inputs {
-		if in.file != nil && slices.ContainsFunc(in.file.Records, func(r importer.Record) bool { return r.Run == 0 }) {
-			countsFromZero[in.file.Layout] = true
-		}
-	}
-	for _, in := range s.inputs {
-		if in.file == nil {
-			in.listCells()
-			continue
-		}
-		in.groupRecords(countsFromZero[in.file.Layout])
-		for _, note := range in.file.Notes {
-			s.notef("%s", note)
-		}
-	}
-	return nil
-}
-
-func (in *input) listCells() {
-	for _, spec := range in.sweep.GetVariants() {
-		in.variants = append(in.variants, Variant{Name: spec.GetName(), Spec: spec})
-	}
-	for _, ref := range in.sweep.GetCells() {
-		p := &part{variant: int(ref.GetVariant()), origin: &Origin{Sweep: in.sweep, Ref: ref, input: in}}
-		spec := p.spec()
-		p.shape = Shape{spec.GetProblem(), int(spec.GetObjectives()), int(spec.GetDimension()), int(spec.GetPopulation()), int(spec.GetEvaluations())}
-		in.parts = append(in.parts, p)
-	}
-}
-
-func (in *input) groupRecords(fromZero bool) {
-	type key struct {
-		variant string
-		shape   Shape
-	}
-	variants, parts := map[string]int{}, map[key]*part{}
-	for _, r := range in.file.Records {
-		r.Variant, r.Problem = textfile.UnguardName(r.Variant), textfile.UnguardName(r.Problem)
-		if _, ok := variants[r.Variant]; !ok {
-			variants[r.Variant] = len(in.variants)
-			in.variants = append(in.variants, Variant{Name: r.Variant})
-		}
-		k := key{r.Variant, Shape{r.Problem, r.Objectives, r.Dimension, r.Population, int(r.Evaluations)}}
-		if parts[k] == nil {
-			parts[k] = &part{variant: variants[r.Variant], shape: k.shape}
-			in.parts = append(in.parts, parts[k])
-		}
-		run := Run{Number: r.Run, Seed: r.Seed, Seeded: r.HasSeed, Values: in.values(r.Values)}
-		if fromZero {
-			run.Number++
-		}
-		parts[k].runs = append(parts[k].runs, run)
-	}
-	for _, p := range in.parts {
-		sortRuns(p.runs)
-	}
-	in.file.Records = nil
-}
-
-func (s *Study) parts() []*part {
-	var parts []*part
-	for _, in := range s.inputs {
-		parts = append(parts, in.parts...)
-	}
-	return parts
-}
-
-func (s *Study) readRuns(ctx context.Context) error {
-	parts := slices.DeleteFunc(s.parts(), func(p *part) bool { return p.origin == nil })
-	return inParallel(ctx, len(parts), func(i int) error {
-		p := parts[i]
-		err := p.readFinals()
-		if err == nil && p.cut() {
-			err = p.cutFinals(ctx)
-		}
-		if err != nil {
-			return fmt.Errorf("reading %s: %w", p.origin.input.path, err)
-		}
-		return nil
-	})
-}
-
-func (p *part) readFinals() error {
-	in := p.origin.input
-	return in.reader.EachRun(p.origin.Ref.GetKey(), 1, int(in.sweep.GetRuns()), func(run store.Stored) error {
-		p.runs = append(p.runs, Run{Number: run.Run, Seed: run.Seed, Seeded: true, Values: in.values(run.Values), origin: p.origin})
-		return nil
-	})
+	return in.measured
 }

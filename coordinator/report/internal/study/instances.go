@@ -3,12 +3,14 @@ package study
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // sizeNames and sizeSymbols go with Shape.Sizes.
@@ -50,14 +52,14 @@ func (s *Study) placeInstances() error {
 	fits := s.fullerShapes()
 	index := map[identity]int{}
 	for _, in := range s.inputs {
-		var guessed []string
+		var guessed []*part
 		for _, p := range in.parts {
 			shape := p.shape
 			if fuller := fits[shape.identity()]; len(fuller) > 1 {
 				return ambiguous(in, shape, fuller)
 			} else if len(fuller) == 1 {
 				shape = fuller[0]
-				guessed = append(guessed, p.shape.Problem)
+				guessed = append(guessed, p)
 			}
 			at, ok := index[shape.identity()]
 			if !ok {
@@ -66,12 +68,14 @@ func (s *Study) placeInstances() error {
 				s.Instances = append(s.Instances, Instance{Shape: shape})
 			}
 			p.instance = at
-			s.adoptSpec(&s.Instances[at], p)
+			s.Instances[at].adopt(p)
 		}
-		if len(guessed) > 0 {
-			s.notef("%s does not give the full size and budget of %s; they are taken to be those of the other runs.", in.name, list(distinct(guessed)))
-		}
+		s.noteListing(in.name+" does not give the full size and budget of ", instancesOf(guessed), "; they are taken to be those of the other runs.")
 	}
+	for _, p := range s.parts() {
+		p.maximise = cmp.Or(p.spec, s.Instances[p.instance].Spec).GetMaximise()
+	}
+	s.labelInstances()
 	return nil
 }
 
@@ -105,22 +109,21 @@ func ambiguous(in *input, shape Shape, fuller []Shape) error {
 	for field < len(sizeNames)-1 && fuller[0].Sizes()[field] == fuller[1].Sizes()[field] {
 		field++
 	}
-	advice := ""
-	if sizeNames[field] == "dimension" {
-		advice = fmt.Sprintf(", or choose one with --problems %s:%d", fuller[0].Problem, fuller[0].Dimension)
-	}
+	advice := fmt.Sprintf(", or choose one with --problems %s:%s=%d", fuller[0].Problem, sizeSymbols[field], fuller[0].Sizes()[field])
 	return badinput.Errorf("%s does not say which instance of %s it holds: other runs have %s %d and %d. Give it a column %q%s",
 		textfile.Name(in.path), textfile.Quote(shape.Problem), sizeNames[field], fuller[0].Sizes()[field], fuller[1].Sizes()[field], sizeNames[field], advice)
 }
 
-func (s *Study) adoptSpec(instance *Instance, p *part) {
-	instance.Cut = instance.Cut || p.cut()
-	switch spec := p.spec(); {
-	case spec == nil || spec == instance.Spec:
-	case instance.Spec == nil:
-		instance.Spec, instance.Problem = spec, spec.GetProblem()
-	default:
-		s.noteOtherSpec(instance.Spec, spec)
+// adopt takes the first description of the instance, or the first with a front, and
+// the most exact way to measure HV.
+func (i *Instance) adopt(p *part) {
+	i.Cut = i.Cut || p.cut()
+	if p.spec != nil && (i.Spec == nil || i.frontSize == 0 && p.spec.GetFrontSize() > 0) {
+		i.Spec, i.Problem, i.frontSize = p.spec, p.spec.GetProblem(), int(p.spec.GetFrontSize())
+	}
+	effort := func(volume *v1.Hypervolume) uint32 { return cmp.Or(volume.GetSamples(), math.MaxUint32) }
+	if own := p.spec.GetHypervolume(); own != nil && (i.volume == nil || effort(own) > effort(i.volume)) {
+		i.volume = own
 	}
 }
 

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -45,34 +46,38 @@ func (m *merger) addInput(in *input) error {
 		parts[p.variant] = append(parts[p.variant], p)
 	}
 	var renamed, pooled []string
+	var repeating []*part
 	doubled := 0
 	for v, variant := range in.variants {
 		if len(parts[v]) == 0 {
 			continue
 		}
 		column, isNew := m.columnFor(in, variant, parts[v])
-		if name := m.Variants[column].Name; isNew && name != variant.Name {
+		name := m.Variants[column].Name
+		if isNew && name != variant.Name {
 			renamed = append(renamed, name)
-		} else if !isNew {
-			pooled = append(pooled, name)
 		}
 		for _, p := range parts[v] {
 			if run, clash := m.clash(column, p); clash {
 				return badinput.Errorf("%s gives run %d of %s on %s twice, with different values",
 					textfile.Name(in.path), run, textfile.Quote(variant.Name), textfile.Quote(p.shape.Problem))
 			}
-			doubled += m.addPart(column, p)
+			added, repeated := m.addPart(column, p)
+			if !isNew && added+repeated > 0 {
+				pooled = appendNew(pooled, name)
+			}
+			if doubled += repeated; repeated > 0 {
+				repeating = append(repeating, p)
+			}
 		}
 	}
 	if len(renamed) > 0 {
-		m.notef("%s reuses variant names for other settings, another engine revision or other results. These are kept apart as %s.", in.name, list(renamed))
+		m.noteOn(instancesOf(in.parts), "%s reuses variant names for other settings, another engine revision or other results. These are kept apart as %s.", in.name, list(renamed))
 	}
 	if len(pooled) > 0 {
-		m.notef("The runs of %s in %s are pooled with the earlier runs of the same name.", list(pooled), in.name)
+		m.noteOn(instancesOf(in.parts), "The runs of %s in %s are pooled with the earlier runs of the same name.", list(pooled), in.name)
 	}
-	if doubled > 0 {
-		m.notef("%s repeats %s; each counts once.", in.name, Count(doubled, "earlier run"))
-	}
+	m.noteOn(instancesOf(repeating), "%s repeats %s; each counts once.", in.name, Count(doubled, "earlier run"))
 	return nil
 }
 
@@ -105,7 +110,8 @@ func (m *merger) sameDefinition(column int, in *input, variant Variant) bool {
 		return true
 	}
 	return m.firstInput[column].sweep.GetEngineRevision() == in.sweep.GetEngineRevision() &&
-		a.GetOperatorVersion() == b.GetOperatorVersion() && maps.Equal(settingsOf(a), settingsOf(b))
+		a.GetOperatorVersion() == b.GetOperatorVersion() && a.GetAlgorithm() == b.GetAlgorithm() && a.GetAlgorithmVersion() == b.GetAlgorithmVersion() &&
+		a.GetPopulation() == b.GetPopulation() && maps.Equal(a.GetParameters(), b.GetParameters()) && maps.Equal(settingsOf(a), settingsOf(b))
 }
 
 // clash finds a run that the part and the column both have, but not alike.
@@ -131,38 +137,39 @@ func sameRun(a, b Run) bool {
 	return true
 }
 
-// addPart returns how many of the part's runs the cell had already.
-func (m *merger) addPart(column int, p *part) (doubled int) {
-	if len(p.runs) == 0 {
-		return 0
+// addPart returns how many of the part's runs are new to the cell, and how many it
+// had already. A file that only brings a run's trace or front does neither.
+func (m *merger) addPart(column int, p *part) (added, repeated int) {
+	if p.column = column; len(p.runs) == 0 {
+		return 0, 0
 	}
 	at := place{p.instance, column}
 	cell := m.cells[at]
 	if cell == nil {
-		cell = &CellRuns{Instance: p.instance, Variant: column, Runs: p.runs, Results: make([]Result, len(m.Indicators))}
-		m.cells[at] = cell
-	} else {
-		doubled = cell.addRuns(p.runs)
+		m.cells[at] = &CellRuns{Instance: p.instance, Variant: column, Runs: p.runs, Results: make([]Result, len(m.Indicators)), parts: []*part{p}}
+		return len(p.runs), 0
 	}
-	if p.origin != nil {
-		cell.origins = append(cell.origins, p.origin)
+	var fresh []Run
+	for _, run := range p.runs {
+		at, known := findRun(cell.Runs, run.Number)
+		if !known {
+			fresh = append(fresh, run)
+			continue
+		}
+		if !complements(cell.Runs[at], run) {
+			repeated++
+		}
+		cell.Runs[at].complete(run)
 	}
-	return doubled
+	cell.Runs, cell.parts = slices.Concat(cell.Runs, fresh), append(cell.parts, p)
+	sortRuns(cell.Runs)
+	return len(fresh), repeated
 }
 
-func (c *CellRuns) addRuns(runs []Run) (doubled int) {
-	var added []Run
-	for _, run := range runs {
-		if at, ok := findRun(c.Runs, run.Number); ok {
-			c.Runs[at].complete(run)
-			doubled++
-		} else {
-			added = append(added, run)
-		}
-	}
-	c.Runs = slices.Concat(c.Runs, added)
-	sortRuns(c.Runs)
-	return doubled
+// complements reports whether two files have different kinds of data on a run.
+func complements(a, b Run) bool {
+	return a.origin == nil && b.origin == nil && ((a.trace == nil) != (b.trace == nil) || (a.front == nil) != (b.front == nil)) &&
+		(a.trace == nil || b.trace == nil) && (a.front == nil || b.front == nil)
 }
 
 // complete takes what only another copy of the run knows.
@@ -175,7 +182,6 @@ func (r *Run) complete(other Run) {
 	if !r.Seeded {
 		r.Seed, r.Seeded = other.Seed, other.Seeded
 	}
-	if r.origin == nil {
-		r.origin = other.origin
-	}
+	r.origin, r.trace, r.front = cmp.Or(r.origin, other.origin), cmp.Or(r.trace, other.trace), cmp.Or(r.front, other.front)
+	r.Rejected, r.spent, r.unscored = max(r.Rejected, other.Rejected), cmp.Or(r.spent, other.spent), r.unscored || other.unscored
 }

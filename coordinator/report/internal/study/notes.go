@@ -5,131 +5,106 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"google.golang.org/protobuf/proto"
-
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
-	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// noteProgress tells of runs that a sweep asks for and its store lacks.
-func (s *Study) noteProgress() error {
-	for _, in := range s.inputs {
-		stored, wanted := 0, len(in.parts)*int(in.sweep.GetRuns())
-		for _, p := range in.parts {
-			stored += len(p.runs)
-		}
-		if stored >= wanted {
-			continue
-		}
-		s.notef("%s is incomplete: it has %s of its %s.", in.name, number(stored), Count(wanted, "run"))
-		if err := s.noteFailures(in); err != nil {
-			return fmt.Errorf("reading %s: %w", in.path, err)
-		}
-	}
-	return nil
+// Rows is some rows of a study: each of the instances with each of the indicators.
+// A nil list stands for all.
+type Rows struct {
+	Instances, Indicators []int
 }
 
-func (s *Study) noteFailures(in *input) error {
-	failures, err := in.reader.Failures()
-	if err != nil {
-		return err
-	}
-	byKey := map[string]*part{}
-	for _, p := range in.parts {
-		byKey[p.origin.Ref.GetKey()] = p
-	}
-	count, first := 0, ""
-	for _, failure := range failures {
-		p := byKey[failure.Cell]
-		if p == nil || failure.Run > int(in.sweep.GetRuns()) {
-			continue
-		}
-		if count++; count == 1 {
-			first = fmt.Sprintf("run %d of %s on %s: %s", failure.Run, in.variants[p.variant].Name, p.shape.Problem, textfile.Quote(failure.Message))
-		}
-	}
-	if count > 0 {
-		s.notef("%s of %s failed and cannot be counted, which may flatter a variant. The first is %s.", Count(count, "run"), in.name, first)
-	}
-	return nil
-}
+// wholeInstance stands for the indicator where something holds for them all.
+const wholeInstance = -1
 
-// noteSources warns where the inputs may not measure the same thing.
-func (s *Study) noteSources() {
-	var revisions []uint32
-	var described []string
-	for _, in := range s.inputs {
-		if in.sweep != nil {
-			revisions = appendNew(revisions, in.sweep.GetEngineRevision())
-			described = append(described, fmt.Sprintf("revision %d in %s", in.sweep.GetEngineRevision(), in.name))
-		}
+// shown reports whether a row is among those that a text is for.
+type shown func(instance, indicator int) bool
+
+func (r Rows) shown() shown {
+	instances := map[int]bool{}
+	for _, i := range r.Instances {
+		instances[i] = true
 	}
-	if len(revisions) > 1 {
-		s.notef("This report mixes engine revisions, whose results may differ: %s.", list(described))
-	}
-	for k, indicator := range s.Indicators {
-		if sources, foreign := s.sourcesOf(k); len(sources) > 1 && foreign {
-			s.notef("%s comes from %s, which may define it differently.%s", indicator.Label, list(sources), definitionAdvice(indicator))
-		}
+	return func(i, k int) bool {
+		return (r.Instances == nil || instances[i]) && (r.Indicators == nil || k == wholeInstance || slices.Contains(r.Indicators, k))
 	}
 }
 
-// sourcesOf names the inputs that have an indicator, and says whether another tool wrote any.
-func (s *Study) sourcesOf(k int) (names []string, foreign bool) {
-	for _, in := range s.inputs {
-		if in.columns[k] >= 0 && len(in.parts) > 0 {
-			names = appendNew(names, in.name)
-			foreign = foreign || in.file != nil && in.file.Layout != importer.Paretogrid
+// note words something for some rows. It returns "" if it does not concern them.
+type note func(shown) string
+
+// NotesOn returns those of Notes that concern the rows, and speaks only of these.
+func (s *Study) NotesOn(rows Rows) []string { return wordNotes(s.notes, rows) }
+
+// SpeedUpNotes says which of the rows have no speed-up although they have traces,
+// and why. The traces must have been read.
+func (s *Study) SpeedUpNotes(rows Rows) []string { return wordNotes(s.speedUpNotes, rows) }
+
+func wordNotes(notes []note, rows Rows) []string {
+	var texts []string
+	in := rows.shown()
+	for _, note := range notes {
+		if text := note(in); text != "" {
+			texts = append(texts, text)
 		}
 	}
-	return names, foreign
+	return distinct(texts)
 }
 
-func definitionAdvice(indicator Indicator) string {
-	const rescore = " To be sure, rescore the final fronts with \"paretogrid score\"."
-	if row, _ := ours.Lookup(indicator.Name); row.Elsewhere != "" {
-		return " " + row.Elsewhere + rescore
-	}
-	return ""
+// notef adds a note that concerns every row.
+func (s *Study) notef(format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	s.notes = append(s.notes, func(shown) string { return text })
 }
 
-// noteOtherSpec warns if two stores mean different things by one instance.
-func (s *Study) noteOtherSpec(a, b *v1.Instance) {
-	switch {
-	case a.GetVersion() != b.GetVersion() || !proto.Equal(a.GetDeclaration(), b.GetDeclaration()):
-		s.notef("The inputs declare %s differently (versions %q and %q), so their results may not be comparable.", a.GetProblem(), a.GetVersion(), b.GetVersion())
-	case a.GetFrontSize() != b.GetFrontSize() && a.GetFrontSize() > 0 && b.GetFrontSize() > 0:
-		s.notef("The inputs use reference fronts of different sizes, so their IGD and IGD+ may not be comparable.")
-	case a.GetHypervolume() != nil && b.GetHypervolume() != nil && !proto.Equal(a.GetHypervolume(), b.GetHypervolume()):
-		s.notef("The inputs measure HV with different reference points or normalisation, so their values are not comparable.")
+// subject is a row that a note concerns.
+type subject struct {
+	instance, indicator int
+	// detail goes in brackets after the instance's title.
+	detail string
+}
+
+// noteOn adds a note that concerns only the subjects.
+func (s *Study) noteOn(subjects []subject, format string, args ...any) {
+	text := fmt.Sprintf(format, args...)
+	s.notes = append(s.notes, func(in shown) string {
+		if slices.ContainsFunc(subjects, func(about subject) bool { return in(about.instance, about.indicator) }) {
+			return text
+		}
+		return ""
+	})
+}
+
+// noteListing adds a note that names its subjects between two texts.
+func (s *Study) noteListing(before string, subjects []subject, after string) {
+	s.notes = append(s.notes, s.listing(before, subjects, after))
+}
+
+func (s *Study) listing(before string, subjects []subject, after string) note {
+	return func(in shown) string {
+		var names []string
+		for _, about := range subjects {
+			if name := s.Instances[about.instance].Title; !in(about.instance, about.indicator) {
+				continue
+			} else if about.detail == "" {
+				names = append(names, name)
+			} else {
+				names = append(names, name+" ("+about.detail+")")
+			}
+		}
+		if names == nil {
+			return ""
+		}
+		return before + list(distinct(names)) + after
 	}
 }
 
-func (s *Study) noteDoubts(rows []doubts) {
-	var all doubts
-	for _, row := range rows {
-		all.tested += row.tested
-		all.powerless += row.powerless
-		all.unpaired += row.unpaired
+// instancesOf returns the instances that the parts belong to.
+func instancesOf(parts []*part) []subject {
+	subjects := make([]subject, len(parts))
+	for n, p := range parts {
+		subjects[n] = subject{instance: p.instance, indicator: wholeInstance}
 	}
-	switch {
-	case all.powerless > 0 && all.powerless == all.tested:
-		s.notef("With so few runs no result can reach %g, so \"=\" says nothing. Add runs.", s.Options.Level)
-	case all.powerless > 0:
-		s.notef("In %s of %s there are so few runs that no result can reach %g.", number(all.powerless), Count(all.tested, "comparison"), s.Options.Level)
-	}
-	if all.unpaired > 0 {
-		s.notef("In %s some runs have no partner yet; the signed-rank test uses the complete pairs.", Count(all.unpaired, "comparison"))
-	}
-	if !s.Paired && s.Options.Test == "" && slices.ContainsFunc(s.inputs, func(in *input) bool { return in.sweep.GetPaired() }) {
-		s.notef("Not all runs share their seeds with the baseline's, so they are tested as unpaired.")
-	}
-	if all.tested == 0 && all.unpaired == 0 && len(s.Variants) > 1 && len(s.cells) > 0 {
-		s.notef("Nothing is tested: no instance has runs of both the baseline %s and another variant.", s.Variants[s.Baseline].Name)
-	}
+	return distinct(subjects)
 }
 
 // Count writes a number with its noun: "1 run", "3,224 runs".

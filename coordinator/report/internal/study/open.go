@@ -3,13 +3,13 @@ package study
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
@@ -21,7 +21,7 @@ func Open(ctx context.Context, paths []string, options Options) (*Study, error) 
 	if len(paths) == 0 {
 		return nil, badinput.Errorf("there is no result folder or CSV file to report on")
 	}
-	s := &Study{Options: options, cells: map[place]*CellRuns{}}
+	s := &Study{Options: options, cells: map[place]*CellRuns{}, runner: runner.New(options.Catalog, runner.Options{})}
 	if err := s.load(ctx, paths); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
@@ -29,23 +29,18 @@ func Open(ctx context.Context, paths []string, options Options) (*Study, error) 
 }
 
 func (s *Study) load(ctx context.Context, paths []string) error {
-	for _, path := range paths {
-		in, err := openInput(path, s.Options.Stdin)
-		if err != nil {
-			return err
-		}
-		s.inputs = append(s.inputs, in)
-	}
-	nameInputs(s.inputs)
-	s.Name = s.title()
+	with := func(step func(context.Context) error) func() error { return func() error { return step(ctx) } }
 	for _, step := range []func() error{
+		func() error { return s.openInputs(ctx, paths) },
 		s.findIndicators,
 		s.listParts,
 		s.chooseProblems,
-		s.applyBudget,
-		func() error { return s.readRuns(ctx) },
+		with(s.readRuns),
+		with(s.applyBudget),
 		s.placeInstances,
+		s.unifyVolumes,
 		s.mergeVariants,
+		with(s.rescore),
 		s.chooseVariants,
 		s.checkSize,
 		s.noteProgress,
@@ -54,13 +49,18 @@ func (s *Study) load(ctx context.Context, paths []string) error {
 			return err
 		}
 	}
-	s.noteSources()
-	s.labelInstances()
 	s.groupInstances()
-	for _, in := range s.inputs {
-		in.parts = nil
+	s.giveTitles()
+	s.noteBudget()
+	s.noteDeclarations()
+	s.noteSources()
+	s.noteRescoring()
+	if err := s.analyse(ctx); err != nil {
+		return err
 	}
-	return s.analyse(ctx)
+	s.noteRuns()
+	s.Notes = s.NotesOn(Rows{})
+	return nil
 }
 
 // checkSize refuses a grid that is mostly empty and could fill a disk with its rows.
@@ -83,10 +83,6 @@ func (s *Study) title() string {
 		names = appendNew(names, name)
 	}
 	return list(names)
-}
-
-func (s *Study) notef(format string, args ...any) {
-	s.Notes = appendNew(s.Notes, fmt.Sprintf(format, args...))
 }
 
 func appendNew[T comparable](items []T, item T) []T {

@@ -2,11 +2,11 @@ package study
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -27,11 +27,24 @@ type Options struct {
 	Budget                         Budget
 	Variants, Problems, Indicators []string
 	Maximise, Minimise             []string
-	// Stdin is read for the input "-".
-	Stdin io.Reader
+	Rescore, Sweeps                []string
+	Front                          string
+	// Catalog has the problems' fronts. Nil is the built-in problems.
+	Catalog *benchmarks.Catalog
+	// Files says how CSV files are opened.
+	Files textfile.Options
 }
 
+// rescores reports whether every value is to be measured anew.
+func (o *Options) rescores() bool { return len(o.Rescore) > 0 || o.Front != "" }
+
 func (o *Options) complete() error {
+	if o.Catalog == nil {
+		o.Catalog = benchmarks.NewCatalog()
+	}
+	if o.rescores() && !o.Budget.IsZero() {
+		return badinput.Errorf("only final populations are stored, so they cannot be rescored within %s", o.Budget)
+	}
 	if o.Level == 0 {
 		o.Level = 0.05
 	}

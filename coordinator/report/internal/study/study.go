@@ -5,7 +5,10 @@ package study
 import (
 	"errors"
 
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
+	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -28,33 +31,66 @@ type Study struct {
 	// Rankings has an entry per indicator.
 	Rankings []Ranking
 	// Notes are what a reader must know to trust the tables, a sentence or two each.
+	// NotesOn has those of some rows.
 	Notes []string
 
 	inputs     []*input
 	cells      map[place]*CellRuns
 	empty      CellRuns
 	tracesRead bool
+
+	readers []*store.Reader
+	// runner makes the problems' fronts, and givenFront is that of Options.Front.
+	runner     *runner.Runner
+	givenFront [][]float64
+
+	notes, speedUpNotes []note
 }
 
 type place struct{ instance, variant int }
 
 // Variant is one column of a table.
 type Variant struct {
-	Name string
-	// Spec is nil for a variant that comes from a CSV file.
+	// Name is as in CSV files ("nsga2"), and Title is for people ("NSGA-II").
+	Name, Title string
+	// Spec is nil for a variant that no sweep describes.
 	Spec *v1.Variant
 }
 
 // Instance is a problem at one size and budget.
 type Instance struct {
-	// Label is unique and short, such as "dtlz1 d=500".
+	// Label is unique and short, such as "dtlz1 d=500". File names come from it.
 	Label string
+	// Title is for people, such as "DTLZ1 M=5 d=500", and ProblemTitle is its first part.
+	Title, ProblemTitle string
 	Shape
-	// Spec is nil for an instance that only CSV files know.
+	// Spec is nil for an instance that no sweep describes.
 	Spec *v1.Instance
 	// Cut says that Options.Budget lowered Evaluations, so that the stored final
 	// objectives are from later in the run than the values.
 	Cut bool
+	// Pooled says that the reference front is the non-dominated points of all runs.
+	Pooled bool
+
+	// front is kept if it is pooled or comes from frontFile.
+	front     [][]float64
+	frontFile string
+	frontSize int
+	// volume is how HV is measured, and volumeFromFront says that rescoring chose it.
+	volume          *v1.Hypervolume
+	volumeFromFront bool
+	// mixedEfforts says that some input measured HV with another number of samples.
+	mixedEfforts bool
+	// rescored is nil, or has an entry per indicator.
+	rescored []extent
+}
+
+// extent says which runs got an indicator from their final populations.
+func (i Instance) extent(k int) extent {
+	if i.rescored == nil {
+		return noRuns
+	}
+	return i.rescored[k]
 }
 
 // Shape identifies an instance. A number is zero where no input gives it.
@@ -68,12 +104,15 @@ type Indicator struct {
 	// Name is as in CSV files ("igd_plus"), and Label as in tables ("IGD+").
 	Name, Label string
 	Maximised   bool
+
+	// needs is zero for one that we cannot measure.
+	needs ours.Need
 }
 
 // Group is the instances of one problem family.
 type Group struct {
-	Name      string
-	Instances []int
+	Name, Title string
+	Instances   []int
 }
 
 // CellRuns is the runs of one variant on one instance.
@@ -84,7 +123,9 @@ type CellRuns struct {
 	// Results has an entry per indicator.
 	Results []Result
 
-	origins []*Origin
+	parts []*part
+	// headStarts counts, for each indicator, the runs that start at the speed-up's target.
+	headStarts []int
 }
 
 // Run is one run's final values.
@@ -93,10 +134,19 @@ type Run struct {
 	// Seed counts only if Seeded is set.
 	Seed   uint64
 	Seeded bool
-	// Values has an entry per indicator, which is NaN where none is known.
+	// Values has an entry per indicator, which is NaN where none is known, and the
+	// worst infinity if the run has no feasible solution.
 	Values []float64
+	// Rejected counts the evaluations that failed and were taken as the worst solution.
+	Rejected int
 
+	// spent is the evaluations at its end, or zero if that is not known.
+	spent  int
 	origin *Origin
+	// trace and front are the parts that have those, if any has.
+	trace, front *part
+	// unscored says that the values which it lacks are to be measured from its front.
+	unscored bool
 }
 
 // Verdict says how a variant compares with the baseline.
@@ -113,7 +163,7 @@ const (
 // Result is one indicator of one cell. With N zero, the rest means nothing.
 type Result struct {
 	stats.Summary
-	// Best and Worst compare the cell's mean, or median, with the others of its row.
+	// Best and Worst compare the cell with the others of its row, by CompareResults.
 	Best, Worst bool
 
 	Verdict Verdict
@@ -122,14 +172,15 @@ type Result struct {
 	// Disagrees says that the means, or medians, point against the verdict.
 	Disagrees bool
 
-	// SpeedUp and Curve are filled in by ReadTraces.
-	SpeedUp SpeedUp
-	Curve   Curve
+	// These are filled in by ReadTraces.
+	SpeedUp     SpeedUp
+	Curve       Curve
+	Generations []GenerationMean
 }
 
 // SpeedUp says how soon a cell's runs reach the baseline's median final value.
 type SpeedUp struct {
-	// Runs is zero if there are no traces to tell it from.
+	// Runs is zero if there are no traces to tell it from, or if SpeedUpNotes has a reason.
 	Runs, Reached int
 	// Evaluations is what half of all runs need, or +Inf if fewer get there.
 	Evaluations float64
@@ -168,7 +219,8 @@ func (s *Study) Cell(instance, variant int) *CellRuns {
 	return &s.empty
 }
 
-// Centre returns what the tables show of a result: its mean or its median.
+// Centre returns what the tables show of a result: its mean, which is NaN without
+// a feasible run, or its median, which may be infinite.
 func (s *Study) Centre(r Result) float64 {
 	if s.Options.Median {
 		return r.Median
@@ -176,12 +228,15 @@ func (s *Study) Centre(r Result) float64 {
 	return r.Mean
 }
 
-// Close releases the stores.
+// Close releases the inputs.
 func (s *Study) Close() error {
 	var errs []error
+	for _, reader := range s.readers {
+		errs = append(errs, reader.Close())
+	}
 	for _, in := range s.inputs {
-		if in.reader != nil {
-			errs = append(errs, in.reader.Close())
+		if in.series != nil {
+			errs = append(errs, in.series.Close())
 		}
 	}
 	return errors.Join(errs...)

@@ -190,7 +190,7 @@ func TestLabelsFamiliesAndChoices(t *testing.T) {
 	dir := studytest.Folder(t, studytest.Sweep(t, mixedSweep), studytest.Converging)
 	s := open(t, study.Options{}, dir)
 	equal(t, "labels", labels(s), []string{"mdmp-2d d=2", "mdmp d=10", "dtlz1 d=10", "dtlz1 d=20", "dtlz2 d=10 FE=150", "dtlz2 d=10 FE=300"})
-	equal(t, "groups", s.Groups, []study.Group{{Name: "mdmp-2d", Instances: []int{0}}, {Name: "mdmp", Instances: []int{1}}, {Name: "dtlz", Instances: []int{2, 3, 4, 5}}})
+	equal(t, "groups", s.Groups, []study.Group{{Name: "mdmp-2d", Title: "MDMP-2D", Instances: []int{0}}, {Name: "mdmp", Title: "MDMP", Instances: []int{1}}, {Name: "dtlz", Title: "DTLZ", Instances: []int{2, 3, 4, 5}}})
 	equal(t, "notes", s.Notes, nil)
 
 	s = open(t, study.Options{Variants: []string{"type3*, Type1-2*"}, Problems: []string{"DTLZ*:20", "mdmp"}, Indicators: []string{"igd"}}, dir)
@@ -211,7 +211,7 @@ func TestMethodsStateSettingsFormulaAndFrontSize(t *testing.T) {
 	methods := strings.Join(s.Methods(), "\n")
 	for _, want := range []string{
 		"5 times", "engine revision", "population 56 and 560 evaluations", "scalarizer = pbi", "memory = previous",
-		"mean Euclidean distance", "9,870 points for dtlz1 and dtlz2", "rank-sum test at level 0.05", study.HolmFamily,
+		"mean Euclidean distance", "9,870 points for DTLZ1 and DTLZ2", "rank-sum test at level 0.05", study.HolmFamily,
 	} {
 		if !strings.Contains(methods, want) {
 			t.Errorf("the methods lack %q:\n%s", want, methods)

@@ -1,8 +1,8 @@
 package study
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -20,31 +20,22 @@ const (
 	curveRuns = 10_000
 )
 
-// ReadTraces fills in every Result's Curve and SpeedUp, reading each trace once.
-// Later calls do nothing.
+// ReadTraces fills in every Result's Curve, Generations and SpeedUp, reading each
+// trace once. Later calls do nothing.
 func (s *Study) ReadTraces(ctx context.Context) error {
 	if s.tracesRead {
 		return nil
 	}
-	cells := slices.DeleteFunc(s.Cells(), func(cell *CellRuns) bool { return len(cell.origins) == 0 })
+	cells := slices.DeleteFunc(s.Cells(), func(cell *CellRuns) bool { return !slices.ContainsFunc(cell.parts, (*part).hasTraces) })
 	points := min(mostCurvePoints, max(leastCurvePoints, studyPoints/max(1, len(cells)*len(s.Indicators))))
-	every := s.leastInterval()
+	every, spans := s.leastInterval(), s.spans()
 	err := inParallel(ctx, len(cells), func(i int) error {
-		return s.readCell(ctx, cells[i], evaluationCounts(s.Instances[cells[i].Instance].Shape, every, points))
+		return s.readCell(ctx, cells[i], spans[cells[i].Instance].counts(every, points), points)
 	})
 	if err != nil {
 		return err
 	}
-	for _, cell := range cells {
-		for k := range cell.Results {
-			own, baseline := &cell.Results[k].SpeedUp, s.Cell(cell.Instance, s.Baseline).Results[k].SpeedUp
-			if own.Runs == 0 || baseline.Runs == 0 || math.IsInf(baseline.Evaluations, 1) {
-				*own = SpeedUp{}
-			} else {
-				own.Factor = baseline.Evaluations / own.Evaluations
-			}
-		}
-	}
+	s.compareSpeeds()
 	s.tracesRead = true
 	return nil
 }
@@ -52,136 +43,159 @@ func (s *Study) ReadTraces(ctx context.Context) error {
 // leastInterval is the fewest generations between scores, or zero if only the last is scored.
 func (s *Study) leastInterval() int {
 	least := 0
-	for _, in := range s.inputs {
-		if every := in.every(); every > 0 && (least == 0 || every < least) {
-			least = every
+	for _, p := range s.parts() {
+		if p.hasTraces() && p.every > 0 && (least == 0 || p.every < least) {
+			least = p.every
 		}
 	}
 	return least
 }
 
-// evaluationCounts returns up to most counts from the first generation to the
-// budget. They fall on the ends of plain MOEA/D's scored generations, and between
-// those if they are few, since other variants' generations end elsewhere.
-func evaluationCounts(shape Shape, every, most int) []int {
+// span is the evaluations that an instance's curves cover, and those of a usual generation.
+type span struct{ first, generation, last int }
+
+// spans takes from the traces what no input says of an instance.
+func (s *Study) spans() []span {
+	spans := make([]span, len(s.Instances))
+	start := func(span *span, first int) { span.first = min(cmp.Or(span.first, math.MaxInt), max(1, first)) }
+	for _, p := range s.parts() {
+		instance, span := s.Instances[p.instance], &spans[p.instance]
+		if p.ref != nil {
+			start(span, cmp.Or(int(p.ref.GetPopulation()), instance.Population))
+		} else if p.hasTraces() {
+			for _, run := range p.series {
+				start(span, int(run.First))
+				span.last = max(span.last, int(run.Last[0]))
+			}
+		}
+	}
+	for i, instance := range s.Instances {
+		span := &spans[i]
+		span.last = cmp.Or(instance.Evaluations, span.last)
+		span.first = min(span.first, span.last)
+		span.generation = max(1, cmp.Or(instance.Population, span.first))
+	}
+	return spans
+}
+
+// counts returns up to most counts from the first generation to the budget. They
+// fall on the ends of plain MOEA/D's scored generations, and between those if they
+// are few, since other variants' generations end elsewhere.
+func (s span) counts(every, most int) []int {
 	const enough = 40
 	if every == 0 {
-		return []int{shape.Evaluations}
+		return []int{s.last}
 	}
-	step, between := shape.Population*every, most-2
-	steps := max(1, ceilDiv(shape.Evaluations, step))
+	step, between := s.generation*every, most-2
+	steps := max(1, ceilDiv(s.last, step))
 	parts := max(1, min(ceilDiv(enough, steps), between/steps))
 	step *= ceilDiv(steps, between)
 
-	counts := []int{shape.Population}
-	for n := 1; n*step/parts < shape.Evaluations; n++ {
-		counts = append(counts, max(shape.Population, n*step/parts))
+	counts := []int{s.first}
+	for n := 1; n*step/parts < s.last; n++ {
+		counts = append(counts, max(s.first, n*step/parts))
 	}
-	return slices.Compact(append(counts, shape.Evaluations))
+	return slices.Compact(append(counts, s.last))
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
-func (s *Study) readCell(ctx context.Context, cell *CellRuns, counts []int) error {
+func (s *Study) readCell(ctx context.Context, cell *CellRuns, counts []int, points int) error {
 	samplers := make([]*sampler, len(s.Indicators))
 	for k := range samplers {
 		samplers[k] = s.newSampler(cell, k, counts)
 	}
 	// A store that scored only the last generation is used for what no other has.
-	origins := slices.Clone(cell.origins)
-	slices.SortStableFunc(origins, func(a, b *Origin) int { return min(b.input.every(), 1) - min(a.input.every(), 1) })
-	for _, origin := range origins {
-		err := origin.eachTrace(ctx, func(run int, trace Trace) error {
+	parts := slices.DeleteFunc(slices.Clone(cell.parts), func(p *part) bool { return !p.hasTraces() || slices.Max(p.columns) < 0 })
+	slices.SortStableFunc(parts, func(a, b *part) int { return min(b.every, 1) - min(a.every, 1) })
+	for _, p := range parts {
+		err := p.eachTrace(ctx, func(run int, trace Trace) error {
 			if at, ok := findRun(cell.Runs, run); ok {
 				for _, sampler := range samplers {
-					sampler.add(at, trace)
+					sampler.add(at, trace, p.every > 0)
 				}
 			}
 			return nil
 		})
 		if err != nil {
-			return fmt.Errorf("reading %s: %w", origin.input.path, err)
+			return p.in.reading(err)
 		}
 	}
 	for k, sampler := range samplers {
-		cell.Results[k].Curve, cell.Results[k].SpeedUp = sampler.curve(), sampler.speedUp()
+		r := &cell.Results[k]
+		r.Curve, r.Generations = sampler.curve(), sampler.generations.means(points)
+		r.SpeedUp, cell.headStarts = sampler.speedUp(), append(cell.headStarts, sampler.headStarts)
 	}
 	return nil
 }
 
-// every is the generations between scores, or zero if only the last is scored.
-func (in *input) every() int { return int(in.sweep.GetScoring().GetEvery()) }
-
 // sampler gathers one indicator of one cell from its traces.
 type sampler struct {
-	Indicator
-	index int
-	// target is the baseline's median final value, or NaN without one.
-	target float64
-	counts []int
-	// samples has, for each count, a value per run.
+	race
+	generations generationSums
+	counts      []int
+	// samples has, for each count, a value per run that had been scored by then.
 	samples [][]float64
-	// needed has the evaluations that each run took to reach the target.
-	needed []float64
 	// seen marks the cell's runs, since two stores may hold the same one.
 	seen []bool
 }
 
 func (s *Study) newSampler(cell *CellRuns, k int, counts []int) *sampler {
-	result := &sampler{Indicator: s.Indicators[k], index: k, target: math.NaN(), counts: counts, seen: make([]bool, len(cell.Runs))}
+	result := &sampler{
+		race:   race{Indicator: s.Indicators[k], index: k, target: math.NaN(), budget: math.MaxInt},
+		counts: counts, seen: make([]bool, len(cell.Runs)),
+	}
 	for range counts {
 		result.samples = append(result.samples, make([]float64, 0, min(len(cell.Runs), curveRuns)))
 	}
 	if baseline := s.Cell(cell.Instance, s.Baseline).Results[k].Summary; baseline.N > 0 {
 		result.target = baseline.Median
 	}
+	if !s.Options.Budget.IsZero() {
+		result.budget = counts[len(counts)-1]
+	}
 	return result
 }
 
 // add takes in the trace of the cell's run at this position.
-func (s *sampler) add(position int, trace Trace) {
-	if s.seen[position] || trace.input.columns[s.index] < 0 {
+func (s *sampler) add(position int, trace Trace, alongTheWay bool) {
+	if s.seen[position] || math.IsNaN(trace.Value(trace.Len()-1, s.index)) {
 		return
 	}
 	s.seen[position] = true
 	if position < curveRuns {
-		for n, count := range s.counts {
-			if rows := trace.within(count); rows > 0 {
-				s.samples[n] = append(s.samples[n], trace.Value(rows-1, s.index))
+		s.sample(trace)
+	}
+	if alongTheWay {
+		s.generations.add(trace, s.index, s.budget)
+	}
+	if alongTheWay && !math.IsNaN(s.target) {
+		s.race.add(trace)
+	}
+}
+
+func (s *sampler) sample(trace Trace) {
+	row, value := 0, math.NaN()
+	for n, count := range s.counts {
+		for ; row < trace.Len() && trace.Evaluations(row) <= count; row++ {
+			// An imported trace may have gaps.
+			if scored := trace.Value(row, s.index); !math.IsNaN(scored) {
+				value = scored
 			}
 		}
-	}
-	if trace.input.every() > 0 && !math.IsNaN(s.target) {
-		s.needed = append(s.needed, s.evaluationsToTarget(trace))
-	}
-}
-
-func (s *sampler) evaluationsToTarget(trace Trace) float64 {
-	budget := s.counts[len(s.counts)-1]
-	for row := range trace.within(budget) {
-		if s.loss(trace.Value(row, s.index)) <= s.loss(s.target) {
-			return float64(trace.Evaluations(row))
+		if !math.IsNaN(value) {
+			s.samples[n] = append(s.samples[n], value)
 		}
 	}
-	return math.Inf(1)
 }
 
+// curve starts where all its runs have been scored, since the quickest are no fair sample.
 func (s *sampler) curve() Curve {
-	curve := make(Curve, 0, len(s.counts))
+	curve, runs := make(Curve, 0, len(s.counts)), len(s.samples[len(s.samples)-1])
 	for n, values := range s.samples {
-		if len(values) > 0 {
+		if len(values) == runs && runs > 0 {
 			curve = append(curve, Point{s.counts[n], stats.Summarise(values)})
 		}
 	}
 	return curve
-}
-
-// speedUp counts a run that never gets there as slower than all that do.
-func (s *sampler) speedUp() SpeedUp {
-	if len(s.needed) == 0 {
-		return SpeedUp{}
-	}
-	slices.Sort(s.needed)
-	reached, _ := slices.BinarySearch(s.needed, math.Inf(1))
-	return SpeedUp{Runs: len(s.needed), Reached: reached, Evaluations: s.needed[(len(s.needed)-1)/2]}
 }

@@ -1,0 +1,92 @@
+package study
+
+import (
+	"bytes"
+	"encoding/json"
+	"path/filepath"
+	"slices"
+
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	"github.com/paretogrid/paretogrid/internal/wire/feature"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// DescriptionFile holds what an export's CSV files cannot say: the order of rows and
+// columns, the baseline, seeds, signs, settings, and what indicators were measured against.
+const DescriptionFile = "sweep.json"
+
+// Describe returns the DescriptionFile of a study of stores. It is a Sweep message,
+// with no number of runs if several sweeps were merged.
+func (s *Study) Describe() ([]byte, error) {
+	described := proto.CloneOf(s.inputs[0].sweep)
+	if len(s.inputs) > 1 {
+		described = &v1.Sweep{EngineRevision: described.GetEngineRevision()}
+	}
+	described.Name, described.Paired, described.Baseline = s.Name, s.Paired, s.Variants[s.Baseline].Name
+	described.Scoring = &v1.Scoring{Every: uint32(s.leastInterval())}
+	described.Variants, described.Instances, described.Cells = nil, nil, nil
+	for _, indicator := range s.Indicators {
+		described.Scoring.Indicators = append(described.Scoring.Indicators, indicator.Name)
+	}
+	for _, variant := range s.Variants {
+		spec := proto.CloneOf(variant.Spec)
+		spec.Name = variant.Name
+		described.Variants = append(described.Variants, spec)
+	}
+	for _, instance := range s.Instances {
+		spec := proto.CloneOf(instance.Spec)
+		spec.Hypervolume = instance.volume
+		described.Instances = append(described.Instances, spec)
+	}
+	listed := map[place]bool{}
+	for _, p := range s.parts() {
+		if at := (place{p.instance, p.column}); !listed[at] {
+			listed[at] = true
+			described.Cells = append(described.Cells, &v1.CellRef{
+				Instance: uint32(p.instance), Variant: uint32(p.column), SeedKey: p.ref.GetSeedKey(), Population: p.ref.GetPopulation(),
+			})
+		}
+	}
+	text, err := protojson.Marshal(described)
+	if err != nil {
+		return nil, err
+	}
+	// The spacing of protojson varies from build to build.
+	var steady bytes.Buffer
+	err = json.Indent(&steady, text, "", " ")
+	return append(steady.Bytes(), '\n'), err
+}
+
+// readDescription returns the description beside an exported file, or nil.
+func readDescription(exported string) (*v1.Sweep, error) {
+	path := filepath.Join(filepath.Dir(exported), DescriptionFile)
+	if name := filepath.Base(exported); name != TracesFile && name != FrontsFile || !exists(path) {
+		return nil, nil
+	}
+	file, err := (textfile.Options{}).Open(path)
+	if err != nil {
+		return nil, err
+	}
+	described := &v1.Sweep{}
+	if err := protojson.Unmarshal([]byte(file.Text), described); err != nil {
+		return nil, badinput.Errorf("%s is not as this release's export writes it (%v); move it away to read the CSV files alone", path, err)
+	}
+	strayCell := func(ref *v1.CellRef) bool {
+		return int(ref.GetInstance()) >= len(described.GetInstances()) || int(ref.GetVariant()) >= len(described.GetVariants())
+	}
+	if slices.ContainsFunc(described.GetCells(), strayCell) {
+		return nil, badinput.Errorf("%s has a cell without its instance or variant; move it away to read the CSV files alone", path)
+	}
+	return described, nil
+}
+
+func checkReadable(sweep *v1.Sweep, path string) error {
+	if err := feature.CheckSweep(sweep); err != nil {
+		return badinput.Errorf("%s: %v", path, err)
+	}
+	return nil
+}

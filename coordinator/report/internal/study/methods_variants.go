@@ -1,0 +1,174 @@
+package study
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/engine/rivals"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// settingsOf returns all of a variant's settings that apply and do not depend on the instance.
+func settingsOf(spec *v1.Variant) map[string]string {
+	settings, err := resolveSettings(spec)
+	if settings == nil || err != nil {
+		// It is the user's own algorithm, or another release's, so only what the sweep recorded is known.
+		settings = map[string]string{}
+		maps.Copy(settings, spec.GetSettings())
+		maps.Copy(settings, spec.GetParameters())
+	}
+	if err != nil {
+		settings["base"] = spec.GetBase()
+	}
+	return settings
+}
+
+func resolveSettings(spec *v1.Variant) (map[string]string, error) {
+	if spec.GetAlgorithm() == "" {
+		settings, err := engine.Variant(spec.GetBase())
+		for name, value := range spec.GetSettings() {
+			if err == nil {
+				err = settings.Set(name, value)
+			}
+		}
+		return settings.Values(), err
+	}
+	for _, rival := range rivals.All() {
+		if rival.Name == spec.GetAlgorithm() && spec.GetAlgorithmVersion() == "" {
+			settings, err := rival.Resolve(spec.GetSettings(), 1)
+			if _, given := spec.GetSettings()["mutationProbability"]; !given && settings["mutationProbability"] != "" {
+				settings["mutationProbability"] = "1/d"
+			}
+			return settings, err
+		}
+	}
+	return nil, nil
+}
+
+// family is the variants of one algorithm.
+type family struct {
+	titles   []string
+	settings []map[string]string
+}
+
+// describeVariants has a few sentences for each algorithm that is shown.
+func (s *Study) describeVariants() string {
+	var algorithms grouping[Variant]
+	for _, variant := range s.Variants {
+		if variant.Spec != nil {
+			algorithms.add(algorithmTitle(variant.Spec), variant)
+		}
+	}
+	var texts []string
+	for _, title := range algorithms.descriptions {
+		var f family
+		for _, variant := range algorithms.members[title] {
+			settings := settingsOf(variant.Spec)
+			if size := variant.Spec.GetPopulation(); size != 0 {
+				settings["population"] = fmt.Sprint(size)
+			}
+			if version := variant.Spec.GetOperatorVersion(); version != "" {
+				settings["operator"] += " (version " + version + ")"
+			}
+			f.titles, f.settings = append(f.titles, variant.Title), append(f.settings, settings)
+		}
+		if algorithms.members[title][0].Spec.GetAlgorithm() == "" {
+			texts = append(texts, f.describeDecomposition())
+		} else {
+			texts = append(texts, f.describe(title))
+		}
+	}
+	return sentences(texts...)
+}
+
+func algorithmTitle(spec *v1.Variant) string {
+	switch {
+	case spec.GetAlgorithm() == "":
+		return ""
+	case spec.GetAlgorithmVersion() != "":
+		return fmt.Sprintf("the user's own algorithm %s (version %s)", spec.GetAlgorithm(), spec.GetAlgorithmVersion())
+	}
+	title := display.Algorithm(spec.GetAlgorithm())
+	for _, rival := range rivals.All() {
+		// A summary starts with the name and its paper, before a colon.
+		if cited, _, ok := strings.Cut(rival.Summary, ":"); ok && rival.Name == spec.GetAlgorithm() {
+			title = cited
+		}
+	}
+	return title
+}
+
+func (f family) describe(algorithm string) string {
+	shared := maps.Clone(f.settings[0])
+	for _, own := range f.settings {
+		maps.DeleteFunc(shared, func(name, value string) bool { return own[name] != value })
+	}
+	var differences grouping[string]
+	for v, own := range f.settings {
+		own = maps.Clone(own)
+		maps.DeleteFunc(own, func(name, _ string) bool { _, isShared := shared[name]; return isShared })
+		if listed := settingList(own); listed != "" {
+			differences.add(listed, f.titles[v])
+		}
+	}
+	text := "The variants " + list(f.titles) + " are " + algorithm
+	if len(f.titles) == 1 {
+		text = "The variant " + f.titles[0] + " is " + algorithm
+	}
+	if listed := settingList(shared); listed != "" {
+		text += ", with " + listed
+	}
+	if differences.members != nil {
+		text += ". They differ in: " + listGroups(differences, "%s (%s)")
+	}
+	return text + "."
+}
+
+// describeDecomposition speaks of the move operator only if a variant has it.
+func (f family) describeDecomposition() string {
+	withScope := func(scopes ...engine.Scope) (count int) {
+		for _, settings := range f.settings {
+			if slices.Contains(scopes, engine.Scope(settings["scope"])) {
+				count++
+			}
+		}
+		return count
+	}
+	own, shared := withScope(engine.ScopeSelf), withScope(engine.ScopeNeighbourhood, engine.ScopePopulation)
+	algorithm := "MOEA/D (Zhang and Li, 2007)"
+	defaults := []string{"a neighbourhood is a tenth of the population, rounded up", "the mutation probability is 1/d"}
+	switch own + shared {
+	case 0:
+		for _, settings := range f.settings {
+			delete(settings, "scope")
+		}
+	case len(f.settings):
+		algorithm += " with the move operator of Chen, Pang and Ishibuchi"
+	default:
+		algorithm += " with or without the move operator of Chen, Pang and Ishibuchi"
+	}
+	if own > 0 {
+		defaults = append(defaults, "a candidate is made with probability 0.5 for the scope self")
+	}
+	if shared > 0 {
+		defaults = append(defaults, "a candidate from shared moves is made with probability 5/|scope|", "such moves weigh 1/|scope|")
+	}
+	return f.describe(algorithm) + " Unless given here, " + strings.Join(defaults, "; ") + "."
+}
+
+// switchedOff has the values at which a setting is not worth a word.
+var switchedOff = map[string]string{"decay": "0", "randomness": "0", "replacementLimit": "0", "normalise": "false", "record": "always"}
+
+func settingList(settings map[string]string) string {
+	var items []string
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		if off, can := switchedOff[name]; !can || settings[name] != off {
+			items = append(items, name+" = "+settings[name])
+		}
+	}
+	return strings.Join(items, ", ")
+}

@@ -1,0 +1,77 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// giveTitles names variants, instances and groups as people write them.
+func (s *Study) giveTitles() {
+	variants := make([]*v1.Variant, len(s.Variants))
+	for v, variant := range s.Variants {
+		// An imported variant is taken to be what its name says.
+		base, _, _ := strings.Cut(variant.Name, " ")
+		if variant.Spec != nil {
+			base = variant.Spec.GetBase()
+		}
+		variants[v] = &v1.Variant{Name: variant.Name, Base: base}
+	}
+	for v, title := range display.Variants(variants) {
+		s.Variants[v].Title = title
+	}
+	s.titleInstances()
+	for g, group := range s.Groups {
+		s.Groups[g].Title = group.Name
+		if first := s.Instances[group.Instances[0]]; first.ProblemTitle != first.Problem {
+			s.Groups[g].Title = display.Problem(group.Name)
+		}
+	}
+}
+
+// titleInstances adds the number of objectives to the label, unless all
+// instances have the same and it is their problem's customary one.
+func (s *Study) titleInstances() {
+	var counts []int
+	for _, instance := range s.Instances {
+		if instance.Objectives > 0 {
+			counts = appendNew(counts, instance.Objectives)
+		}
+	}
+	customary := map[string]int{}
+	for _, problem := range benchmarks.NewCatalog().Problems() {
+		customary[spelling.Fold(problem.Name)] = problem.Objectives
+	}
+	for i := range s.Instances {
+		instance := &s.Instances[i]
+		instance.ProblemTitle = display.Problem(instance.Problem)
+		if instance.Spec != nil {
+			instance.ProblemTitle = display.Instance(instance.Spec)
+		}
+		usual, builtIn := customary[spelling.Fold(instance.Problem)]
+		unusual := builtIn && instance.Spec.GetVersion() == "" && instance.Objectives != usual
+		sizes := strings.TrimPrefix(instance.Label, instance.Problem)
+		if instance.Objectives > 0 && (len(counts) > 1 || unusual) && !strings.HasPrefix(sizes, " M=") {
+			sizes = fmt.Sprintf(" M=%d%s", instance.Objectives, sizes)
+		}
+		instance.Title = instance.ProblemTitle + sizes
+	}
+}
+
+// Presentation returns the style and the forms of curves that the first sweep with any asks for.
+func (s *Study) Presentation() (style string, curves []string) {
+	for _, in := range slices.Backward(s.inputs) {
+		if asked := in.sweep.GetStyle(); asked != "" {
+			style = asked
+		}
+		if asked := in.sweep.GetCurves(); len(asked) > 0 {
+			curves = asked
+		}
+	}
+	return style, curves
+}
