@@ -53,9 +53,15 @@ func (r *Run) CrossTwo(first, second *Solution) (*Solution, *Solution) {
 // Differential returns the new, clipped solution base + scale·(first − second).
 func (r *Run) Differential(base, first, second *Solution, scale float64) *Solution {
 	child := r.pool.take()
-	kernel.AddDifference(child.padded, base.padded, first.padded, second.padded, scale)
-	r.breeder.bounds.Clip(child.padded)
+	r.AddDifference(child, base, first, second, scale)
+	r.Clip(child)
 	return child
+}
+
+// AddDifference sets the variables of a new solution to base + scale·(first − second),
+// unclipped. Any of the others may be dst itself.
+func (r *Run) AddDifference(dst, base, first, second *Solution, scale float64) {
+	kernel.AddDifference(dst.padded, base.padded, first.padded, second.padded, scale)
 }
 
 // Clip moves each variable of a new solution into its bounds.

@@ -8,7 +8,9 @@ import "github.com/paretogrid/paretogrid/engine"
 
 // All returns the built-in algorithms outside the MOEA/D family.
 func All() []engine.Algorithm {
-	return []engine.Algorithm{nsga2Algorithm}
+	return []engine.Algorithm{
+		nsga2Algorithm, nsga3Algorithm, spea2Algorithm, ibeaAlgorithm, rveaAlgorithm, smsEMOAAlgorithm, lmocsoAlgorithm, lsmofAlgorithm,
+	}
 }
 
 // Sorting takes memory that grows as the square of the population, and a table

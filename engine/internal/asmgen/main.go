@@ -29,6 +29,7 @@ type kernel struct {
 
 var packages = map[string]func() []kernel{
 	"numeric": func() []kernel { return append(reductionKernels(), elementKernels()...) },
+	"points":  pointKernels,
 	"kernel": func() []kernel {
 		return append(append(variationKernels(), scalarizerKernels()...), indicatorKernels()...)
 	},
@@ -36,7 +37,7 @@ var packages = map[string]func() []kernel{
 
 func main() {
 	if len(os.Args) != 2 || packages[filepath.Base(os.Args[1])] == nil {
-		log.Fatal("usage: asmgen FOLDER, where FOLDER is the package numeric or kernel")
+		log.Fatal("usage: asmgen FOLDER, where FOLDER is the package numeric, points or kernel")
 	}
 	if err := generate(os.Args[1]); err != nil {
 		log.Fatal(err)

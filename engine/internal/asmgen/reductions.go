@@ -155,7 +155,10 @@ func (s isa) reductionGroup() int {
 
 // combineLanes folds the upper half of the lanes onto the lower until one is
 // left, and returns it from the kernel.
-func (s isa) combineLanes(acc []op, combine instruction) {
+func (s isa) combineLanes(acc []op, combine instruction) { s.returnFloat(0, s.foldLanes(acc, combine)) }
+
+// foldLanes uses up acc, and leaves the result in the first lane.
+func (s isa) foldLanes(acc []op, combine instruction) register {
 	for half := len(acc) / 2; half > 0; half /= 2 {
 		for i := range half {
 			combine(acc[i+half], acc[i], acc[i])
@@ -170,9 +173,13 @@ func (s isa) combineLanes(acc []op, combine instruction) {
 	combine(high.AsX(), low.AsX(), low.AsX())
 	s.VPERMILPD(imm(1), low.AsX(), high.AsX())
 	combine(high.AsX(), low.AsX(), low.AsX())
-	result, err := s.ReturnIndex(0).Resolve()
+	return low.AsX()
+}
+
+func (s isa) returnFloat(index int, value register) {
+	result, err := s.ReturnIndex(index).Resolve()
 	if err != nil {
 		panic(err)
 	}
-	s.VMOVSD(low.AsX(), result.Addr)
+	s.VMOVSD(value, result.Addr)
 }
