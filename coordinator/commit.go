@@ -119,6 +119,8 @@ func (c *coordinator) commit(group []*delivery) error {
 			failures = append(failures, store.Failure{Cell: d.lease.Cell, Run: d.lease.Run, Worker: d.run.Worker, Message: d.failure})
 		}
 	}
+	c.committing.Lock()
+	defer c.committing.Unlock()
 	outcomes, err := c.store.Commit(runs, failures)
 	if err != nil {
 		return err
@@ -126,6 +128,9 @@ func (c *coordinator) commit(group []*delivery) error {
 	c.update(func(time.Time) {
 		c.counts.commits++
 		for i, d := range results {
+			if outcomes[i] == store.Unwanted {
+				continue
+			}
 			c.scheduler.Stored(d.workerID(), d.lease)
 			c.countResult(d, outcomes[i])
 		}

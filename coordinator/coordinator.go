@@ -29,6 +29,7 @@ const DefaultLeaseTime = 30 * time.Second
 type coordinator struct {
 	v1.UnimplementedWorkerServiceServer
 	v1.UnimplementedCoordinatorServiceServer
+	v1.UnimplementedStorageServiceServer
 
 	dir       string
 	logger    hclog.Logger
@@ -50,8 +51,9 @@ type coordinator struct {
 	producers sync.WaitGroup
 	committed chan struct{}
 
-	// changing orders submissions and cancellations, and is taken before mu.
-	changing sync.Mutex
+	// changing orders submissions, cancellations and deletions. committing is held from a
+	// change to the stored runs until the scheduler knows of it. They and mu are taken in this order.
+	changing, committing sync.Mutex
 
 	mu        sync.Mutex
 	scheduler *scheduler.Scheduler
@@ -101,6 +103,7 @@ func (c *coordinator) newServer(security credentials.TransportCredentials, gate 
 	server := grpc.NewServer(transport.ServerOptions(security, gate)...)
 	v1.RegisterWorkerServiceServer(server, c)
 	v1.RegisterCoordinatorServiceServer(server, c)
+	v1.RegisterStorageServiceServer(server, c)
 	return server
 }
 

@@ -24,16 +24,16 @@ func (c *Client) Fetch(ctx context.Context, name, dir string) (result *v1.SweepS
 	}
 	defer func() { err = errors.Join(err, writer.Close()) }()
 	return result, c.call(ctx, func(service v1.CoordinatorServiceClient) error {
-		return c.fetchInto(ctx, service, result.GetName(), writer, dir)
+		return c.fetchInto(ctx, service, &v1.FetchRequest{Name: result.GetName()}, writer, dir)
 	})
 }
 
-func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, name string, writer *store.Writer, dir string) error {
-	histories, err := writer.Histories(name)
+func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, request *v1.FetchRequest, writer *store.Writer, dir string) error {
+	histories, err := writer.Histories(request.GetName())
 	if err != nil {
 		return err
 	}
-	request := &v1.FetchRequest{Name: name, SkipThrough: map[string]uint32{}, Features: feature.Offered()}
+	request.SkipThrough, request.Features = map[string]uint32{}, feature.Offered()
 	for key, history := range histories {
 		request.SkipThrough[key] = uint32(history.Stored.FirstMissing() - 1)
 	}
@@ -67,13 +67,15 @@ func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceCli
 type fetchReceiver struct {
 	writer *store.Writer
 	dir    string
-	// partial is the run that the next part continues.
-	partial *store.Run
+	// partial is the run that the next part continues, and partialCheckpoint the same for checkpoints.
+	partial, partialCheckpoint *store.Run
 }
 
 func (f *fetchReceiver) close() {
-	if f.partial != nil {
-		f.partial.Close()
+	for _, run := range []*store.Run{f.partial, f.partialCheckpoint} {
+		if run != nil {
+			run.Close()
+		}
 	}
 }
 
@@ -84,12 +86,10 @@ func (f *fetchReceiver) store(response *v1.FetchResponse) error {
 		}
 		return errors.Join(f.writer.AddSweep(sweep), f.writer.ClearFailures(sweep.GetName()))
 	}
-	var runs []*store.Run
-	for _, part := range response.GetRuns() {
-		if run := f.add(part); run != nil {
-			runs = append(runs, run)
-		}
+	if err := f.storeCheckpoints(response.GetCheckpoints()); err != nil {
+		return err
 	}
+	runs := f.join(&f.partial, response.GetRuns())
 	var failures []store.Failure
 	for _, failure := range response.GetFailures() {
 		failures = append(failures, store.Failure{
@@ -106,23 +106,36 @@ func (f *fetchReceiver) store(response *v1.FetchResponse) error {
 	return err
 }
 
-// add returns the run that a part completes, or nil.
-func (f *fetchReceiver) add(part *v1.StoredRun) *store.Run {
-	run := f.partial
-	if run == nil {
-		run = &store.Run{Cell: part.GetCellKey(), Final: store.Final{
-			Run: int(part.GetRun()), Seed: part.GetSeed(), Values: part.GetValues(),
-			Evaluations: part.GetEvaluations(), Rejected: part.GetRejected(),
-			Worker: part.GetWorker(), Seconds: part.GetSeconds(), Finished: time.Unix(part.GetFinishedUnixSeconds(), 0),
-		}}
-		run.Trace.Dir, run.Objectives.Dir = f.dir, f.dir
-	}
-	run.Trace.AddTrace(part.GetTrace())
-	run.Objectives.AddValues(part.GetObjectives())
-	if part.GetMore() {
-		f.partial = run
+func (f *fetchReceiver) storeCheckpoints(parts []*v1.StoredRun) error {
+	runs := f.join(&f.partialCheckpoint, parts)
+	if len(runs) == 0 {
 		return nil
 	}
-	f.partial = nil
-	return run
+	err := f.writer.Checkpoint(runs)
+	for _, run := range runs {
+		run.Close()
+	}
+	return err
+}
+
+// join returns the runs that some parts complete, and leaves in partial one that has more to come.
+func (f *fetchReceiver) join(partial **store.Run, parts []*v1.StoredRun) (complete []*store.Run) {
+	for _, part := range parts {
+		run := *partial
+		if run == nil {
+			run = &store.Run{Cell: part.GetCellKey(), Final: store.Final{
+				Run: int(part.GetRun()), Seed: part.GetSeed(), Values: part.GetValues(),
+				Evaluations: part.GetEvaluations(), Rejected: part.GetRejected(),
+				Worker: part.GetWorker(), Seconds: part.GetSeconds(), Finished: time.Unix(part.GetFinishedUnixSeconds(), 0),
+			}}
+			run.Trace.Dir, run.Objectives.Dir, run.Record.Dir = f.dir, f.dir, f.dir
+		}
+		run.Trace.AddTrace(part.GetTrace())
+		run.Objectives.AddValues(part.GetObjectives())
+		run.Record.AddBytes(part.GetRecord())
+		if *partial = run; !part.GetMore() {
+			*partial, complete = nil, append(complete, run)
+		}
+	}
+	return complete
 }

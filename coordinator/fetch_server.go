@@ -35,7 +35,11 @@ func (c *coordinator) Fetch(request *v1.FetchRequest, stream v1.CoordinatorServi
 	}
 	out := &fetchSender{stream: stream, reader: reader, request: request, next: &v1.FetchResponse{}}
 	for _, planned := range p.cells {
-		if err := out.sendCell(planned); err != nil {
+		err := out.sendCell(planned)
+		if err == nil && request.GetCheckpoints() {
+			err = out.sendCheckpoints(c.store, planned)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -85,21 +89,59 @@ func (f *fetchSender) sendCell(planned *plannedCell) error {
 }
 
 func (f *fetchSender) sendRun(planned *plannedCell, run store.Stored) error {
-	sendPart := func(trace, objectives []byte, last bool) error {
+	newPart := func(more bool) *v1.StoredRun {
 		part := &v1.StoredRun{
 			CellKey: planned.ref.GetKey(), Run: uint32(run.Run), Seed: run.Seed, Values: run.Values,
 			Evaluations: run.Evaluations, Rejected: run.Rejected,
 			Worker: run.Worker, Seconds: run.Seconds, FinishedUnixSeconds: run.Finished.Unix(),
-			Trace: &v1.Trace{}, Objectives: packed.Values(objectives), More: !last,
+			Trace: &v1.Trace{}, More: more,
 		}
-		packed.ExtendTrace(part.Trace, trace, planned.indicators())
 		f.next.Runs = append(f.next.Runs, part)
-		return f.grow(len(trace) + len(objectives))
+		return part
 	}
 	if f.request.GetFinalsOnly() {
-		return sendPart(nil, nil, true)
+		newPart(false)
+		return f.grow(0)
 	}
-	return f.reader.EachPart(run, sendPart)
+	unsent := run.RecordBytes
+	if unsent > 0 && !slices.Contains(f.request.GetFeatures(), "field StoredRun.record") {
+		unsent = 0
+	}
+	err := f.reader.EachPart(run, func(trace, objectives []byte, last bool) error {
+		part := newPart(!last || unsent > 0)
+		part.Objectives = packed.Values(objectives)
+		packed.ExtendTrace(part.Trace, trace, planned.indicators())
+		return f.grow(len(trace) + len(objectives))
+	})
+	if err != nil || unsent == 0 {
+		return err
+	}
+	return f.reader.EachRecordPart(run, func(data []byte) error {
+		unsent -= len(data)
+		newPart(unsent > 0).Record = data
+		return f.grow(len(data))
+	})
+}
+
+func (f *fetchSender) sendCheckpoints(from *store.Writer, planned *plannedCell) error {
+	key := planned.ref.GetKey()
+	runs, err := from.Checkpointed(key, int(planned.sweep.GetRuns()))
+	if err != nil {
+		return err
+	}
+	for _, run := range runs {
+		send := func(data []byte) error {
+			f.next.Checkpoints = append(f.next.Checkpoints, &v1.StoredRun{CellKey: key, Run: uint32(run), Record: data, More: data != nil})
+			return f.grow(len(data))
+		}
+		if err := from.EachCheckpointPart(key, run, send); err != nil {
+			return err
+		}
+		if err := send(nil); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // grow counts an entry with this much data, and sends the message if it is full.

@@ -142,7 +142,7 @@ func (c *coordinator) checkRoom(added *v1.Sweep) error {
 	}
 	if sweepCount > maxSweeps || cellCount > maxCells {
 		return status.Errorf(codes.ResourceExhausted,
-			"a coordinator holds at most %d sweeps and %d cells: start one on a new data folder", maxSweeps, maxCells)
+			"a coordinator holds at most %d sweeps and %d cells: delete some, or start one on a new data folder", maxSweeps, maxCells)
 	}
 	return nil
 }
@@ -219,7 +219,6 @@ func (c *coordinator) schedule(p *plan, cancelled, retryFailed bool) error {
 	return nil
 }
 
-// addPlan indexes each cell under the sweep that has the most runs of it.
 func (c *coordinator) addPlan(added *plan) {
 	before := len(c.plans)
 	c.plans = append(slices.DeleteFunc(c.plans, func(p *plan) bool { return p.sweep.GetName() == added.sweep.GetName() }), added)
@@ -227,7 +226,12 @@ func (c *coordinator) addPlan(added *plan) {
 	if replaced := len(c.plans) == before; replaced || c.cells == nil {
 		c.cells, toIndex = map[string]*plannedCell{}, c.plans
 	}
-	for _, p := range toIndex {
+	c.index(toIndex)
+}
+
+// index lists each cell under the sweep that has the most runs of it.
+func (c *coordinator) index(plans []*plan) {
+	for _, p := range plans {
 		for key, planned := range p.byKey {
 			if other := c.cells[key]; other == nil || other.sweep.GetRuns() < p.sweep.GetRuns() {
 				c.cells[key] = planned

@@ -15,6 +15,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	"github.com/paretogrid/paretogrid/internal/wire/version"
 )
@@ -53,7 +54,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 			return profiled(*profile, func() error { return run(cmd, args) })
 		}
 	}
-	command, err := root.ExecuteContextC(ctx)
+	command, err := root.ExecuteContextC(notice.To(ctx, func(text string) { fmt.Fprintln(a.stderr, "paretogrid:", text) }))
 	switch {
 	case err == nil:
 		return 0
@@ -86,8 +87,9 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	addGroup(root, "Sweeps", a.runCommand(), a.planCommand(), a.listCommand(), a.initCommand())
-	addGroup(root, "Results", a.reportCommand(), a.exportCommand(), a.replayCommand(), a.evaluateCommand(), a.scoreCommand())
-	addGroup(root, "Clusters", a.coordinatorCommand(), a.workerCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.fetchCommand())
+	addGroup(root, "Results", a.reportCommand(), a.exportCommand(), a.replayCommand(), a.evaluateCommand(), a.scoreCommand(), a.verifyCommand())
+	addGroup(root, "Clusters", a.coordinatorCommand(), a.workerCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.fetchCommand(),
+		a.deleteCommand(), a.backupCommand())
 	a.addFileFlags(root)
 	return root
 }

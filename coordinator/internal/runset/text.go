@@ -40,6 +40,12 @@ func Parse(text string) (Set, error) {
 	return s, nil
 }
 
+// CutAfter removes the members beyond limit.
+func (s *Set) CutAfter(limit int) {
+	s.Remove(limit + 1)
+	s.spans = s.spans[:s.search(limit+1)]
+}
+
 // FirstFrom returns the lowest member that is at least run.
 func (s *Set) FirstFrom(run int) (member int, found bool) {
 	i := s.search(run)

@@ -29,7 +29,7 @@ func (c *cellState) weight() time.Duration {
 
 func (l *lease) overdue(now time.Time) bool {
 	seconds, known := l.attempt.cell.estimate()
-	return known && now.Sub(l.granted).Seconds() > 2*(seconds+horizon.Seconds())
+	return known && now.Sub(l.waitedSince()).Seconds() > 2*(seconds+horizon.Seconds())
 }
 
 func (s *Scheduler) markDue(w *worker) {

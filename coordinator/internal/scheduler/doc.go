@@ -32,11 +32,13 @@
 // # Stragglers
 //
 // A run that takes far longer than others of its cell gets a second lease when
-// a slot is idle. Whichever copy arrives first counts.
+// a slot is idle. Whichever copy arrives first counts. A run of a user's part is not
+// copied while it reports Progress, and loses its blame whenever it gets further than before.
 //
 // # Files
 //
 // sweeps.go has the queues, workers.go the workers' comings and goings, leases.go
 // the states of a run, dispatch.go the choice of what to grant, failures.go the
-// disputes, standing.go the strikes and bars, and status.go the counts and estimates.
+// disputes, standing.go the strikes and bars, and status.go and progress.go the counts
+// and estimates.
 package scheduler

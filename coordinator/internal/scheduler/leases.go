@@ -14,6 +14,8 @@ type attempt struct {
 	lostWith []string
 	storing  bool
 	isolated bool
+	// furthest is the greatest share of its evaluations that a lease has reported.
+	furthest float64
 	dispute
 }
 
@@ -30,6 +32,7 @@ type lease struct {
 	weight            time.Duration
 	granted, deadline time.Time
 	alone             bool
+	advance           advance
 }
 
 func (s *Scheduler) attemptFor(c *cellState, run int) *attempt {

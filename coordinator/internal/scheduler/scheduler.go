@@ -36,6 +36,8 @@ type Scheduler struct {
 	groups map[string]*group
 	// sweeps is in order of submission; active is those with runs to do.
 	sweeps, active []*sweep
+	// submitted stays set when every sweep is deleted.
+	submitted bool
 
 	workers map[string]*worker
 	// joined has the workers in order of arrival.

@@ -7,6 +7,8 @@ type SweepStatus struct {
 	Name                          string
 	Cancelled                     bool
 	Total, Stored, Failed, Leased int
+	// Partial is how many runs' worth of the open ones is done.
+	Partial float64
 	// SecondsLeft is an estimate, or negative if there is none.
 	SecondsLeft float64
 	// Unoffered has the open runs whose needs no connected worker meets.
@@ -23,9 +25,12 @@ type Waiting struct {
 	Needs []string
 }
 
-// Sweep returns the progress of a sweep that has been submitted.
+// Sweep returns the progress of a sweep. One that has been deleted is cancelled, with no runs.
 func (s *Scheduler) Sweep(name string) SweepStatus {
 	w := s.sweep(name)
+	if w == nil {
+		return SweepStatus{Name: name, Cancelled: true, SecondsLeft: -1}
+	}
 	status := SweepStatus{Name: name, Cancelled: w.cancelled, Total: w.total, Stored: w.stored, Failed: w.failed, SecondsLeft: -1}
 	for _, q := range w.queues {
 		for _, st := range q.group.barred {
@@ -35,12 +40,14 @@ func (s *Scheduler) Sweep(name string) SweepStatus {
 	if w.over() {
 		return status
 	}
+	started := map[*group]underWay{}
 	for id, a := range s.attempts {
 		if id.Run > w.runs || !a.cell.isIn(w) {
 			continue
 		}
 		if len(a.leases) > 0 {
 			status.Leased++
+			started[a.cell.group] = started[a.cell.group].with(a)
 		}
 		if a.disputed() && !a.storing {
 			status.Disputed++
@@ -48,7 +55,8 @@ func (s *Scheduler) Sweep(name string) SweepStatus {
 	}
 	total, estimable := 0.0, true
 	for _, q := range w.queues {
-		open, seconds, known := q.remaining(w.runs)
+		status.Partial += started[q.group].shares
+		open, seconds, longest, known := q.remaining(w.runs, started[q.group])
 		if open == 0 {
 			continue
 		}
@@ -61,7 +69,7 @@ func (s *Scheduler) Sweep(name string) SweepStatus {
 			continue
 		}
 		share := max(1, float64(slots)/float64(len(s.active)))
-		total += seconds / min(share, float64(open))
+		total += max(longest, seconds/min(share, float64(open)))
 	}
 	if estimable {
 		status.SecondsLeft = total
@@ -76,17 +84,6 @@ func (c *cellState) isIn(w *sweep) bool {
 		}
 	}
 	return false
-}
-
-// remaining returns the number of open runs, and the slot time that they need.
-func (q *queue) remaining(runs int) (open int, seconds float64, known bool) {
-	for _, c := range q.cells {
-		left := runs - c.stored.CountTo(runs) - c.failed.CountTo(runs)
-		each, _ := c.estimate()
-		open += left
-		seconds += float64(left) * each
-	}
-	return open, seconds, q.group.timing.amount > 0
 }
 
 func (s *Scheduler) slotsFor(g *group) int {
@@ -105,6 +102,9 @@ type CellStatus struct{ Stored, Failed, Leased int }
 // Cells returns the progress of the cells of a sweep that has been submitted, by key.
 func (s *Scheduler) Cells(name string) map[string]CellStatus {
 	w := s.sweep(name)
+	if w == nil {
+		return nil
+	}
 	cells := map[string]CellStatus{}
 	for c := range w.eachCell {
 		cells[c.key] = CellStatus{Stored: c.stored.CountTo(w.runs), Failed: c.failed.CountTo(w.runs)}

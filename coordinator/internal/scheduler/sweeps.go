@@ -83,7 +83,7 @@ func (s *Scheduler) Submit(spec SweepSpec) {
 	if old := s.sweep(spec.Name); old != nil {
 		s.remove(old)
 	}
-	s.sweeps = append(s.sweeps, added)
+	s.sweeps, s.submitted = append(s.sweeps, added), true
 	s.startAfresh(added)
 	s.dropUnwanted()
 	s.refreshActive()
@@ -208,5 +208,5 @@ func (s *Scheduler) refreshActive() {
 	s.allDue = true
 }
 
-// Over reports whether there is a sweep, and none has a run left to do.
-func (s *Scheduler) Over() bool { return len(s.sweeps) > 0 && len(s.active) == 0 }
+// Over reports whether there has been a sweep, and none has a run left to do.
+func (s *Scheduler) Over() bool { return s.submitted && len(s.active) == 0 }

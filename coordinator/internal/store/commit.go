@@ -65,7 +65,7 @@ func (u *update) addRun(run *Run) (Outcome, error) {
 		return 0, err
 	}
 	// Even a run without a record removes the checkpoint of another copy.
-	if u.writer.hasRecords || run.Record.Len() > 0 {
+	if u.writer.hasRecords.Load() || run.Record.Len() > 0 {
 		if err := u.saveRecord(c, run, true); err != nil {
 			return 0, err
 		}

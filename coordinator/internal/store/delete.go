@@ -3,14 +3,14 @@ package store
 import (
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // Delete removes a sweep, and those runs of its present and past cells that no other
-// sweep has. It returns how many runs that was. Shrink then frees the disk space.
-func (w *Writer) Delete(name string) (runs int, err error) {
+// sweep has. It returns how many runs that was, and by key the last run that is kept
+// of each cell that is shared. Shrink then frees the disk space.
+func (w *Writer) Delete(name string) (runs int, kept map[string]int, err error) {
 	err = w.write(func(u *update) error {
-		runs = 0
+		runs, kept = 0, map[string]int{}
 		cells, err := u.ids(`SELECT cell FROM sweep_cells WHERE sweep = ?1 UNION SELECT id FROM cells WHERE last_sweep = ?1`, name)
 		if err != nil {
 			return err
@@ -30,41 +30,39 @@ func (w *Writer) Delete(name string) (runs int, err error) {
 		}
 		clear(w.cells)
 		for _, id := range cells {
-			removed, err := u.cutCell(id, shared[id])
+			c, err := u.cellByID(id)
 			if err != nil {
 				return err
 			}
-			runs += removed
+			removed, err := u.cutCell(c, shared[id])
+			if err != nil {
+				return err
+			}
+			if runs += removed; shared[id] > 0 {
+				kept[c.Key] = shared[id]
+			}
 		}
 		u.held.deletions++
 		return u.recount(&u.held)
 	})
-	return runs, err
+	return runs, kept, err
 }
 
 // cutCell removes a cell's runs beyond a number, and for zero the cell too.
-func (u *update) cutCell(id int64, keep int) (removed int, err error) {
-	c, err := u.cellByID(id)
-	if err != nil {
-		return 0, err
-	}
+func (u *update) cutCell(c *Cell, keep int) (removed int, err error) {
 	const beyond = ` WHERE cell = ? AND run > ?`
 	for _, rows := range []string{
 		`run_data WHERE run_id IN (SELECT id FROM runs` + beyond + `)`, `records` + beyond, `failures` + beyond, `runs` + beyond,
 	} {
-		if removed, err = u.change(`DELETE FROM `+rows, id, keep); err != nil {
+		if removed, err = u.change(`DELETE FROM `+rows, c.id, keep); err != nil {
 			return 0, err
 		}
 	}
 	if keep == 0 {
 		u.writer.deleted[c.Key] = true
-		return removed, u.exec(`DELETE FROM cells WHERE id = ?`, id)
+		return removed, u.exec(`DELETE FROM cells WHERE id = ?`, c.id)
 	}
-	for _, run := range slices.Backward(slices.Collect(c.stored.All)) {
-		if run > keep {
-			c.stored.Remove(run)
-		}
-	}
+	c.stored.CutAfter(keep)
 	u.relisted[c] = true
 	return removed, nil
 }

@@ -70,7 +70,8 @@ func (u *update) saveRecord(c *Cell, run *Run, finished bool) error {
 			return err
 		}
 		start := at.offset
-		at, u.writer.hasRecords = at.after(data), true
+		at = at.after(data)
+		u.writer.hasRecords.Store(true)
 		if err := u.exec(`INSERT INTO records (cell, run, start, checksum, data) VALUES (?, ?, ?, ?, ?)`, c.id, run.Run, start, at.checksum, data); err != nil {
 			return err
 		}
@@ -148,7 +149,7 @@ func (r *Reader) EachRecordPart(run Stored, visit func(data []byte) error) error
 // It ends early where that is damaged, or gives way to another copy's, since any
 // start of a record is a checkpoint too.
 func (w *Writer) EachCheckpointPart(cellKey string, run int, visit func(data []byte) error) error {
-	for at := recordStart(cellKey, run); ; {
+	for at := recordStart(cellKey, run); w.hasRecords.Load(); {
 		var data []byte
 		err := w.db.read(func(t *transaction) error {
 			c, err := findCell(t, "key", cellKey)
@@ -167,6 +168,7 @@ func (w *Writer) EachCheckpointPart(cellKey string, run int, visit func(data []b
 			return err
 		}
 	}
+	return nil
 }
 
 // Checkpointed returns the runs of a cell, up to a number, that have a record and no result.

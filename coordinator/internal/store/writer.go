@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gofrs/flock"
 
@@ -33,8 +34,8 @@ type Writer struct {
 	cells map[string]*Cell
 	// deleted has the keys of the cells that Delete has removed, whose runs may still arrive.
 	deleted map[string]bool
-	// hasRecords spares stores without any the search for one to remove.
-	hasRecords bool
+	// hasRecords spares stores without any the search for one.
+	hasRecords atomic.Bool
 }
 
 // Open locks a folder and opens its store, making both if need be. It checks the
@@ -135,7 +136,7 @@ func (d *database) pragma(statements string) error {
 }
 
 // prepare brings the tables up to date.
-func (w *Writer) prepare(t *transaction) (err error) {
+func (w *Writer) prepare(t *transaction) error {
 	switch t.format {
 	case 0:
 		return t.create()
@@ -145,7 +146,8 @@ func (w *Writer) prepare(t *transaction) (err error) {
 	if err := t.addIndicatorColumns(); err != nil {
 		return err
 	}
-	_, err = t.one(`SELECT EXISTS (SELECT 1 FROM records)`, nil, row{&w.hasRecords})
+	hasRecords, err := t.one(`SELECT 1 FROM records LIMIT 1`, nil, row{new(int)})
+	w.hasRecords.Store(hasRecords)
 	return err
 }
 

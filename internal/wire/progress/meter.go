@@ -56,7 +56,8 @@ func (m *Meter) Update(s *v1.SweepStatus) {
 		m.draw(s)
 	case time.Since(m.logged) >= logInterval:
 		m.logged = time.Now()
-		m.logger.Info("progress", "stored", s.GetStoredRuns(), "of", s.GetTotalRuns(), "failed", s.GetFailedRuns(), "left", timeLeft(s))
+		m.logger.Info("progress", "stored", s.GetStoredRuns(), "of", s.GetTotalRuns(), "failed", s.GetFailedRuns(),
+			"done", fmt.Sprintf("%d%%", percent(s)), "left", timeLeft(s))
 	}
 }
 
@@ -65,14 +66,14 @@ func (m *Meter) start(s *v1.SweepStatus) {
 	m.logger.Info("running", "sweep", s.GetName(), "runs", s.GetTotalRuns(), "already_stored", s.GetStoredRuns())
 	if IsTerminal(m.out) {
 		// Runs differ in length, so the time left is the scheduler's and not the bar's.
-		m.bar = progressbar.NewOptions(int(s.GetTotalRuns()),
-			progressbar.OptionSetWriter(m.out), progressbar.OptionShowCount(), progressbar.OptionSetWidth(25),
+		m.bar = progressbar.NewOptions(100,
+			progressbar.OptionSetWriter(m.out), progressbar.OptionSetWidth(25),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
 	}
 }
 
 func (m *Meter) draw(s *v1.SweepStatus) {
-	description := "runs"
+	description := fmt.Sprintf("(%d/%d) runs", s.GetStoredRuns()+s.GetFailedRuns(), s.GetTotalRuns())
 	if s.GetFailedRuns() > 0 {
 		description += fmt.Sprintf(", %d failed", s.GetFailedRuns())
 	}
@@ -80,7 +81,7 @@ func (m *Meter) draw(s *v1.SweepStatus) {
 		description += ", " + timeLeft(s) + " left"
 	}
 	m.bar.Describe(description)
-	_ = m.bar.Set(int(s.GetStoredRuns() + s.GetFailedRuns())) // A broken terminal must not stop a sweep.
+	_ = m.bar.Set(percent(s)) // A broken terminal must not stop a sweep.
 }
 
 func (m *Meter) clear() {

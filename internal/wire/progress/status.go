@@ -104,6 +104,13 @@ func harmless(text string) string {
 	}, text)
 }
 
+// percentOf is the share of a sweep that so many runs make, with the evaluations of those under way.
+func percentOf(s *v1.SweepStatus, runs uint32) int {
+	return int(100 * (float64(runs) + s.GetPartialRuns()) / float64(max(1, s.GetTotalRuns())))
+}
+
+func percent(s *v1.SweepStatus) int { return percentOf(s, s.GetStoredRuns()+s.GetFailedRuns()) }
+
 func timeLeft(s *v1.SweepStatus) string {
 	if s.GetEstimate() == nil {
 		return "-"
@@ -173,9 +180,8 @@ func writeSweeps(w io.Writer, sweeps []*v1.SweepStatus) {
 	}
 	fmt.Fprintln(w, "SWEEP\tSTATE\tSTORED\tLEASED\tFAILED\tTIME LEFT")
 	for _, s := range sweeps {
-		percent := 100 * uint64(s.GetStoredRuns()) / uint64(max(1, s.GetTotalRuns()))
 		fmt.Fprintf(w, "%s\t%s\t%d/%d (%d%%)\t%d\t%d\t%s\n",
-			s.GetName(), State(s), s.GetStoredRuns(), s.GetTotalRuns(), percent, s.GetLeasedRuns(), s.GetFailedRuns(), timeLeft(s))
+			s.GetName(), State(s), s.GetStoredRuns(), s.GetTotalRuns(), percentOf(s, s.GetStoredRuns()), s.GetLeasedRuns(), s.GetFailedRuns(), timeLeft(s))
 	}
 }
 

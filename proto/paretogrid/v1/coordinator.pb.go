@@ -75,6 +75,103 @@ func (SweepState) EnumDescriptor() ([]byte, []int) {
 	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{0}
 }
 
+type DeleteRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteRequest) Reset() {
+	*x = DeleteRequest{}
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[0]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteRequest) ProtoMessage() {}
+
+func (x *DeleteRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[0]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteRequest.ProtoReflect.Descriptor instead.
+func (*DeleteRequest) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{0}
+}
+
+func (x *DeleteRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+type DeleteResponse struct {
+	state       protoimpl.MessageState `protogen:"open.v1"`
+	DeletedRuns uint64                 `protobuf:"varint,1,opt,name=deleted_runs,json=deletedRuns,proto3" json:"deleted_runs,omitempty"`
+	// How much smaller the store's files have become.
+	FreedBytes    uint64 `protobuf:"varint,2,opt,name=freed_bytes,json=freedBytes,proto3" json:"freed_bytes,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteResponse) Reset() {
+	*x = DeleteResponse{}
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteResponse) ProtoMessage() {}
+
+func (x *DeleteResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteResponse.ProtoReflect.Descriptor instead.
+func (*DeleteResponse) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *DeleteResponse) GetDeletedRuns() uint64 {
+	if x != nil {
+		return x.DeletedRuns
+	}
+	return 0
+}
+
+func (x *DeleteResponse) GetFreedBytes() uint64 {
+	if x != nil {
+		return x.FreedBytes
+	}
+	return 0
+}
+
 type SubmitRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The sweep file, in YAML or JSON.
@@ -94,7 +191,7 @@ type SubmitRequest struct {
 
 func (x *SubmitRequest) Reset() {
 	*x = SubmitRequest{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[0]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -106,7 +203,7 @@ func (x *SubmitRequest) String() string {
 func (*SubmitRequest) ProtoMessage() {}
 
 func (x *SubmitRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[0]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -119,7 +216,7 @@ func (x *SubmitRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SubmitRequest.ProtoReflect.Descriptor instead.
 func (*SubmitRequest) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{0}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *SubmitRequest) GetText() []byte {
@@ -167,7 +264,7 @@ type SubmitResponse struct {
 
 func (x *SubmitResponse) Reset() {
 	*x = SubmitResponse{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[1]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -179,7 +276,7 @@ func (x *SubmitResponse) String() string {
 func (*SubmitResponse) ProtoMessage() {}
 
 func (x *SubmitResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[1]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -192,7 +289,7 @@ func (x *SubmitResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SubmitResponse.ProtoReflect.Descriptor instead.
 func (*SubmitResponse) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{1}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *SubmitResponse) GetSweep() *SweepStatus {
@@ -219,7 +316,7 @@ type GetStatusRequest struct {
 
 func (x *GetStatusRequest) Reset() {
 	*x = GetStatusRequest{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[2]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -231,7 +328,7 @@ func (x *GetStatusRequest) String() string {
 func (*GetStatusRequest) ProtoMessage() {}
 
 func (x *GetStatusRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[2]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -244,7 +341,7 @@ func (x *GetStatusRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetStatusRequest.ProtoReflect.Descriptor instead.
 func (*GetStatusRequest) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{2}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *GetStatusRequest) GetName() string {
@@ -271,7 +368,7 @@ type GetStatusResponse struct {
 
 func (x *GetStatusResponse) Reset() {
 	*x = GetStatusResponse{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[3]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -283,7 +380,7 @@ func (x *GetStatusResponse) String() string {
 func (*GetStatusResponse) ProtoMessage() {}
 
 func (x *GetStatusResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[3]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -296,7 +393,7 @@ func (x *GetStatusResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetStatusResponse.ProtoReflect.Descriptor instead.
 func (*GetStatusResponse) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{3}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *GetStatusResponse) GetSweeps() []*SweepStatus {
@@ -372,7 +469,7 @@ type SweepStatus struct {
 
 func (x *SweepStatus) Reset() {
 	*x = SweepStatus{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[4]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -384,7 +481,7 @@ func (x *SweepStatus) String() string {
 func (*SweepStatus) ProtoMessage() {}
 
 func (x *SweepStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[4]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -397,7 +494,7 @@ func (x *SweepStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SweepStatus.ProtoReflect.Descriptor instead.
 func (*SweepStatus) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{4}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *SweepStatus) GetName() string {
@@ -546,7 +643,7 @@ type BarredWorker struct {
 
 func (x *BarredWorker) Reset() {
 	*x = BarredWorker{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -558,7 +655,7 @@ func (x *BarredWorker) String() string {
 func (*BarredWorker) ProtoMessage() {}
 
 func (x *BarredWorker) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[5]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -571,7 +668,7 @@ func (x *BarredWorker) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use BarredWorker.ProtoReflect.Descriptor instead.
 func (*BarredWorker) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{5}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *BarredWorker) GetName() string {
@@ -612,7 +709,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -624,7 +721,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -637,7 +734,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{6}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Failure) GetCellKey() string {
@@ -713,7 +810,7 @@ type WorkerStatus struct {
 
 func (x *WorkerStatus) Reset() {
 	*x = WorkerStatus{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -725,7 +822,7 @@ func (x *WorkerStatus) String() string {
 func (*WorkerStatus) ProtoMessage() {}
 
 func (x *WorkerStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[7]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -738,7 +835,7 @@ func (x *WorkerStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WorkerStatus.ProtoReflect.Descriptor instead.
 func (*WorkerStatus) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{7}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *WorkerStatus) GetName() string {
@@ -799,7 +896,7 @@ type CancelRequest struct {
 
 func (x *CancelRequest) Reset() {
 	*x = CancelRequest{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -811,7 +908,7 @@ func (x *CancelRequest) String() string {
 func (*CancelRequest) ProtoMessage() {}
 
 func (x *CancelRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[8]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -824,7 +921,7 @@ func (x *CancelRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelRequest.ProtoReflect.Descriptor instead.
 func (*CancelRequest) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{8}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *CancelRequest) GetName() string {
@@ -843,7 +940,7 @@ type CancelResponse struct {
 
 func (x *CancelResponse) Reset() {
 	*x = CancelResponse{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -855,7 +952,7 @@ func (x *CancelResponse) String() string {
 func (*CancelResponse) ProtoMessage() {}
 
 func (x *CancelResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[9]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -868,7 +965,7 @@ func (x *CancelResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelResponse.ProtoReflect.Descriptor instead.
 func (*CancelResponse) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{9}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *CancelResponse) GetSweep() *SweepStatus {
@@ -898,7 +995,7 @@ type FetchRequest struct {
 
 func (x *FetchRequest) Reset() {
 	*x = FetchRequest{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -910,7 +1007,7 @@ func (x *FetchRequest) String() string {
 func (*FetchRequest) ProtoMessage() {}
 
 func (x *FetchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[10]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -923,7 +1020,7 @@ func (x *FetchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FetchRequest.ProtoReflect.Descriptor instead.
 func (*FetchRequest) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{10}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *FetchRequest) GetName() string {
@@ -976,7 +1073,7 @@ type FetchResponse struct {
 
 func (x *FetchResponse) Reset() {
 	*x = FetchResponse{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -988,7 +1085,7 @@ func (x *FetchResponse) String() string {
 func (*FetchResponse) ProtoMessage() {}
 
 func (x *FetchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[11]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1001,7 +1098,7 @@ func (x *FetchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FetchResponse.ProtoReflect.Descriptor instead.
 func (*FetchResponse) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{11}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *FetchResponse) GetSweep() *Sweep {
@@ -1062,7 +1159,7 @@ type StoredRun struct {
 
 func (x *StoredRun) Reset() {
 	*x = StoredRun{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[12]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1074,7 +1171,7 @@ func (x *StoredRun) String() string {
 func (*StoredRun) ProtoMessage() {}
 
 func (x *StoredRun) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[12]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1087,7 +1184,7 @@ func (x *StoredRun) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StoredRun.ProtoReflect.Descriptor instead.
 func (*StoredRun) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{12}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *StoredRun) GetCellKey() string {
@@ -1185,7 +1282,13 @@ var File_paretogrid_v1_coordinator_proto protoreflect.FileDescriptor
 
 const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1fparetogrid/v1/coordinator.proto\x12\rparetogrid.v1\x1a\x19paretogrid/v1/sweep.proto\"\xf0\x01\n" +
+	"\x1fparetogrid/v1/coordinator.proto\x12\rparetogrid.v1\x1a\x19paretogrid/v1/sweep.proto\"#\n" +
+	"\rDeleteRequest\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\"T\n" +
+	"\x0eDeleteResponse\x12!\n" +
+	"\fdeleted_runs\x18\x01 \x01(\x04R\vdeletedRuns\x12\x1f\n" +
+	"\vfreed_bytes\x18\x02 \x01(\x04R\n" +
+	"freedBytes\"\xf0\x01\n" +
 	"\rSubmitRequest\x12\x12\n" +
 	"\x04text\x18\x01 \x01(\fR\x04text\x12\x1b\n" +
 	"\tfile_name\x18\x02 \x01(\tR\bfileName\x12=\n" +
@@ -1303,7 +1406,9 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x06Submit\x12\x1c.paretogrid.v1.SubmitRequest\x1a\x1d.paretogrid.v1.SubmitResponse\x12N\n" +
 	"\tGetStatus\x12\x1f.paretogrid.v1.GetStatusRequest\x1a .paretogrid.v1.GetStatusResponse\x12E\n" +
 	"\x06Cancel\x12\x1c.paretogrid.v1.CancelRequest\x1a\x1d.paretogrid.v1.CancelResponse\x12D\n" +
-	"\x05Fetch\x12\x1b.paretogrid.v1.FetchRequest\x1a\x1c.paretogrid.v1.FetchResponse0\x01BCZAgithub.com/paretogrid/paretogrid/proto/paretogrid/v1;paretogridv1b\x06proto3"
+	"\x05Fetch\x12\x1b.paretogrid.v1.FetchRequest\x1a\x1c.paretogrid.v1.FetchResponse0\x012W\n" +
+	"\x0eStorageService\x12E\n" +
+	"\x06Delete\x12\x1c.paretogrid.v1.DeleteRequest\x1a\x1d.paretogrid.v1.DeleteResponseBCZAgithub.com/paretogrid/paretogrid/proto/paretogrid/v1;paretogridv1b\x06proto3"
 
 var (
 	file_paretogrid_v1_coordinator_proto_rawDescOnce sync.Once
@@ -1318,52 +1423,56 @@ func file_paretogrid_v1_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_paretogrid_v1_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
 var file_paretogrid_v1_coordinator_proto_goTypes = []any{
 	(SweepState)(0),           // 0: paretogrid.v1.SweepState
-	(*SubmitRequest)(nil),     // 1: paretogrid.v1.SubmitRequest
-	(*SubmitResponse)(nil),    // 2: paretogrid.v1.SubmitResponse
-	(*GetStatusRequest)(nil),  // 3: paretogrid.v1.GetStatusRequest
-	(*GetStatusResponse)(nil), // 4: paretogrid.v1.GetStatusResponse
-	(*SweepStatus)(nil),       // 5: paretogrid.v1.SweepStatus
-	(*BarredWorker)(nil),      // 6: paretogrid.v1.BarredWorker
-	(*Failure)(nil),           // 7: paretogrid.v1.Failure
-	(*WorkerStatus)(nil),      // 8: paretogrid.v1.WorkerStatus
-	(*CancelRequest)(nil),     // 9: paretogrid.v1.CancelRequest
-	(*CancelResponse)(nil),    // 10: paretogrid.v1.CancelResponse
-	(*FetchRequest)(nil),      // 11: paretogrid.v1.FetchRequest
-	(*FetchResponse)(nil),     // 12: paretogrid.v1.FetchResponse
-	(*StoredRun)(nil),         // 13: paretogrid.v1.StoredRun
-	nil,                       // 14: paretogrid.v1.SubmitRequest.FilesEntry
-	nil,                       // 15: paretogrid.v1.FetchRequest.SkipThroughEntry
-	(*Sweep)(nil),             // 16: paretogrid.v1.Sweep
-	(*Trace)(nil),             // 17: paretogrid.v1.Trace
+	(*DeleteRequest)(nil),     // 1: paretogrid.v1.DeleteRequest
+	(*DeleteResponse)(nil),    // 2: paretogrid.v1.DeleteResponse
+	(*SubmitRequest)(nil),     // 3: paretogrid.v1.SubmitRequest
+	(*SubmitResponse)(nil),    // 4: paretogrid.v1.SubmitResponse
+	(*GetStatusRequest)(nil),  // 5: paretogrid.v1.GetStatusRequest
+	(*GetStatusResponse)(nil), // 6: paretogrid.v1.GetStatusResponse
+	(*SweepStatus)(nil),       // 7: paretogrid.v1.SweepStatus
+	(*BarredWorker)(nil),      // 8: paretogrid.v1.BarredWorker
+	(*Failure)(nil),           // 9: paretogrid.v1.Failure
+	(*WorkerStatus)(nil),      // 10: paretogrid.v1.WorkerStatus
+	(*CancelRequest)(nil),     // 11: paretogrid.v1.CancelRequest
+	(*CancelResponse)(nil),    // 12: paretogrid.v1.CancelResponse
+	(*FetchRequest)(nil),      // 13: paretogrid.v1.FetchRequest
+	(*FetchResponse)(nil),     // 14: paretogrid.v1.FetchResponse
+	(*StoredRun)(nil),         // 15: paretogrid.v1.StoredRun
+	nil,                       // 16: paretogrid.v1.SubmitRequest.FilesEntry
+	nil,                       // 17: paretogrid.v1.FetchRequest.SkipThroughEntry
+	(*Sweep)(nil),             // 18: paretogrid.v1.Sweep
+	(*Trace)(nil),             // 19: paretogrid.v1.Trace
 }
 var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
-	14, // 0: paretogrid.v1.SubmitRequest.files:type_name -> paretogrid.v1.SubmitRequest.FilesEntry
-	5,  // 1: paretogrid.v1.SubmitResponse.sweep:type_name -> paretogrid.v1.SweepStatus
-	5,  // 2: paretogrid.v1.GetStatusResponse.sweeps:type_name -> paretogrid.v1.SweepStatus
-	8,  // 3: paretogrid.v1.GetStatusResponse.workers:type_name -> paretogrid.v1.WorkerStatus
+	16, // 0: paretogrid.v1.SubmitRequest.files:type_name -> paretogrid.v1.SubmitRequest.FilesEntry
+	7,  // 1: paretogrid.v1.SubmitResponse.sweep:type_name -> paretogrid.v1.SweepStatus
+	7,  // 2: paretogrid.v1.GetStatusResponse.sweeps:type_name -> paretogrid.v1.SweepStatus
+	10, // 3: paretogrid.v1.GetStatusResponse.workers:type_name -> paretogrid.v1.WorkerStatus
 	0,  // 4: paretogrid.v1.SweepStatus.state:type_name -> paretogrid.v1.SweepState
-	7,  // 5: paretogrid.v1.SweepStatus.failures:type_name -> paretogrid.v1.Failure
-	6,  // 6: paretogrid.v1.SweepStatus.barred_workers:type_name -> paretogrid.v1.BarredWorker
-	5,  // 7: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
-	15, // 8: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
-	16, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
-	13, // 10: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
-	7,  // 11: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
-	13, // 12: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
-	17, // 13: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
-	1,  // 14: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
-	3,  // 15: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
-	9,  // 16: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
-	11, // 17: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
-	2,  // 18: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
-	4,  // 19: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
-	10, // 20: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
-	12, // 21: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
-	18, // [18:22] is the sub-list for method output_type
-	14, // [14:18] is the sub-list for method input_type
+	9,  // 5: paretogrid.v1.SweepStatus.failures:type_name -> paretogrid.v1.Failure
+	8,  // 6: paretogrid.v1.SweepStatus.barred_workers:type_name -> paretogrid.v1.BarredWorker
+	7,  // 7: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
+	17, // 8: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
+	18, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
+	15, // 10: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
+	9,  // 11: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
+	15, // 12: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
+	19, // 13: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
+	3,  // 14: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
+	5,  // 15: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
+	11, // 16: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
+	13, // 17: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
+	1,  // 18: paretogrid.v1.StorageService.Delete:input_type -> paretogrid.v1.DeleteRequest
+	4,  // 19: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
+	6,  // 20: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
+	12, // 21: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
+	14, // 22: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
+	2,  // 23: paretogrid.v1.StorageService.Delete:output_type -> paretogrid.v1.DeleteResponse
+	19, // [19:24] is the sub-list for method output_type
+	14, // [14:19] is the sub-list for method input_type
 	14, // [14:14] is the sub-list for extension type_name
 	14, // [14:14] is the sub-list for extension extendee
 	0,  // [0:14] is the sub-list for field type_name
@@ -1375,7 +1484,7 @@ func file_paretogrid_v1_coordinator_proto_init() {
 		return
 	}
 	file_paretogrid_v1_sweep_proto_init()
-	file_paretogrid_v1_coordinator_proto_msgTypes[4].OneofWrappers = []any{
+	file_paretogrid_v1_coordinator_proto_msgTypes[6].OneofWrappers = []any{
 		(*SweepStatus_SecondsLeft)(nil),
 	}
 	type x struct{}
@@ -1384,9 +1493,9 @@ func file_paretogrid_v1_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_coordinator_proto_rawDesc), len(file_paretogrid_v1_coordinator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   15,
+			NumMessages:   17,
 			NumExtensions: 0,
-			NumServices:   1,
+			NumServices:   2,
 		},
 		GoTypes:           file_paretogrid_v1_coordinator_proto_goTypes,
 		DependencyIndexes: file_paretogrid_v1_coordinator_proto_depIdxs,
