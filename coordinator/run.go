@@ -98,7 +98,7 @@ func (c *coordinator) host(ctx context.Context, worker Worker, progress func()) 
 	go func() { _ = server.Serve(listener) }() // It ends with Stop.
 	dial := func() (*grpc.ClientConn, error) {
 		inMemory := grpc.WithContextDialer(func(ctx context.Context, _ string) (net.Conn, error) { return listener.DialContext(ctx) })
-		return transport.Dial("memory", insecure.NewCredentials(), gate.WorkerToken, inMemory)
+		return transport.Dial("memory", insecure.NewCredentials(), gate.WorkerToken, append(transport.ForWorker(), inMemory)...)
 	}
 
 	ctx, cancel := context.WithCancel(ctx)

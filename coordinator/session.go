@@ -50,7 +50,7 @@ func (s *session) post(orders scheduler.Orders, cells map[string]*plannedCell) {
 		c := cells[lease.Cell]
 		grant := &v1.Grant{Token: lease.Token, Run: uint32(lease.Run), Seed: sweep.Seed(c.ref, lease.Run)}
 		if c != s.lastCell {
-			grant.Cell, s.lastCell = c.work, c
+			grant.Cell, grant.Variant, s.lastCell = c.work, c.variant(), c
 		}
 		s.outbox.Grants = append(s.outbox.Grants, grant)
 	}

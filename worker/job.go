@@ -24,6 +24,8 @@ type job struct {
 	lease *v1.Lease
 	cell  *v1.Cell
 	seed  uint64
+	// variant is for the log. It is empty from a coordinator of release 0.1.0.
+	variant string
 	// cancel and started are set when a slot takes it, under the holdings' lock.
 	cancel  context.CancelFunc
 	started time.Time

@@ -28,8 +28,9 @@ type session struct {
 	next              *v1.WorkRequest
 	nextSize          int
 
-	// lastCell belongs to the goroutine that receives.
-	lastCell *v1.Cell
+	// lastCell and lastVariant belong to the goroutine that receives.
+	lastCell    *v1.Cell
+	lastVariant string
 	// over is signalled when the worker's work is over, and ended closed with the stream.
 	over, ended chan struct{}
 	endedBy     error
@@ -102,10 +103,10 @@ func (s *session) obey(response *v1.WorkResponse) {
 	jobs := make([]*job, len(response.GetGrants()))
 	for i, grant := range response.GetGrants() {
 		if grant.GetCell() != nil {
-			s.lastCell = grant.GetCell()
+			s.lastCell, s.lastVariant = grant.GetCell(), grant.GetVariant()
 		}
 		lease := &v1.Lease{Token: grant.GetToken(), CellKey: s.lastCell.GetKey(), Run: grant.GetRun()}
-		jobs[i] = &job{lease: lease, cell: s.lastCell, seed: grant.GetSeed()}
+		jobs[i] = &job{lease: lease, cell: s.lastCell, seed: grant.GetSeed(), variant: s.lastVariant}
 	}
 	s.held.add(jobs)
 	s.held.close(response.GetClosed())

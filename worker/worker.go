@@ -16,6 +16,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/run/cpus"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
@@ -34,7 +35,8 @@ const stopTime = 2 * time.Second
 
 // Options are the options of a Worker. The zero value is valid.
 type Options struct {
-	// Slots is how many runs it computes at once. Zero means one for each CPU.
+	// Slots is how many runs it computes at once. Zero means one for each CPU that
+	// the machine, its cgroups and a Slurm job allow.
 	Slots int
 	// UntilDone makes Work return nil when the coordinator says that all work is over.
 	UntilDone bool
@@ -76,7 +78,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 	return &Worker{
 		hello: &v1.Hello{
 			Name:           fmt.Sprintf("%.200s:%d", host, os.Getpid()),
-			Slots:          uint32(cmp.Or(options.Slots, min(runtime.GOMAXPROCS(0), transport.MaxSlots))),
+			Slots:          uint32(cmp.Or(options.Slots, min(cpus.Allowed(), transport.MaxSlots))),
 			EngineRevision: engine.Revision, ToolVersion: version.Release,
 			Offers: slices.Concat(runner.Offers(catalog), pool.Offers()), Features: feature.Offered(),
 		},
@@ -96,7 +98,7 @@ func (w *Worker) Offers() []string { return slices.Clone(w.hello.GetOffers()) }
 // Join is Work for the coordinator of a join file, which it waits for and reads
 // again for each connection. Unless address is empty, it takes the place of the file's.
 func (w *Worker) Join(ctx context.Context, joinFile, address string) error {
-	return w.Work(ctx, func() (*grpc.ClientConn, error) { return join.Dial(joinFile, address) })
+	return w.Work(ctx, func() (*grpc.ClientConn, error) { return join.Dial(joinFile, address, transport.ForWorker()...) })
 }
 
 // Work computes runs until ctx ends, when it hands back what it holds, or until
@@ -142,10 +144,20 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 		if err != nil && runCtx.Err() != nil {
 			continue
 		}
+		if err != nil {
+			w.logFailure(j, err)
+		}
 		j.finish(outcome, time.Since(started), err)
 		held.finished(j)
 		// With a slot on every CPU, this lets the stream's goroutines in now
 		// rather than at the next preemption.
 		runtime.Gosched()
 	}
+}
+
+// logFailure is no warning, since the coordinator may have another worker finish the run.
+func (w *Worker) logFailure(j *job, err error) {
+	instance := j.cell.GetInstance()
+	w.logger.Info("run failed", "variant", j.variant, "problem", instance.GetProblem(), "objectives", instance.GetObjectives(),
+		"dimension", instance.GetDimension(), "run", j.lease.GetRun(), "reason", failureText(err))
 }

@@ -71,7 +71,7 @@ func (a *app) newLogger(flags logFlags) (hclog.Logger, error) {
 }
 
 func addWorkerFlags(flags *pflag.FlagSet, options *worker.Options) {
-	flags.IntVar(&options.Slots, "slots", 0, "compute `N` runs at once (default: one for each CPU)")
+	flags.IntVar(&options.Slots, "slots", 0, "compute `N` runs at once (default: one for each CPU that it may use)")
 	flags.StringArrayVar(&options.Problems, "problem", nil, "evaluate a declared problem with a program: `NAME=COMMAND` (repeatable)")
 	flags.DurationVar(&options.ProblemTimeout, "problem-timeout", worker.DefaultProblemTimeout, "longest wait for an answer of such a program; 0 for no limit")
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/wire/join"
+	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -34,7 +35,7 @@ func randomValues(count int) []float64 {
 // workInstantly is one connection, until the work is over. It holds no lease for
 // long enough to need a heartbeat, but sends one with each message to be heard.
 func workInstantly(ctx context.Context, joinFile string, number int) error {
-	conn, err := join.Dial(joinFile, "")
+	conn, err := join.Dial(joinFile, "", transport.ForWorker()...)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/paretogrid/paretogrid/internal/run/awake"
 )
 
 const (
@@ -132,7 +134,7 @@ func splitLongLines(data []byte, atEOF bool) (advance int, token []byte, err err
 // ask sends a request, if there is one, and waits for the next answer.
 func (p *process) ask(request []byte) (string, error) {
 	if p.timeout > 0 {
-		defer time.AfterFunc(p.timeout, p.timeOut).Stop()
+		defer awake.AfterFunc(p.timeout, p.timeOut).Stop()
 	}
 	if len(request) > 0 {
 		// A program that has stopped reading soon exits or runs out of time.

@@ -7,6 +7,7 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/json"
+	"encoding/pem"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials"
@@ -83,7 +85,7 @@ func CheckToken(token string) error {
 
 // Dial returns a connection to the coordinator of a join file. Unless address
 // is empty, it takes the place of the file's.
-func Dial(path, address string) (*grpc.ClientConn, error) {
+func Dial(path, address string, extra ...grpc.DialOption) (*grpc.ClientConn, error) {
 	file, err := Read(path)
 	if err != nil {
 		return nil, err
@@ -91,23 +93,34 @@ func Dial(path, address string) (*grpc.ClientConn, error) {
 	if address != "" {
 		file.Address = address
 	}
-	return file.Dial()
+	return file.Dial(extra...)
 }
 
 // Dial returns a connection to the file's coordinator.
-func (f File) Dial() (*grpc.ClientConn, error) {
+func (f File) Dial(extra ...grpc.DialOption) (*grpc.ClientConn, error) {
 	address, err := WithPort(f.Address, DefaultPort)
 	if err != nil {
 		return nil, err
 	}
-	return transport.Dial(address, f.Security(), f.Token)
+	return transport.Dial(address, f.Security(), f.Token, extra...)
 }
 
 // Security trusts the file's certificate and no other.
 func (f File) Security() credentials.TransportCredentials {
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM([]byte(f.Certificate))
-	return credentials.NewTLS(&tls.Config{RootCAs: roots, ServerName: f.ServerName, MinVersion: tls.VersionTLS12})
+	return credentials.NewTLS(&tls.Config{RootCAs: roots, ServerName: f.ServerName, MinVersion: tls.VersionTLS12, Time: f.now})
+}
+
+// now is never before the trusted certificate was made. It exists, so a clock that says otherwise is behind.
+func (f File) now() time.Time {
+	now := time.Now()
+	if block, _ := pem.Decode([]byte(f.Certificate)); block != nil {
+		if trusted, err := x509.ParseCertificate(block.Bytes); err == nil && now.Before(trusted.NotBefore) {
+			return trusted.NotBefore
+		}
+	}
+	return now
 }
 
 // WithPort checks a HOST or HOST:PORT, and gives it port if it has none.

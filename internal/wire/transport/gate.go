@@ -64,17 +64,32 @@ func (b bearer) GetRequestMetadata(context.Context, ...string) (map[string]strin
 // RequireTransportSecurity is false for the sake of the in-memory connection of `run`.
 func (bearer) RequireTransportSecurity() bool { return false }
 
+// gRPC keeps only the text of a certificate's errors.
+const (
+	unverified = "failed to verify certificate"
+	outOfDate  = "certificate has expired or is not yet valid"
+)
+
+func tooEarly(message string) bool {
+	return strings.Contains(message, outOfDate) && strings.Contains(message, " is before ")
+}
+
 // WrongCertificate reports whether a call failed because the server is not the
-// one in the join file. gRPC keeps only the text of that error.
+// one in the join file, in a way that waiting does not mend.
 func WrongCertificate(err error) bool {
-	return status.Code(err) == codes.Unavailable && strings.Contains(err.Error(), "failed to verify certificate")
+	return status.Code(err) == codes.Unavailable && strings.Contains(err.Error(), unverified) && !tooEarly(err.Error())
 }
 
 // Explain returns a failed call's message, with advice where gRPC's own has none.
 func Explain(err error) string {
 	message := status.Convert(err).Message()
-	if WrongCertificate(err) {
-		return "the server's certificate is not the one in the join file: check the address, or copy the join file again (" + message + ")"
+	switch {
+	case tooEarly(message):
+		return "the server's certificate is not valid yet, so this machine's clock is behind its issuer's (" + message + ")"
+	case !WrongCertificate(err):
+		return message
+	case strings.Contains(message, outOfDate):
+		return "the server's certificate has expired, by this machine's clock: set the clock, or renew the certificate (" + message + ")"
 	}
-	return message
+	return "the server's certificate is not the one in the join file: check the address, or copy the join file again (" + message + ")"
 }

@@ -9,6 +9,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/backoff"
 	"google.golang.org/grpc/credentials"
+	healthv1 "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/keepalive"
 )
 
@@ -31,7 +32,7 @@ const (
 	// Fixed windows spare the pings that gRPC otherwise sends to size them. The
 	// coordinator's is small because it has one for each worker.
 	serverWindow = 512 << 10
-	clientWindow = 16 << 20
+	workerWindow = 16 << 20
 )
 
 // ServerOptions returns the options of a coordinator's server.
@@ -59,14 +60,41 @@ func Dial(address string, security credentials.TransportCredentials, token strin
 		grpc.WithPerRPCCredentials(bearer(token)),
 		// A resolved sweep of 100,000 cells is one message.
 		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(math.MaxInt32)),
-		grpc.WithStaticStreamWindowSize(clientWindow),
-		grpc.WithStaticConnWindowSize(clientWindow),
 		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingInterval, Timeout: pingTimeout}),
 		grpc.WithConnectParams(grpc.ConnectParams{Backoff: backoff.DefaultConfig, MinConnectTimeout: 10 * time.Second}),
+		grpc.WithChainStreamInterceptor(speakDuringDownloads),
 		// Cluster nodes often have a web proxy set that knows nothing of the cluster.
 		grpc.WithNoProxy(),
 	}
 	return grpc.NewClient("passthrough:///"+address, append(options, extra...)...)
+}
+
+// ForWorker returns a worker's extra options for Dial. Other clients let gRPC size
+// their windows to the link: a large one fills a slow tunnel's buffers, and TCP then
+// gives up on a peer that takes nothing for pingTimeout.
+func ForWorker() []grpc.DialOption {
+	return []grpc.DialOption{grpc.WithStaticStreamWindowSize(workerWindow), grpc.WithStaticConnWindowSize(workerWindow)}
+}
+
+// speakDuringDownloads has a client that only receives make a small call now and then.
+// The coordinator would otherwise ping it, and on a slow link the ping waits behind
+// the data for longer than pingTimeout.
+func speakDuringDownloads(ctx context.Context, desc *grpc.StreamDesc, conn *grpc.ClientConn, method string,
+	open grpc.Streamer, options ...grpc.CallOption,
+) (grpc.ClientStream, error) {
+	stream, err := open(ctx, desc, conn, method, options...)
+	if err != nil || desc.ClientStreams {
+		return stream, err
+	}
+	downloading := stream.Context()
+	go func() {
+		for Pause(downloading, pingInterval/2) == nil {
+			brief, cancel := context.WithTimeout(downloading, time.Second)
+			_, _ = healthv1.NewHealthClient(conn).Check(brief, &healthv1.HealthCheckRequest{}) // Asking is enough.
+			cancel()
+		}
+	}()
+	return stream, nil
 }
 
 // Pause waits between two tries, unless ctx ends first.

@@ -673,7 +673,9 @@ type Grant struct {
 	Run   uint32                 `protobuf:"varint,2,opt,name=run,proto3" json:"run,omitempty"`
 	Seed  uint64                 `protobuf:"varint,3,opt,name=seed,proto3" json:"seed,omitempty"`
 	// Unset if it is that of the grant before on this stream.
-	Cell          *Cell `protobuf:"bytes,4,opt,name=cell,proto3" json:"cell,omitempty"`
+	Cell *Cell `protobuf:"bytes,4,opt,name=cell,proto3" json:"cell,omitempty"`
+	// Set with the cell: a name that a sweep gives its variant, for the log.
+	Variant       string `protobuf:"bytes,5,opt,name=variant,proto3" json:"variant,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -736,6 +738,13 @@ func (x *Grant) GetCell() *Cell {
 	return nil
 }
 
+func (x *Grant) GetVariant() string {
+	if x != nil {
+		return x.Variant
+	}
+	return ""
+}
+
 var File_paretogrid_v1_worker_proto protoreflect.FileDescriptor
 
 const file_paretogrid_v1_worker_proto_rawDesc = "" +
@@ -787,12 +796,13 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x04data\x18\x02 \x01(\fR\x04data\";\n" +
 	"\rRecordReceipt\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x14\n" +
-	"\x05bytes\x18\x02 \x01(\x04R\x05bytes\"l\n" +
+	"\x05bytes\x18\x02 \x01(\x04R\x05bytes\"\x86\x01\n" +
 	"\x05Grant\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x12\n" +
 	"\x04seed\x18\x03 \x01(\x04R\x04seed\x12'\n" +
-	"\x04cell\x18\x04 \x01(\v2\x13.paretogrid.v1.CellR\x04cell2T\n" +
+	"\x04cell\x18\x04 \x01(\v2\x13.paretogrid.v1.CellR\x04cell\x12\x18\n" +
+	"\avariant\x18\x05 \x01(\tR\avariant2T\n" +
 	"\rWorkerService\x12C\n" +
 	"\x04Work\x12\x1a.paretogrid.v1.WorkRequest\x1a\x1b.paretogrid.v1.WorkResponse(\x010\x01BCZAgithub.com/paretogrid/paretogrid/proto/paretogrid/v1;paretogridv1b\x06proto3"
 
