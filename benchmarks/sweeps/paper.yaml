@@ -7,6 +7,8 @@ name: paper
 runs: 31
 baseline: moead
 indicators: [igd_plus, igd]
+# Figs. 5, 7 and 8 plot the mean of each generation.
+curves: [evaluations, generations]
 
 defaults:
   # The first setting. The paper used PlatEMO, whose PBI is undefined at the

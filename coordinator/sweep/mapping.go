@@ -20,13 +20,14 @@ type section struct {
 var (
 	topLevel = section{"at the top level", []string{
 		"name", "runs", "seed", "paired", "baseline", "indicators", "scoreEvery", "hypervolume", "defaults", "variants", "problems",
+		"style", "curves",
 	}}
 	problemEntry = section{"in an entry of problems", []string{
 		"name", "objectives", "dimensions", "population", "evaluations", "hypervolume", "bounds", "version", "front",
 		"constraints", "objectiveNames", "maximise", "onFailure",
 	}}
 	// identityKeys say which variant an entry is, where its other keys give values.
-	identityKeys    = []string{"name", "base", "algorithm", "version"}
+	identityKeys    = []string{"name", "base", "algorithm", "version", "latex"}
 	variantEntry    = section{"in an entry of variants", slices.Concat(identityKeys, []string{populationKey, "parameters"}, settingNames())}
 	defaultsSection = section{"in defaults or an entry of variants", settingNames()}
 	volumeSection   = section{"under hypervolume", []string{"reference", "normalise", "ideal", "nadir", "samples"}}

@@ -84,6 +84,8 @@ func (r *resolver) readSweep(root *yaml.Node, options Options) {
 	r.sweep.Paired = r.booleanOr(top.get("paired"), false)
 	r.sweep.Scoring = &v1.Scoring{Indicators: r.readIndicators(top.get("indicators")), Every: r.readEvery(top.get("scoreEvery"))}
 
+	r.readPresentation(top)
+
 	before := r.failures
 	r.readVariants(r.required(top, "variants"), r.readDefaults(top.get("defaults")))
 	// A baseline may well name a variant that was refused.

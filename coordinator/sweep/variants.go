@@ -24,9 +24,9 @@ type variant struct {
 // family is an entry of variants. Each choice of a value from every list makes
 // one variant.
 type family struct {
-	entry mapping
-	name  string
-	base  base
+	entry       mapping
+	name, latex string
+	base        base
 	// settings has the entry's keys that are settings of its base.
 	settings []field
 	// fixed has the defaults, then the entry's single values.
@@ -60,7 +60,7 @@ func (r *resolver) readVariants(f field, defaults []field) {
 
 func (r *resolver) readFamily(entry mapping, defaults []field) (family, bool) {
 	before := r.failures
-	f := family{entry: entry}
+	f := family{entry: entry, latex: r.readLaTeX(entry.get("latex"))}
 	f.name, f.base = r.readIdentity(entry)
 	r.checkOwnKeys(entry, f.base)
 	unnamed := f.name == ""
@@ -149,7 +149,7 @@ func (f family) combinations() [][]assignment {
 
 // member makes the variant of one combination.
 func (r *resolver) member(f family, chosen []assignment) variant {
-	v := variant{Variant: &v1.Variant{Name: f.name, Settings: map[string]string{}, Parameters: map[string]string{}}, base: f.base, populationAt: f.entry.node}
+	v := variant{Variant: &v1.Variant{Name: f.name, Latex: f.latex, Settings: map[string]string{}, Parameters: map[string]string{}}, base: f.base, populationAt: f.entry.node}
 	if algorithm := f.base.algorithm; algorithm != nil {
 		v.Algorithm, v.AlgorithmVersion = algorithm.Name, algorithm.Version
 	}
