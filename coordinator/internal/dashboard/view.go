@@ -72,7 +72,7 @@ type detailView struct {
 	Indicators []string            `json:"indicators"`
 	RowPage    page                `json:"rowPage"`
 	ColumnPage page                `json:"columnPage"`
-	Variants   []string            `json:"variants"`
+	Variants   []variantView       `json:"variants"`
 	Rows       []rowView           `json:"rows"`
 	Chart      chartView           `json:"chart"`
 	Failures   listed[failureView] `json:"failures"`
@@ -89,6 +89,13 @@ type page struct {
 func newPage(number, size, total int) page {
 	number = min(number, max(total-1, 0)/size)
 	return page{number, number * size, min((number+1)*size, total), total}
+}
+
+// variantView is a column's name, with the look that the report's figures give it.
+type variantView struct {
+	Name   string    `json:"name"`
+	Colour string    `json:"colour"`
+	Dashes []float64 `json:"dashes"`
 }
 
 type rowView struct {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -68,14 +69,23 @@ func (v *viewer) detail(ctx context.Context, sweep Sweep, query url.Values) (*de
 		ColumnPage: newPage(number(query, "columns", busiestVariant(sweep, instance)/columnsPerPage), columnsPerPage, len(plan.GetVariants())),
 		Failures:   listFailures(sweep),
 	}
-	for _, variant := range plan.GetVariants()[detail.ColumnPage.From:detail.ColumnPage.To] {
-		detail.Variants = append(detail.Variants, shorten(variant.GetName(), maxNameRunes))
-	}
+	detail.Variants = variantViews(plan, detail.ColumnPage)
 	detail.Rows = gridRows(sweep, detail.RowPage, detail.ColumnPage)
 	indicator := min(number(query, "indicator", 0), len(detail.Indicators)-1)
 	var err error
 	detail.Chart, err = v.chart(ctx, sweep, instance, indicator, detail.ColumnPage)
 	return detail, err
+}
+
+func variantViews(plan *v1.Sweep, columnPage page) []variantView {
+	names := display.Variants(plan.GetVariants())
+	baseline := slices.IndexFunc(plan.GetVariants(), func(v *v1.Variant) bool { return v.GetName() == plan.GetBaseline() })
+	var views []variantView
+	for v := columnPage.From; v < columnPage.To; v++ {
+		look := display.LookOf(v, baseline)
+		views = append(views, variantView{shorten(names[v], maxNameRunes), fmt.Sprintf("#%06x", look.Colour()), look.Dashes()})
+	}
+	return views
 }
 
 // busiestCell is the admitted cell with the most runs going, or nil.
@@ -140,12 +150,11 @@ func (v *viewer) chart(ctx context.Context, sweep Sweep, instance, indicator int
 }
 
 func listFailures(sweep Sweep) listed[failureView] {
-	cells := sweep.Plan.GetCells()
+	cells, names := sweep.Plan.GetCells(), display.Variants(sweep.Plan.GetVariants())
 	return list(sweep.Failures, func(failure Failure) failureView {
 		name := failure.CellKey
 		if i := slices.IndexFunc(cells, func(cell *v1.CellRef) bool { return cell.GetKey() == failure.CellKey }); i >= 0 {
-			variant := sweep.Plan.GetVariants()[cells[i].GetVariant()]
-			name = shorten(variant.GetName(), maxNameRunes) + " on " + instanceLabel(sweep.Plan.GetInstances()[cells[i].GetInstance()])
+			name = shorten(names[cells[i].GetVariant()], maxNameRunes) + " on " + instanceLabel(sweep.Plan.GetInstances()[cells[i].GetInstance()])
 		}
 		return failureView{name, failure.Run, shorten(failure.Message, maxMessageRunes)}
 	})
@@ -156,7 +165,7 @@ func instanceLabel(instance *v1.Instance) string {
 }
 
 func problemLabel(instance *v1.Instance) string {
-	return fmt.Sprintf("%s, M=%d, d=%d", shorten(instance.GetProblem(), maxNameRunes), instance.GetObjectives(), instance.GetDimension())
+	return fmt.Sprintf("%s, M=%d, d=%d", shorten(display.Instance(instance), maxNameRunes), instance.GetObjectives(), instance.GetDimension())
 }
 
 func budgetLabel(instance *v1.Instance) string {

@@ -1,14 +1,17 @@
 import { svg } from "./dom.js";
 
-// Okabe and Ito's colours, with dashes so that colour is never the only cue.
-const colours = ["#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#882255", "#000000"];
-const dashes = ["none", "8 3", "2 3", "9 3 2 3"];
 const margin = { left: 58, right: 24, top: 10, bottom: 38 };
 
-const stroke = (index) => ({ stroke: colours[index % colours.length], "stroke-dasharray": dashes[index % dashes.length] });
+const lineWidth = 2.4;
 
-export const swatch = (index) =>
-  svg("svg", { width: 30, height: 10 }, svg("path", { class: "median", d: "M0 5H30", ...stroke(index) }));
+const stroke = (variant) => ({
+  stroke: variant.colour,
+  "stroke-linecap": "round",
+  "stroke-dasharray": variant.dashes?.map((length) => length * lineWidth).join(" ") ?? "none",
+});
+
+export const swatch = (variant) =>
+  svg("svg", { width: 30, height: 10 }, svg("path", { class: "median", d: "M2 5H28", ...stroke(variant) }));
 
 function linearTicks(low, high, count) {
   const rough = (high - low) / count;
@@ -50,7 +53,7 @@ function valueScale(values, wantLog, top, bottom) {
 }
 
 // Returns the nodes of a chart of this size in pixels.
-export function drawChart(chart, wantLog, width, height) {
+export function drawChart(chart, variants, wantLog, width, height) {
   const values = chart.series.flatMap((series) => [series.median, ...series.live].flat()).map((point) => point[1]);
   if (values.length === 0) {
     return [svg("text", { x: width / 2, y: height / 2, "text-anchor": "middle" }, "No generation has been scored yet.")];
@@ -70,7 +73,7 @@ export function drawChart(chart, wantLog, width, height) {
   const path = (curve) => "M" + curve.map((point) => `${x(point[0]).toFixed(1)} ${y(point[1]).toFixed(1)}`).join("L");
   const dot = (point, r, fill) => svg("circle", { cx: x(point[0]), cy: y(point[1]), r, fill });
   chart.series.forEach((series, index) => {
-    const style = stroke(index);
+    const style = stroke(variants[index]);
     for (const curve of series.live.filter((points) => points.length > 0)) {
       nodes.push(svg("path", { class: "live", d: path(curve), ...style }), dot(curve.at(-1), 3, style.stroke));
     }

@@ -86,7 +86,7 @@ function grid(detail) {
       ...row.cells.map((runs) => gridCell(runs, count(runs.done))),
     ];
   });
-  return [table(["Problem", "All", ...detail.variants.map((name) => html("span", { title: name }, name))], rows)];
+  return [table(["Problem", "All", ...detail.variants.map(({ name }) => html("span", { title: name }, name))], rows)];
 }
 
 let latest = null;
@@ -96,7 +96,8 @@ function showChart() {
   if (!chart) return;
   const { width, height } = byId("chart").getBoundingClientRect();
   const log = byId("log").checked;
-  update("chart", [chart, log, width, height], () => drawChart(chart, log, width, height));
+  const { variants } = latest.detail;
+  update("chart", [chart, variants, log, width, height], () => drawChart(chart, variants, log, width, height));
 }
 
 function showDetail(detail) {
@@ -109,7 +110,7 @@ function showDetail(detail) {
   update("indicator", [indicators, chart.indicator], () =>
     indicators.map((name, i) => html("option", { value: i, ...(i === chart.indicator ? { selected: "" } : {}) }, name)));
   update("instance", chart.label, () => [chart.label]);
-  update("legend", variants, () => variants.map((name, i) => html("li", {}, swatch(i), name)));
+  update("legend", variants, () => variants.map((variant) => html("li", {}, swatch(variant), variant.name)));
   byId("follow").checked = !placeKeys.some((key) => choices().has(key));
   showChart();
 }
