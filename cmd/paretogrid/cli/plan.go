@@ -53,15 +53,24 @@ func (a *app) listCommand() *cobra.Command {
 }
 
 func (a *app) initCommand() *cobra.Command {
-	return &cobra.Command{
+	var python string
+	command := &cobra.Command{
 		Use:     "init [NAME]",
-		Short:   "Print a commented sweep file to start from, or the built-in sweep NAME",
-		Example: "  paretogrid init > sweep.yaml\n  paretogrid init paper > sweep.yaml",
+		Short:   "Print a commented sweep file or the built-in sweep NAME, or write a Python starter",
+		Example: "  paretogrid init > sweep.yaml\n  paretogrid init paper > sweep.yaml\n  paretogrid init --python algorithm",
 		Args:    cobra.MaximumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			return a.printText(describe.SweepFile(strings.Join(args, "")))
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case !cmd.Flags().Changed("python"):
+				return a.printText(describe.SweepFile(strings.Join(args, "")))
+			case len(args) > 0:
+				return badinput.Errorf("--python writes a sweep of its own, so it takes no NAME")
+			}
+			return a.printText(describe.WritePython(python))
 		},
 	}
+	command.Flags().StringVar(&python, "python", "", "write a working program of this `kind`, algorithm or problem, and its sweep.yaml into this folder")
+	return command
 }
 
 // printText prints a result, unless making it failed.

@@ -79,7 +79,7 @@ func (a *app) rootCommand() *cobra.Command {
 		Use:           "paretogrid",
 		Short:         "Run grids of MOEA/D variants and report tested tables and figures",
 		Example:       "  paretogrid run quick --out results\n  paretogrid init > sweep.yaml",
-		Version:       fmt.Sprintf("%s (engine revision %d)", version.Release, engine.Revision),
+		Version:       fmt.Sprintf("%s (engine revision %d), commit %s", version.Release, engine.Revision, version.Commit()),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
