@@ -62,6 +62,7 @@ func (r *resolver) resolveScoring(mayPool bool) {
 		if !ok {
 			front = r.summariseFront(row)
 			made[row.frontName()] = front
+			r.warnOfUnits(row, front)
 		}
 		if d := row.Declaration; d != nil {
 			row.Declaration = &v1.Declaration{Lower: d.Lower, Upper: d.Upper, Front: front.numbers}

@@ -133,8 +133,8 @@ func (p *ownBatchProblem) EvaluateBatch(x, f, g [][]float64, errs []error) {
 	}
 }
 
-// RejectAdvice is in the message of each run that would have gone on with onFailure: reject.
-const RejectAdvice = "to count such designs as the worst and go on, give the problem onFailure: reject"
+// rejectAdvice is in the message of each run that would have gone on with onFailure: reject.
+const rejectAdvice = "to count such designs as the worst and go on, give the problem onFailure: reject"
 
 // withAdvice puts the advice ahead of a program's last words, where it is seen.
 func withAdvice(err error) error {
@@ -142,7 +142,7 @@ func withAdvice(err error) error {
 		return err
 	}
 	cause, _, _ := strings.Cut(err.Error(), "\n")
-	return fmt.Errorf("%s\n%s%s", cause, RejectAdvice, err.Error()[len(cause):])
+	return fmt.Errorf("%s\n%s%s", cause, rejectAdvice, err.Error()[len(cause):])
 }
 
 // FeasibleObjectives appends those of a search's feasible members to rows. They

@@ -229,7 +229,7 @@ func TestFaultFailsThatRunAlone(t *testing.T) {
 		"panic: boom\n":  func([]float64) { panic("boom") },
 		"runner_test.go": func(f []float64) { f[2] = 0 },
 		"NaN":            func(f []float64) { f[1] = math.NaN() },
-		"too large":      func(f []float64) { f[1] = 1e300 },
+		"too large":      func(f []float64) { f[0], f[1] = math.MaxFloat64, math.MaxFloat64 },
 	} {
 		f.evaluated = fault
 		_, err := f.Run(t.Context(), declaredCell(0, 1, 1, 0), 1, nil)

@@ -51,7 +51,11 @@ func problemRows(catalog *benchmarks.Catalog) [][]string {
 		if problem.Scalable {
 			objectives += "+"
 		}
-		rows = append(rows, []string{problem.Name, objectives, fmt.Sprintf("d=%d", problem.Dimension(problem.Objectives)), problem.Summary})
+		summary := problem.Summary
+		if problem.Constraints != nil {
+			summary += "; " + counted(problem.Constraints(problem.Objectives), "constraint")
+		}
+		rows = append(rows, []string{problem.Name, objectives, fmt.Sprintf("d=%d", problem.Dimension(problem.Objectives)), summary})
 	}
 	return rows
 }

@@ -2,8 +2,6 @@ package describe
 
 import (
 	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
@@ -66,47 +64,4 @@ func whenScored(every uint32) string {
 		return "scored every generation"
 	}
 	return fmt.Sprintf("scored every %d generations", every)
-}
-
-func instanceRows(s *v1.Sweep) [][]string {
-	rows := [][]string{{"problem", "objectives", "dimension", "population", "evaluations", "front"}}
-	for _, instance := range s.Instances {
-		name, front := instance.Problem, "none"
-		if instance.Version != "" {
-			name += "@" + instance.Version
-		}
-		if instance.FrontSize > 0 {
-			front = counted(int(instance.FrontSize), "point")
-		}
-		rows = append(rows, []string{name, fmt.Sprint(instance.Objectives), fmt.Sprint(instance.Dimension),
-			fmt.Sprint(instance.Population), fmt.Sprint(instance.Evaluations), front})
-	}
-	return rows
-}
-
-func volumeRows(s *v1.Sweep) [][]string {
-	var rows [][]string
-	for _, instance := range s.Instances {
-		volume := instance.Hypervolume
-		text := "reference " + point(volume.Reference) + ", not normalised"
-		if len(volume.Ideal) > 0 {
-			text = fmt.Sprintf("reference %s, normalised from %s to %s", point(volume.Reference), point(volume.Ideal), point(volume.Nadir))
-		}
-		if volume.Samples > 0 {
-			text += fmt.Sprintf(", estimated from %d samples", volume.Samples)
-		}
-		row := []string{instance.Problem, counted(int(instance.Objectives), "objective"), text}
-		if len(rows) == 0 || !slices.Equal(row, rows[len(rows)-1]) {
-			rows = append(rows, row)
-		}
-	}
-	return rows
-}
-
-func point(values []float64) string {
-	texts := make([]string, len(values))
-	for i, value := range values {
-		texts[i] = strconv.FormatFloat(value, 'g', 6, 64)
-	}
-	return "(" + strings.Join(texts, ", ") + ")"
 }

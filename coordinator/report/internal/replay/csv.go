@@ -4,11 +4,14 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"strconv"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/wire/sign"
 )
 
 // WriteCSV replays a whole run, writes a row for each member of the chosen
@@ -19,6 +22,7 @@ func (r Replayer) WriteCSV(ctx context.Context, w io.Writer, cell *study.CellRun
 	several := chosen.First != chosen.Last
 	var pending []byte
 	started := false
+	origin, _ := cell.Origin(run.Number)
 	err = r.Whole(ctx, cell, run, func(search engine.Search) error {
 		generations = search.Generation()
 		if !chosen.hold(search) {
@@ -27,7 +31,7 @@ func (r Replayer) WriteCSV(ctx context.Context, w io.Writer, cell *study.CellRun
 		if !started {
 			pending, started = appendHeader(pending, search, several), true
 		}
-		pending = appendRows(pending, search, several)
+		pending = appendRows(pending, search, origin.Sweep.GetInstances()[origin.Ref.GetInstance()].GetMaximise(), several)
 		if !several {
 			return nil
 		}
@@ -58,29 +62,35 @@ func appendHeader(out []byte, search engine.Search, numbered bool) []byte {
 	if numbered {
 		out = append(out, "generation,evaluations,"...)
 	}
-	for i := range search.Variables()[0] {
-		out = fmt.Appendf(out, "x%d,", i+1)
-	}
-	for i := range search.Objectives()[0] {
-		out = fmt.Appendf(out, "f%d,", i+1)
+	first := search.Members()[0]
+	for kind, numbers := range [][]float64{first.X(), first.F(), first.G()} {
+		for i := range numbers {
+			out = fmt.Appendf(out, "%c%d,", "xfg"[kind], i+1)
+		}
 	}
 	return endLine(out)
 }
 
-func appendRows(out []byte, search engine.Search, numbered bool) []byte {
-	objectives := search.Objectives()
-	for member, variables := range search.Variables() {
+// appendRows writes every member, feasible or not, with its objectives in the user's sign.
+func appendRows(out []byte, search engine.Search, maximise []bool, numbered bool) []byte {
+	for _, member := range search.Members() {
 		if numbered {
 			out = fmt.Appendf(out, "%d,%d,", search.Generation(), search.Evaluations())
 		}
-		out = endLine(appendNumbers(appendNumbers(out, variables), objectives[member]))
+		values := slices.Concat(member.F(), member.G())
+		sign.Flip(values[:len(member.F())], maximise)
+		out = endLine(appendNumbers(appendNumbers(out, member.X()), values))
 	}
 	return out
 }
 
+// appendNumbers leaves the cells of a rejected evaluation empty.
 func appendNumbers(out []byte, numbers []float64) []byte {
 	for _, number := range numbers {
-		out = append(strconv.AppendFloat(out, number, 'g', -1, 64), ',')
+		if !math.IsInf(number, 0) {
+			out = strconv.AppendFloat(out, number, 'g', -1, 64)
+		}
+		out = append(out, ',')
 	}
 	return out
 }

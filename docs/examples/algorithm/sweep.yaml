@@ -1,0 +1,6 @@
+variants:
+  - nsga2
+  - moead
+  - {algorithm: my-de, version: "1"}
+baseline: my-de
+problems: [zdt1, dtlz2, wfg4]

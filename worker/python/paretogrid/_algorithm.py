@@ -1,0 +1,137 @@
+"""Serve a function as an algorithm. The protocol is described in docs/own-algorithms.md."""
+
+from __future__ import annotations
+
+import json
+import sys
+import traceback
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Generic, Iterable, List, Sequence, TypeVar, overload
+
+from ._rows import Rows, as_matrix, is_array, pack, unpack
+from ._streams import answer, take_over_standard_streams
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
+
+Variables = TypeVar("Variables")
+Values = TypeVar("Values")
+Row = TypeVar("Row", bound=Sequence[float])
+
+
+class BudgetSpent(BaseException):
+    """Raised by Run.evaluate once the run is done. `except Exception` lets it pass."""
+
+
+@dataclass(frozen=True)
+class Batch(Generic[Variables, Values]):
+    """Evaluated solutions, a row each: variables x, objectives f and constraint values g.
+
+    Objectives are minimised. A solution is feasible if no value of g is above 0.
+    """
+
+    x: Variables
+    f: Values
+    g: Values
+
+
+class Run:
+    """One run: its problem's sizes and bounds, and the way to its worker.
+
+    Draw every random number from `seed`, which is below 2**31. `parameters` has
+    the variant's from the sweep file, and `evaluations` counts what is spent of `budget`.
+    """
+
+    def __init__(self, start: bytes, requests: BinaryIO, answers: BinaryIO) -> None:
+        def next_request() -> bytes:
+            return requests.readline().partition(b" ")[2]
+
+        sizes = [int(word) for word in start.split()[1:]]
+        self.objectives, self.dimension, self.constraints, self.population, self.budget, self.seed = sizes
+        self.lower = [float(word) for word in next_request().split()]
+        self.upper = [float(word) for word in next_request().split()]
+        self.parameters: dict[str, Any] = json.loads(next_request())
+        self.evaluations = 0
+        self._requests, self._answers = requests, answers
+        self._cut_short = False
+
+    @property
+    def done(self) -> bool:
+        """Whether the budget is spent."""
+        return self.evaluations >= self.budget
+
+    @overload
+    def evaluate(self, xs: NDArray[float64]) -> Batch[NDArray[float64], NDArray[float64]]:  # type: ignore[misc]
+        ...
+
+    @overload
+    def evaluate(self, xs: Iterable[Row]) -> Batch[List[Row], List[List[float]]]:
+        ...
+
+    def evaluate(self, xs: Any) -> Batch[Any, Any]:
+        """Evaluate as many of the rows as the budget allows, from the first.
+
+        An array is answered with arrays, and other rows with lists.
+        """
+        if self.done:
+            raise BudgetSpent
+        rows = as_matrix(xs, self.dimension) if is_array(xs) else list(xs)
+        x = rows[:self.budget - self.evaluations]
+        self._cut_short = len(x) < len(rows)
+        count, width = len(x), self.objectives + self.constraints
+        self._send("evaluate", x)
+        self._requests.readline()
+        packed = self._requests.read(8 * count * width)
+        if len(packed) < 8 * count * width:
+            sys.exit("the worker has gone")
+        self.evaluations += count
+        if isinstance(x, list):
+            values = unpack(packed, width)
+            return Batch(x, [row[:self.objectives] for row in values], [row[self.objectives:] for row in values])
+        import numpy
+
+        matrix = numpy.frombuffer(packed, "<f8").reshape(count, width)
+        return Batch(x, matrix[:, :self.objectives].copy(), matrix[:, self.objectives:].copy())
+
+    def report(self, xs: NDArray[float64] | Rows) -> None:
+        """Name the population after a generation, as rows of variables that were evaluated.
+
+        The population reported last is the run's result.
+        """
+        self._send("report", as_matrix(xs, self.dimension) if is_array(xs) else list(xs))
+
+    def _send(self, verb: str, rows: NDArray[float64] | list[Any]) -> None:
+        packed = memoryview(pack(rows, self.dimension)) if isinstance(rows, list) else rows.data
+        self._answers.write(f"@paretogrid {verb} {len(rows)} bytes {packed.nbytes}\n".encode())
+        if packed.nbytes:
+            self._answers.write(packed)
+        self._answers.flush()
+
+
+def serve_algorithm(search: Callable[[Run], object], *, name: str, version: str) -> None:
+    """Call search for each run that the worker has, until it has no more.
+
+    search evaluates solutions and reports populations through its argument, and
+    may print. It must do the same whenever it gets the same seed. Change the
+    version whenever its results change.
+    """
+    requests, answers = take_over_standard_streams()
+    answer(answers, f"algorithm 1 {name} {version}")
+    for start in requests:
+        run = Run(start, requests, answers)
+        answer(answers, "ready")
+        answer(answers, _outcome(search, run))
+
+
+def _outcome(search: Callable[[Run], object], run: Run) -> str:
+    try:
+        search(run)
+    except BudgetSpent:
+        pass
+    except Exception as error:
+        traceback.print_exc()
+        sys.stderr.flush()
+        hint = " (the budget cut the last batch short, and batch.x has the rows that were evaluated)"
+        return f"error {type(error).__name__}: {str(error):.300}{hint if run._cut_short else ''}"
+    return "done"

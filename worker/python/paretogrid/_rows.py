@@ -1,0 +1,46 @@
+"""Rows of numbers as little-endian doubles, from and to lists or NumPy arrays."""
+
+from __future__ import annotations
+
+import struct
+import sys
+from typing import TYPE_CHECKING, Iterable, Sequence, SupportsFloat
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
+
+Rows = Iterable[Sequence[SupportsFloat]]
+
+
+def is_array(rows: object) -> bool:
+    """Whether rows is a NumPy array. A program without NumPy never imports it."""
+    numpy = sys.modules.get("numpy")
+    return numpy is not None and isinstance(rows, numpy.ndarray)
+
+
+def as_matrix(rows: object, width: int) -> NDArray[float64]:
+    """The rows as they are sent. An array that is already so is not copied."""
+    import numpy
+
+    matrix = numpy.ascontiguousarray(rows, dtype="<f8")
+    if matrix.shape == (0,):
+        return matrix.reshape(0, width)
+    if matrix.ndim != 2 or matrix.shape[1] != width:
+        raise ValueError(f"want a row of {width} variables for each solution, got the shape {matrix.shape}")
+    return matrix
+
+
+def pack(rows: Rows, width: int) -> bytes:
+    layout = struct.Struct(f"<{width}d")
+    packed = []
+    for number, row in enumerate(rows, 1):
+        try:
+            packed.append(layout.pack(*row))
+        except (TypeError, struct.error):
+            raise ValueError(f"want a row of {width} variables for each solution, but row {number} is {row!r:.200}")
+    return b"".join(packed)
+
+
+def unpack(packed: bytes, width: int) -> list[list[float]]:
+    return [list(row) for row in struct.iter_unpack(f"<{width}d", packed)]
