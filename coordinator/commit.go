@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -63,20 +64,21 @@ func (d *delivery) workerID() string {
 
 // batch is deliveries that have room in the backlog. It must be sent to batches.
 type batch struct {
-	deliveries []*delivery
-	size       int64
+	deliveries  []*delivery
+	size        int64
+	checkpoints []checkpoint
 }
 
 // reserve waits for room in the backlog, which commitBatches always makes.
 func (c *coordinator) reserve(deliveries []*delivery) batch {
 	size := 0
 	for _, d := range deliveries {
-		size += deliveryOverhead + d.run.Trace.Len() + d.run.Objectives.Len() + len(d.failure)
+		size += deliveryOverhead + d.run.Trace.Len() + d.run.Objectives.Len() + d.run.Record.Len() + len(d.failure)
 		if d.session != nil {
 			d.session.unstored.Add(1)
 		}
 	}
-	b := batch{deliveries, int64(min(size, groupBytes))}
+	b := batch{deliveries: deliveries, size: int64(min(size, groupBytes))}
 	_ = c.backlog.Acquire(context.Background(), b.size) // It fails only with its context.
 	return b
 }
@@ -89,13 +91,16 @@ func (c *coordinator) commitBatches() {
 	for group := range c.batches {
 		for group.size < groupBytes && len(c.batches) > 0 {
 			next := <-c.batches
-			group = batch{append(group.deliveries, next.deliveries...), group.size + next.size}
+			group = batch{append(group.deliveries, next.deliveries...), group.size + next.size, append(group.checkpoints, next.checkpoints...)}
 		}
 		if !broken {
-			if err := c.commit(group.deliveries); err != nil {
+			if err := cmp.Or(c.storeCheckpoints(group.checkpoints), c.commit(group.deliveries)); err != nil {
 				broken = true
 				_ = c.fail(err)
 			}
+		}
+		for _, pending := range group.checkpoints {
+			pending.stored <- !broken
 		}
 		for _, d := range group.deliveries {
 			d.run.Close()
@@ -108,6 +113,9 @@ func (c *coordinator) commitBatches() {
 }
 
 func (c *coordinator) commit(group []*delivery) error {
+	if len(group) == 0 {
+		return nil
+	}
 	var results, failed []*delivery
 	var runs []*store.Run
 	var failures []store.Failure

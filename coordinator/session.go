@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -37,12 +38,16 @@ type session struct {
 	wake  chan struct{}
 	// unstored counts its deliveries that wait for the store.
 	unstored sync.WaitGroup
-	// uploads belongs to the goroutine that receives.
-	uploads map[uint64]*upload
+	// uploads and advanced belong to the goroutine that receives. advanced has the uploads
+	// that the present message has moved on, and whether their records have grown.
+	uploads  map[uint64]*upload
+	advanced map[*upload]bool
 
-	// outbox and lastCell are guarded by the coordinator's mu.
-	outbox   *v1.WorkResponse
-	lastCell *plannedCell
+	// The rest is guarded by the coordinator's mu. catchingUp has the grants in the
+	// outbox that may have a record.
+	catchingUp []scheduler.Lease
+	outbox     *v1.WorkResponse
+	lastCell   *plannedCell
 }
 
 func (s *session) post(orders scheduler.Orders, cells map[string]*plannedCell) {
@@ -53,6 +58,9 @@ func (s *session) post(orders scheduler.Orders, cells map[string]*plannedCell) {
 			grant.Cell, grant.Variant, s.lastCell = c.work, c.variant(), c
 		}
 		s.outbox.Grants = append(s.outbox.Grants, grant)
+		if s.catchesUp(c) {
+			s.catchingUp = append(s.catchingUp, lease)
+		}
 	}
 	s.outbox.Closed = append(s.outbox.Closed, orders.Closed...)
 	s.wakeSender()
@@ -96,19 +104,20 @@ func (c *coordinator) Work(stream v1.WorkerService_WorkServer) error {
 			return err
 		case <-s.wake:
 		}
-		if err := stream.Send(c.takeOutbox(s)); err != nil {
+		response, catchingUp := c.takeOutbox(s)
+		if err := c.send(stream, response, catchingUp); err != nil {
 			return err
 		}
 	}
 }
 
-func (c *coordinator) takeOutbox(s *session) *v1.WorkResponse {
+func (c *coordinator) takeOutbox(s *session) (response *v1.WorkResponse, catchingUp []scheduler.Lease) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	response := s.outbox
-	s.outbox = &v1.WorkResponse{}
+	response, catchingUp = s.outbox, s.catchingUp
+	s.outbox, s.catchingUp = &v1.WorkResponse{}, nil
 	response.Over = c.scheduler.Over()
-	return response
+	return response, catchingUp
 }
 
 func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
@@ -124,7 +133,7 @@ func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
 			ID: hello.GetId(), Name: hello.GetName(), Slots: int(hello.GetSlots()),
 			Offers: slices.Concat(hello.GetOffers(), hello.GetFeatures()),
 		},
-		hello: hello, wake: make(chan struct{}, 1), uploads: map[uint64]*upload{},
+		hello: hello, wake: make(chan struct{}, 1), uploads: map[uint64]*upload{}, advanced: map[*upload]bool{},
 		outbox: &v1.WorkResponse{HeartbeatMilliseconds: uint32(c.heartbeat.Milliseconds()), Features: feature.Offered()},
 	}
 	c.update(func(now time.Time) {
@@ -209,6 +218,7 @@ func (c *coordinator) handle(s *session, request *v1.WorkRequest) error {
 		return invalid("a stream has one hello")
 	}
 	deliveries, unwanted, err := c.assemble(s, request.GetReports())
+	err = cmp.Or(err, c.saveProgress(s))
 	if len(deliveries) > 0 {
 		// Waiting here, before the worker is given more, bounds the results in
 		// memory. What has arrived is stored even if the stream ends now.

@@ -20,9 +20,10 @@ const maxRunSeconds = 1e9
 // upload is a delivery that is still arriving.
 type upload struct {
 	*delivery
-	cell        *plannedCell
-	parts       uint32
-	evaluations uint64
+	cell  *plannedCell
+	parts uint32
+	// evaluations is where its trace has come to, and spent where the run has.
+	evaluations, spent uint64
 	// shown is set once the dashboard has some of its trace.
 	shown bool
 }
@@ -43,6 +44,7 @@ func (c *coordinator) assemble(s *session, reports []*v1.Report) (complete []*de
 		if err := u.add(report); err != nil {
 			return complete, unwanted, err
 		}
+		s.noteProgress(u, report)
 		if report.GetEnd() != nil {
 			c.forgetUpload(s, u)
 			complete = append(complete, u.delivery)
@@ -52,8 +54,10 @@ func (c *coordinator) assemble(s *session, reports []*v1.Report) (complete []*de
 		if limit := 4*s.Slots + 16; len(s.uploads) > limit {
 			return complete, unwanted, invalid("a worker with %d slots reports on at most %d runs at once", s.Slots, limit)
 		}
-		c.live.Append(u.lease.Cell, u.lease.Run, report.GetTrace())
-		u.shown = true
+		if len(report.GetTrace().GetEvaluations()) > 0 {
+			c.live.Append(u.lease.Cell, u.lease.Run, report.GetTrace())
+			u.shown = true
+		}
 	}
 	return complete, unwanted, nil
 }
@@ -68,7 +72,7 @@ func (c *coordinator) newUpload(s *session, lease scheduler.Lease) *upload {
 	d := &delivery{session: s, lease: lease}
 	d.run.Cell, d.run.Run, d.run.Worker = lease.Cell, lease.Run, s.Name
 	d.run.Seed = sweep.Seed(planned.ref, lease.Run)
-	d.run.Trace.Dir, d.run.Objectives.Dir = c.dir, c.dir
+	d.run.Trace.Dir, d.run.Objectives.Dir, d.run.Record.Dir = c.dir, c.dir, c.dir
 	return &upload{delivery: d, cell: planned}
 }
 
@@ -105,6 +109,9 @@ func (u *upload) add(report *v1.Report) error {
 		return err
 	}
 	if err := u.addObjectives(report.GetObjectives()); err != nil {
+		return err
+	}
+	if err := u.addRecord(report.GetRecord()); err != nil {
 		return err
 	}
 	switch end := report.GetEnd().(type) {

@@ -13,6 +13,8 @@ import (
 type holdings struct {
 	// send is signalled when finished jobs should be reported without delay.
 	send chan struct{}
+	// hurry is signalled when a running job waits for its record to be stored.
+	hurry chan struct{}
 
 	mu      sync.Mutex
 	arrived *sync.Cond
@@ -25,7 +27,7 @@ type holdings struct {
 }
 
 func newHoldings() *holdings {
-	h := &holdings{send: make(chan struct{}, 1), jobs: map[uint64]*job{}}
+	h := &holdings{send: make(chan struct{}, 1), hurry: make(chan struct{}, 1), jobs: map[uint64]*job{}}
 	h.arrived = sync.NewCond(&h.mu)
 	return h
 }
@@ -38,6 +40,8 @@ func (h *holdings) add(jobs []*job) {
 			h.jobs[j.lease.GetToken()] = j
 			h.waiting = append(h.waiting, j)
 			h.arrived.Signal()
+		} else {
+			j.close()
 		}
 	}
 }
@@ -58,6 +62,7 @@ func (h *holdings) take(ctx context.Context) (*job, context.Context) {
 	h.running = append(h.running, j)
 	ctx, j.cancel = context.WithCancel(ctx)
 	j.started = time.Now()
+	j.record.start(ctx, h.hurry)
 	return j, ctx
 }
 
@@ -127,6 +132,25 @@ func (h *holdings) rewind() {
 	for _, j := range h.jobs {
 		if j.rewind() {
 			h.unsent = append(h.unsent, j)
+		}
+	}
+}
+
+// rewindRecords tells every record whether the new connection's coordinator keeps it.
+func (h *holdings) rewindRecords(wanted bool) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, j := range h.jobs {
+		j.record.rewind(wanted)
+	}
+}
+
+func (h *holdings) acknowledge(receipts []*v1.RecordReceipt) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, receipt := range receipts {
+		if j := h.jobs[receipt.GetToken()]; j != nil {
+			j.record.acknowledge(receipt.GetBytes())
 		}
 	}
 }

@@ -29,6 +29,7 @@ type job struct {
 	// cancel and started are set when a slot takes it, under the holdings' lock.
 	cancel  context.CancelFunc
 	started time.Time
+	record  record
 
 	mu                sync.Mutex
 	trace, objectives packed.Spool
@@ -44,6 +45,7 @@ type job struct {
 type position struct {
 	parts             uint32
 	trace, objectives int
+	evaluations       uint64
 	end               bool
 }
 
@@ -67,7 +69,7 @@ func (j *job) finish(outcome runner.Outcome, took time.Duration, failure error) 
 		return
 	}
 	// A coarse clock may see no time pass, which would teach the scheduler nothing.
-	j.done, j.seconds = true, max(took, time.Microsecond).Seconds()
+	j.done, j.seconds = true, max(took+outcome.Saved, time.Microsecond).Seconds()
 	if failure != nil {
 		j.failure = failureText(failure)
 		j.trace.Close()
@@ -99,6 +101,7 @@ func (j *job) close() (partlySent bool) {
 	j.closed = true
 	j.trace.Close()
 	j.objectives.Close()
+	j.record.close()
 	return j.sent.parts > 0 && !j.sent.end
 }
 
@@ -114,24 +117,34 @@ func (j *job) rewind() (done bool) {
 func (j *job) nextReport() (*v1.Report, int, error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if j.closed || j.sent.end || !j.done && j.sent.trace == j.trace.Len() {
+	if j.closed || j.sent.end {
 		return nil, 0, nil
+	}
+	record, wholeRecord, recordErr := j.record.next(j.done)
+	evaluations := j.evaluations
+	if !j.done {
+		evaluations = j.record.evaluations.Load()
+	}
+	if !j.done && j.sent.trace == j.trace.Len() && evaluations == j.sent.evaluations && len(record) == 0 {
+		return nil, 0, recordErr
 	}
 	indicators := len(j.cell.GetScoring().GetIndicators())
 	trace, traceErr := j.trace.Slice(j.sent.trace, reportRows*packed.RowSize(indicators))
 	objectives, objectivesErr := j.objectives.Slice(j.sent.objectives, reportRows*packed.ValueSize)
-	if err := errors.Join(traceErr, objectivesErr); err != nil {
+	if err := errors.Join(traceErr, objectivesErr, recordErr); err != nil {
 		return nil, 0, err
 	}
 	report := &v1.Report{
 		Lease: j.lease, Part: j.sent.parts, Trace: &v1.Trace{}, Objectives: packed.Values(objectives),
-		Evaluations: j.evaluations, Rejected: j.rejected,
+		Evaluations: evaluations, Rejected: j.rejected, Record: record,
 	}
 	packed.ExtendTrace(report.Trace, trace, indicators)
 	j.sent.parts++
 	j.sent.trace += len(trace)
 	j.sent.objectives += len(objectives)
+	j.sent.evaluations = evaluations
 	switch {
+	case !wholeRecord:
 	case j.failure != "":
 		report.End = &v1.Report_Failure{Failure: j.failure}
 	case j.done && j.sent.trace == j.trace.Len() && j.sent.objectives == j.objectives.Len():
@@ -139,5 +152,5 @@ func (j *job) nextReport() (*v1.Report, int, error) {
 	}
 	j.sent.end = report.End != nil
 	const otherFields = 128
-	return report, len(trace) + len(objectives) + len(j.failure) + otherFields, nil
+	return report, len(trace) + len(objectives) + len(record) + len(j.failure) + otherFields, nil
 }

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"io"
 	"path"
+	"slices"
 	"time"
 
 	"google.golang.org/grpc"
 
+	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -28,7 +30,12 @@ type session struct {
 	next              *v1.WorkRequest
 	nextSize          int
 
-	// lastCell and lastVariant belong to the goroutine that receives.
+	// keepsRecords is false for a coordinator of release 0.1.0.
+	keepsRecords bool
+
+	// These belong to the goroutine that receives. earlier has, by token, the records
+	// that have come ahead of their grants.
+	earlier     map[uint64]*packed.Spool
 	lastCell    *v1.Cell
 	lastVariant string
 	// over is signalled when the worker's work is over, and ended closed with the stream.
@@ -83,6 +90,8 @@ func (s *session) greet() error {
 	}
 	s.welcomed = true
 	s.heartbeatInterval = max(time.Duration(welcome.GetHeartbeatMilliseconds())*time.Millisecond, 10*time.Millisecond)
+	s.keepsRecords, s.earlier = slices.Contains(welcome.GetFeatures(), "field Report.record"), map[uint64]*packed.Spool{}
+	s.held.rewindRecords(s.keepsRecords)
 	s.obey(welcome)
 	return nil
 }
@@ -93,6 +102,9 @@ func (s *session) receive() {
 		response, err := s.stream.Recv()
 		if err != nil {
 			s.endedBy = err
+			for _, record := range s.earlier {
+				record.Close()
+			}
 			return
 		}
 		s.obey(response)
@@ -100,6 +112,13 @@ func (s *session) receive() {
 }
 
 func (s *session) obey(response *v1.WorkResponse) {
+	for _, part := range response.GetRecordParts() {
+		if s.earlier[part.GetToken()] == nil {
+			s.earlier[part.GetToken()] = &packed.Spool{}
+		}
+		s.earlier[part.GetToken()].AddBytes(part.GetData())
+	}
+	s.held.acknowledge(response.GetRecordReceipts())
 	jobs := make([]*job, len(response.GetGrants()))
 	for i, grant := range response.GetGrants() {
 		if grant.GetCell() != nil {
@@ -107,6 +126,11 @@ func (s *session) obey(response *v1.WorkResponse) {
 		}
 		lease := &v1.Lease{Token: grant.GetToken(), CellKey: s.lastCell.GetKey(), Run: grant.GetRun()}
 		jobs[i] = &job{lease: lease, cell: s.lastCell, seed: grant.GetSeed(), variant: s.lastVariant}
+		jobs[i].record.wanted = s.keepsRecords
+		if earlier := s.earlier[grant.GetToken()]; earlier != nil {
+			jobs[i].record.earlier = *earlier
+			delete(s.earlier, grant.GetToken())
+		}
 	}
 	s.held.add(jobs)
 	s.held.close(response.GetClosed())
@@ -131,6 +155,8 @@ func (s *session) sendUntilStopped(ctx context.Context) error {
 			return io.EOF
 		case <-s.held.send:
 			jobs = s.held.takeUnsent()
+		case <-s.held.hurry:
+			jobs = s.held.runningFor(0)
 		case <-ticker.C:
 			jobs = append(s.held.takeUnsent(), s.held.runningFor(reportInterval/2)...)
 		}
@@ -160,7 +186,7 @@ func (s *session) addReports(j *job) error {
 			}
 		}
 		// A running job always has more, which can wait for the next time.
-		if len(report.GetTrace().GetEvaluations()) < reportRows && len(report.GetObjectives()) < reportRows {
+		if len(report.GetTrace().GetEvaluations()) < reportRows && len(report.GetObjectives()) < reportRows && len(report.GetRecord()) < reportRecordBytes {
 			return nil
 		}
 	}
@@ -177,10 +203,10 @@ func (s *session) flush() error {
 	return s.stream.Send(request)
 }
 
-// sayGoodbye delivers what is finished and hands back the rest. If that fails,
+// sayGoodbye delivers what is finished, and the records of what is not, and hands back the rest. If that fails,
 // the leases expire instead.
 func (s *session) sayGoodbye() {
-	if s.report(s.held.takeUnsent()) != nil || s.stream.Send(&v1.WorkRequest{Goodbye: true}) != nil {
+	if s.report(append(s.held.runningFor(0), s.held.takeUnsent()...)) != nil || s.stream.Send(&v1.WorkRequest{Goodbye: true}) != nil {
 		return
 	}
 	select {

@@ -135,7 +135,7 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 			return
 		}
 		started := time.Now()
-		outcome, err := w.runner.Run(runCtx, j.cell, j.seed, j.score)
+		outcome, err := w.runner.RunRecorded(runCtx, j.cell, j.seed, &j.record, j.score)
 		if err != nil && j.cell.GetInstance().GetDeclaration() != nil {
 			// A batch system signals the outside program along with the worker. If
 			// that is why it died, the worker's own signal is about to come.

@@ -3,12 +3,14 @@
 package runner
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
@@ -50,12 +52,21 @@ type Outcome struct {
 	Objectives [][]float64
 	// Rejected is how many evaluations failed and counted as the worst solution.
 	Rejected uint64
+	// Saved is the time that earlier tries spent on the evaluations that this one took from their record.
+	Saved time.Duration
 }
 
 // Run runs a cell to its end. It calls scored, unless that is nil,
 // with each scored generation, the last included; values is valid during the call.
 // It returns the error of ctx or of scored as it is. Any other is the run's failure.
 func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
+	scored func(evaluations uint64, values []float64) error,
+) (Outcome, error) {
+	return r.RunRecorded(ctx, cell, seed, playback{}, scored)
+}
+
+// RunRecorded is Run for a run that catches up from earlier tries, and keeps a record for later ones.
+func (r *Runner) RunRecorded(ctx context.Context, cell *v1.Cell, seed uint64, recorder Recorder,
 	scored func(evaluations uint64, values []float64) error,
 ) (outcome Outcome, err error) {
 	defer recoverInto(&err)
@@ -65,7 +76,14 @@ func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
 	}
 	trace := newTracer(cell, scored)
 	var objectives [][]float64
-	err = r.search(ctx, cell, seed, func(search engine.Search) error {
+	problem, release, err := r.problem(ctx, cell.GetInstance())
+	if err != nil {
+		return Outcome{}, unlessCancelled(ctx, err)
+	}
+	defer release()
+	problem, saved := withRecord(problem, cell.GetInstance(), recorder)
+	err = r.search(ctx, cell, seed, problem, func(search engine.Search) error {
+		recorder.Progress(search.Evaluations())
 		last := search.Done()
 		if !trace.due(search) && !last {
 			return nil
@@ -79,7 +97,7 @@ func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
 			return err
 		}
 		if last {
-			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(search.Rejected())}
+			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(search.Rejected()), Saved: *saved}
 		}
 		return trace.add(search, values)
 	})
@@ -95,9 +113,24 @@ var errEnough = errors.New("the replay has seen enough")
 // Replay repeats the search of Run without scoring it. It calls each after every
 // generation, until that returns false or the run is over. The search must
 // not be kept.
-func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each func(engine.Search) (more bool)) (err error) {
+func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each func(engine.Search) (more bool)) error {
+	return r.ReplayRecorded(ctx, cell, seed, nil, each)
+}
+
+// ReplayRecorded is Replay with the values of a record. Unless that is empty or
+// has been cut at its limit, it needs no outside problem's program.
+func (r *Runner) ReplayRecorded(ctx context.Context, cell *v1.Cell, seed uint64, record []byte, each func(engine.Search) (more bool)) (err error) {
 	defer recoverInto(&err)
-	err = r.search(ctx, cell, seed, func(search engine.Search) error {
+	instance := cell.GetInstance()
+	problem, release := engine.Problem(absentProblem{instance}), func() {}
+	if NeedsProblem(instance, record) {
+		if problem, release, err = r.problem(ctx, instance); err != nil {
+			return unlessCancelled(ctx, err)
+		}
+	}
+	defer release()
+	problem, _ = withRecord(problem, instance, playback{bytes.NewReader(record)})
+	err = r.search(ctx, cell, seed, problem, func(search engine.Search) error {
 		if !each(search) {
 			return errEnough
 		}
@@ -109,12 +142,7 @@ func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each fu
 	return err
 }
 
-func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, each func(engine.Search) error) error {
-	problem, release, err := r.problem(ctx, cell.GetInstance())
-	if err != nil {
-		return unlessCancelled(ctx, err)
-	}
-	defer release()
+func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, problem engine.Problem, each func(engine.Search) error) error {
 	search, end, err := r.startSearch(ctx, cell, seed, problem)
 	if err != nil {
 		return unlessCancelled(ctx, err)

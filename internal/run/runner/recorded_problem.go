@@ -1,0 +1,198 @@
+package runner
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math"
+	"time"
+
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/wire/packed"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// recordedProblem answers from an earlier record while it can, and then calls the problem.
+type recordedProblem struct {
+	engine.Problem
+	instance *v1.Instance
+	recorder Recorder
+	// earlier is nil once the search has gone past it, or another way.
+	earlier io.Reader
+	// saved is the time that the evaluations from earlier took then.
+	saved time.Duration
+	// room is how many more rows may be kept.
+	evaluations, room int
+	// trial has the rows of a Go problem that is not yet known to be slow.
+	onTrial   bool
+	trial     []trialRow
+	row, bits []byte
+}
+
+type trialRow struct {
+	row      []byte
+	took     time.Duration
+	rejected bool
+}
+
+// withRecord returns the problem as the search is to see it, and the time that its record has saved so far.
+func withRecord(problem engine.Problem, instance *v1.Instance, recorder Recorder) (engine.Problem, *time.Duration) {
+	limit := MaxRecordBytes(instance)
+	if limit == 0 {
+		return problem, new(time.Duration)
+	}
+	size := recordRowSize(instance)
+	p := &recordedProblem{
+		Problem: problem, instance: instance, recorder: recorder, earlier: recorder.Earlier(),
+		room: limit / size, onTrial: instance.GetDeclaration() == nil, row: make([]byte, size),
+	}
+	if batched, ok := problem.(engine.BatchProblem); ok {
+		return recordedBatchProblem{p, batched}, &p.saved
+	}
+	return p, &p.saved
+}
+
+func (p *recordedProblem) Constraints() int { return int(p.instance.GetConstraints()) }
+
+func (p *recordedProblem) Evaluate(x, f []float64) error { return p.EvaluateConstrained(x, f, nil) }
+
+func (p *recordedProblem) EvaluateConstrained(x, f, g []float64) error {
+	if p.room == 0 {
+		return p.call(x, f, g)
+	}
+	if found, err := p.recall(x, f, g); found || err != nil {
+		return err
+	}
+	if err := p.recorder.Ready(); err != nil {
+		return engine.Fatal(err)
+	}
+	started := time.Now()
+	err := p.call(x, f, g)
+	p.record(x, f, g, err, time.Since(started))
+	return err
+}
+
+func (p *recordedProblem) call(x, f, g []float64) error {
+	if constrained, ok := p.Problem.(engine.ConstrainedProblem); ok && len(g) > 0 {
+		return constrained.EvaluateConstrained(x, f, g)
+	}
+	return p.Problem.Evaluate(x, f)
+}
+
+func (p *recordedProblem) digest(x []float64) uint32 {
+	p.bits = packed.AppendValues(p.bits[:0], x...)
+	return crc32.ChecksumIEEE(p.bits)
+}
+
+// recall fills f and g from the earlier record, if its next row is of x.
+func (p *recordedProblem) recall(x, f, g []float64) (found bool, err error) {
+	if p.earlier == nil || p.room == 0 {
+		return false, nil
+	}
+	_, err = io.ReadFull(p.earlier, p.row)
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+		return false, engine.Fatal(fmt.Errorf("reading the run's record: %w", err))
+	}
+	if err != nil || binary.LittleEndian.Uint32(p.row) != p.digest(x) {
+		p.earlier = nil
+		return false, nil
+	}
+	values := packed.Values(p.row[rowHeader:])
+	copy(g, values[copy(f, values):])
+	if seconds := math.Float32frombits(binary.LittleEndian.Uint32(p.row[4:])); seconds > 0 && seconds < 1e7 {
+		p.saved += time.Duration(float64(seconds) * float64(time.Second))
+	}
+	p.onTrial = false
+	p.keep(p.row, 0, false)
+	return true, nil
+}
+
+// record keeps what a call gave, unless it ends the run: another try must make that call again.
+func (p *recordedProblem) record(x, f, g []float64, err error, took time.Duration) {
+	rejected := err != nil || !allFinite(f) || !allFinite(g)
+	if engine.IsFatal(err) || rejected && !p.instance.GetRejectFailures() {
+		p.room = 0
+	}
+	if p.room == 0 {
+		return
+	}
+	row := binary.LittleEndian.AppendUint32(p.row[:0], p.digest(x))
+	row = binary.LittleEndian.AppendUint32(row, math.Float32bits(float32(took.Seconds())))
+	row = packed.AppendValues(packed.AppendValues(row, f...), g...)
+	if rejected {
+		packed.AppendValues(row[:rowHeader], math.NaN())
+	}
+	if p.onTrial {
+		p.judge(trialRow{append([]byte(nil), row...), took, rejected})
+	} else {
+		p.keep(row, took, rejected)
+	}
+}
+
+// judge decides, as soon as it can, whether a Go problem is slow enough to record.
+func (p *recordedProblem) judge(latest trialRow) {
+	p.trial = append(p.trial, latest)
+	slow := 0
+	for _, call := range p.trial {
+		if call.took >= slowCall {
+			slow++
+		}
+	}
+	switch {
+	case slow >= trialCalls/2 || latest.took >= time.Second:
+		p.onTrial = false
+		for _, call := range p.trial {
+			p.keep(call.row, call.took, call.rejected)
+		}
+	case len(p.trial) == trialCalls:
+		p.room = 0
+	}
+}
+
+func (p *recordedProblem) keep(row []byte, took time.Duration, rejected bool) {
+	p.room--
+	p.evaluations++
+	p.recorder.Keep(row, took, rejected)
+	p.recorder.Progress(p.evaluations)
+}
+
+func allFinite(values []float64) bool {
+	for _, value := range values {
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return false
+		}
+	}
+	return true
+}
+
+type recordedBatchProblem struct {
+	*recordedProblem
+	batched engine.BatchProblem
+}
+
+func (p recordedBatchProblem) EvaluateBatch(x, f, g [][]float64, errs []error) {
+	for len(x) > 0 {
+		found, err := p.recall(x[0], f[0], g[0])
+		if err == nil && !found {
+			err = engine.Fatal(p.recorder.Ready())
+		}
+		if errs[0] = err; err != nil {
+			return
+		}
+		if !found {
+			break
+		}
+		x, f, g, errs = x[1:], f[1:], g[1:], errs[1:]
+	}
+	if len(x) == 0 {
+		return
+	}
+	started := time.Now()
+	p.batched.EvaluateBatch(x, f, g, errs)
+	each := time.Since(started) / time.Duration(len(x))
+	for i := 0; i < len(x) && p.room > 0; i++ {
+		p.record(x[i], f[i], g[i], errs[i], each)
+	}
+}
