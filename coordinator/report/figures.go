@@ -4,72 +4,78 @@ import (
 	"context"
 	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/gallery"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 )
 
 const (
 	figuresFolder = "figures"
-	// mostPainters bounds memory on large machines: each holds an image of up to 15 MB.
+	// mostPainters bounds memory on large machines: each holds an image of up to 20 MB.
 	mostPainters = 6
 )
 
+func figureFormats() []string { return []string{"svg", "pdf", "png"} }
+
+func figurePath(name, format string) string { return filepath.Join(figuresFolder, name+"."+format) }
+
 // drawnFigure is what the page needs to know of a figure.
 type drawnFigure struct {
-	width, svgBytes int
+	// caption is the figure's, with whatever its drawing left to it.
+	caption  string
+	width    vg.Length
+	svgBytes int
 	// unavailable says why the figure has no files, if it has none.
 	unavailable error
 }
 
-// writeFigures adds figures/ and report.html to dir. The traces have been read.
-func (r *Report) writeFigures(ctx context.Context, dir string) error {
-	p, err := r.drawPage(ctx, filepath.Join(dir, figuresFolder))
+// writeFigures adds figures/ and report.html, and for a journal figures.tex. The traces have been read.
+func (r *Report) writeFigures(ctx context.Context, out *outputFolder, doc table.Document) error {
+	p, err := r.drawPage(ctx, out, doc)
 	if err != nil {
 		return err
 	}
-	return writeFile(filepath.Join(dir, "report.html"), p.write)
+	if err := out.write("report.html", p.write); err != nil || !doc.Style.Journal() {
+		return err
+	}
+	var pictures []table.Picture
+	for _, section := range p.plan.Sections {
+		for _, f := range section.Figures {
+			if drawn := p.drawn[f.Name]; drawn.unavailable == nil {
+				pictures = append(pictures, table.Picture{Name: f.Name, Caption: drawn.caption, Width: drawn.width})
+			}
+		}
+	}
+	return out.write("figures.tex", func(w io.Writer) error { return table.LaTeXFigures(w, doc.Style, pictures) })
 }
 
-// drawPage fills the folder with the figures, and returns the page that shows them.
-func (r *Report) drawPage(ctx context.Context, folder string) (*page, error) {
-	if err := os.MkdirAll(folder, 0o777); err != nil {
+// drawPage writes every figure's files, and returns the page that shows them.
+func (r *Report) drawPage(ctx context.Context, out *outputFolder, doc table.Document) (*page, error) {
+	if err := os.MkdirAll(filepath.Join(out.dir, figuresFolder), 0o777); err != nil {
 		return nil, err
 	}
-	plan := gallery.Plan(r.study, r.options.Catalog)
-	drawn, err := drawFigures(ctx, folder, plan)
-	if err != nil {
-		return nil, err
-	}
-	if err := removeStaleFigures(folder, plan, drawn); err != nil {
-		return nil, err
-	}
-	return &page{doc: r.document(), plan: plan, drawn: drawn, folder: folder}, nil
-}
-
-// drawFigures writes every figure's files, and returns the figures by name.
-func drawFigures(ctx context.Context, folder string, plan gallery.Gallery) (map[string]*drawnFigure, error) {
-	drawn := map[string]*drawnFigure{}
+	plan := gallery.Plan(r.study, gallery.Options{Catalog: r.options.Catalog, Style: r.look.style, Curves: r.look.curves})
+	p := &page{doc: doc, plan: plan, drawn: map[string]*drawnFigure{}, dir: out.dir}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(min(runtime.GOMAXPROCS(0), mostPainters))
 	for _, section := range plan.Sections {
 		for _, f := range section.Figures {
-			result := &drawnFigure{}
-			drawn[f.Name] = result
-			group.Go(func() error { return result.draw(ctx, folder, f) })
+			result := &drawnFigure{caption: f.Caption}
+			p.drawn[f.Name] = result
+			group.Go(func() error { return result.draw(ctx, out, f) })
 		}
 	}
-	return drawn, group.Wait()
+	return p, group.Wait()
 }
 
-func (d *drawnFigure) draw(ctx context.Context, folder string, f gallery.Figure) error {
+func (d *drawnFigure) draw(ctx context.Context, out *outputFolder, f gallery.Figure) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -81,53 +87,11 @@ func (d *drawnFigure) draw(ctx context.Context, folder string, f gallery.Figure)
 	if err != nil {
 		return err
 	}
-	width, _ := canvas.Size()
-	svg, base := canvas.SVG(), filepath.Join(folder, f.Name)
-	d.width, d.svgBytes = int(width), len(svg)
-	return errors.Join(writeBytes(base+".svg", svg), writeBytes(base+".pdf", canvas.PDF()), writeBytes(base+".png", canvas.PNG()))
-}
-
-func writeBytes(path string, data []byte) error {
-	return writeFile(path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
-}
-
-// The list tells a report's own figures from files that the user keeps beside them.
-const (
-	figureListName   = ".written"
-	figureListHeader = "paretogrid figures, version 1\n"
-)
-
-func figureFormats() []string { return []string{"svg", "pdf", "png"} }
-
-// removeStaleFigures deletes what an earlier report drew and this one has not,
-// which would pass for current, and lists the present figures for the next.
-func removeStaleFigures(folder string, plan gallery.Gallery, drawn map[string]*drawnFigure) error {
-	path := filepath.Join(folder, figureListName)
-	current := func(name string) bool { return drawn[name] != nil && drawn[name].unavailable == nil }
-	earlier, _ := os.ReadFile(path) // Without a list, nothing is known to be ours.
-	if names, ours := strings.CutPrefix(string(earlier), figureListHeader); ours {
-		plainName := regexp.MustCompile(`^[a-z0-9_-]+$`)
-		for name := range strings.FieldsSeq(names) {
-			if current(name) || !plainName.MatchString(name) {
-				continue
-			}
-			for _, format := range figureFormats() {
-				if err := os.Remove(filepath.Join(folder, name+"."+format)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-					return err
-				}
-			}
-		}
-	}
-	list := []byte(figureListHeader)
-	for _, section := range plan.Sections {
-		for _, f := range section.Figures {
-			if current(f.Name) {
-				list = append(list, f.Name+"\n"...)
-			}
-		}
-	}
-	return writeBytes(path, list)
+	svg := canvas.SVG()
+	d.width, _ = canvas.Size()
+	d.caption, d.svgBytes = strings.TrimSpace(f.Caption+" "+canvas.Note), len(svg)
+	return errors.Join(
+		out.writeBytes(figurePath(f.Name, "svg"), svg),
+		out.writeBytes(figurePath(f.Name, "pdf"), canvas.PDF()),
+		out.writeBytes(figurePath(f.Name, "png"), canvas.PNG()))
 }

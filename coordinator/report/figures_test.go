@@ -80,10 +80,10 @@ func TestEveryKindOfFigureIsWrittenTheSameEachTime(t *testing.T) {
 			}
 		}
 	}
-	if got, want := fmt.Sprint(kinds), "map[boxes:3 convergence:3 fronts:3 heatmap:4 populations:2 ranks:1]"; got != want {
+	if got, want := fmt.Sprint(kinds), "map[attainment:2 boxes:3 convergence:3 fronts:3 heatmap:4 populations:2 ranks:1 targets:1]"; got != want {
 		t.Errorf("figures %s, want %s", got, want)
 	}
-	if page := fileText(t, out, "report.html"); page != fileText(t, again, "report.html") || strings.Count(page, "<svg") != 16 {
+	if page := fileText(t, out, "report.html"); page != fileText(t, again, "report.html") || strings.Count(page, "<svg") != 19 {
 		t.Error("report.html differs between two reports, or lacks a figure")
 	}
 }
@@ -100,13 +100,13 @@ func TestALaterReportRemovesOnlyItsOwnStaleFigures(t *testing.T) {
 	}
 	drawReport(t, input, out, Options{Variants: []string{"moead"}, Problems: []string{"mdmp-2d"}, Budget: "50"})
 	names := strings.Join(figureNames(t, out), " ")
-	if !regexp.MustCompile(`^boxes-mdmp\S+ convergence-mdmp\S+ populations-mdmp\S+$`).MatchString(names) {
+	if !regexp.MustCompile(`^boxes-mdmp\S+ convergence-mdmp\S+ populations-mdmp\S+ targets-igd_plus$`).MatchString(names) {
 		t.Errorf("the folder has %s", names)
 	}
 	if fileText(t, users[0]) != "mine" || fileText(t, users[1]) != "mine" {
 		t.Error("a user's file was changed")
 	}
-	population := fileText(t, out, figuresFolder, names[strings.LastIndex(names, " ")+1:]+".svg")
+	population := fileText(t, out, figuresFolder, "populations-mdmp-2d-d2.svg")
 	if !strings.Contains(population, "Generation 2") || strings.Contains(population, "Generation 3") {
 		t.Error("50 evaluations hold two generations of 20")
 	}
@@ -123,7 +123,7 @@ func TestThePageSaysWhatItCannotDraw(t *testing.T) {
 		"There are no runs to draw yet": studytest.Folder(t, studytest.Sweep(t, small), func(*v1.Sweep, *v1.CellRef, int) *v1.Trace { return nil }),
 		"differ from the stored ones":   studytest.Folder(t, studytest.Sweep(t, small), studytest.Converging),
 		"made by engine revision":       studytest.Folder(t, older, studytest.Converging),
-		"not for CSV files":             studytest.File(t, "runs.csv", "variant,problem,run,igd\n"+studytest.Rows("a,p", 0)),
+		"not for imported final values": studytest.File(t, "runs.csv", "variant,problem,run,igd\n"+studytest.Rows("a,p", 0)),
 	} {
 		out := drawReport(t, input, t.TempDir(), Options{})
 		if page := fileText(t, out, "report.html"); !strings.Contains(page, want) || strings.Contains(page, "figure-populations") {
@@ -158,7 +158,7 @@ func TestFiguresPastThePagesLimitAreLinked(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer r.Close()
-	p, err := r.drawPage(t.Context(), t.TempDir())
+	p, err := r.drawPage(t.Context(), &outputFolder{dir: t.TempDir(), fresh: map[string]bool{}}, r.document(nil))
 	if err != nil {
 		t.Fatal(err)
 	}

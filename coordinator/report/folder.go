@@ -7,25 +7,43 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // WriteFolder writes every report file into dir, which it makes if need be. Each
-// file is replaced whole or not at all.
+// file is replaced whole or not at all. Once one is, those of an earlier report
+// that are not replaced are removed, even if this one fails.
 func (r *Report) WriteFolder(ctx context.Context, dir string) error {
-	if err := r.prepareFolder(dir, "runs.csv", "comparisons.csv", "convergence.csv"); err != nil {
+	if err := r.prepareFolder(dir, slices.Concat([]string{"runs.csv", "tables.xlsx"}, slices.Sorted(maps.Keys(signatures)))...); err != nil {
 		return err
 	}
+	out := &outputFolder{dir: dir, fresh: map[string]bool{}}
+	files, figures := out.earlierFiles()
+	err := r.writeFiles(ctx, out)
+	if len(out.fresh) == 0 {
+		return err
+	}
+	notice, removal := out.removeStale(files, figures)
+	if notice != "" && r.options.Notify != nil {
+		r.options.Notify(notice)
+	}
+	return errors.Join(err, removal)
+}
+
+func (r *Report) writeFiles(ctx context.Context, out *outputFolder) error {
 	// One file that cannot be made does not cost the others.
 	var group errgroup.Group
 	write := func(name string, content func(io.Writer) error) {
-		group.Go(func() error { return writeFile(filepath.Join(dir, name), content) })
+		group.Go(func() error { return out.write(name, content) })
 	}
 	write("runs.csv", r.writeRuns)
 	write("comparisons.csv", r.writeComparisons)
@@ -35,13 +53,16 @@ func (r *Report) WriteFolder(ctx context.Context, dir string) error {
 	if err := r.study.ReadTraces(ctx); err != nil {
 		return err
 	}
-	doc := r.document()
+	doc := r.document(r.kinds)
 	write("convergence.csv", r.writeConvergence)
+	if slices.Contains(r.look.curves, display.ByGenerations) {
+		write("generations.csv", r.writeGenerations)
+	}
 	write("tables.md", func(w io.Writer) error { return table.Markdown(w, doc) })
 	if !r.options.TablesOnly {
 		write("tables.tex", func(w io.Writer) error { return table.LaTeX(w, doc) })
 		write("tables.xlsx", func(w io.Writer) error { return table.XLSX(w, doc) })
-		group.Go(func() error { return r.writeFigures(ctx, dir) })
+		group.Go(func() error { return r.writeFigures(ctx, out, doc) })
 	}
 	return group.Wait()
 }
@@ -60,6 +81,15 @@ func (r *Report) prepareFolder(dir string, names ...string) error {
 		}
 	}
 	return badinput.Wrap(os.MkdirAll(dir, 0o777))
+}
+
+func writeBytes(path string, data []byte) error { return writeFile(path, bytesContent(data)) }
+
+func bytesContent(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
 }
 
 // writeFile replaces the file at path only once all of its content is written.

@@ -2,7 +2,7 @@ package report
 
 import (
 	"bufio"
-	_ "embed" // for the style canvas
+	_ "embed" // for the style sheet
 	"fmt"
 	"html"
 	"io"
@@ -42,8 +42,8 @@ type page struct {
 	doc   table.Document
 	plan  gallery.Gallery
 	drawn map[string]*drawnFigure
-	// folder has the figures' files, which are read back so that none is held in memory.
-	folder string
+	// dir has the figures' files, which are read back so that none is held in memory.
+	dir string
 
 	// embedded counts the bytes of the figures so far, and numbered the figures.
 	embedded, numbered int
@@ -57,7 +57,7 @@ func (p *page) write(w io.Writer) error {
 	writeParagraphs(out, "note", p.doc.Notes)
 	fmt.Fprint(out, "<h2 id=\"tables\">Tables</h2>\n<nav>")
 	for n, t := range p.doc.Tables {
-		fmt.Fprintf(out, "<a href=\"#%s\" title=\"%s\">Table %d</a> ", t.ID, escaped(t.Title), n+1)
+		fmt.Fprintf(out, "<a href=\"#%s\" title=\"%s\">Table %d</a> ", t.ID, escaped(t.Title()), n+1)
 	}
 	fmt.Fprint(out, "</nav>\n")
 	if err := table.HTML(out, p.doc.Tables...); err != nil {
@@ -120,15 +120,15 @@ func (p *page) writeFigure(out io.Writer, f gallery.Figure) error {
 	}
 	p.embedded += drawn.svgBytes
 	p.numbered++
-	fmt.Fprintf(out, "<figure class=\"plot\" id=\"figure-%s\" style=\"--width:%d\">\n", f.Name, drawn.width)
+	fmt.Fprintf(out, "<figure class=\"plot\" id=\"figure-%s\" style=\"--width:%d\">\n", f.Name, int(drawn.width))
 	if p.embedded <= mostEmbeddedBytes {
-		svg, err := os.ReadFile(filepath.Join(p.folder, f.Name+".svg"))
+		svg, err := os.ReadFile(filepath.Join(p.dir, figurePath(f.Name, "svg")))
 		if err != nil {
 			return err
 		}
 		fmt.Fprintf(out, "<div class=\"scroll\">%s</div>\n", svg)
 	}
-	fmt.Fprintf(out, "<figcaption>Figure %d. %s", p.numbered, escaped(f.Caption))
+	fmt.Fprintf(out, "<figcaption>Figure %d. %s", p.numbered, escaped(drawn.caption))
 	for _, format := range figureFormats() {
 		fmt.Fprintf(out, " <a href=\"%s/%s.%s\">%[3]s</a>", figuresFolder, f.Name, format)
 	}

@@ -47,9 +47,9 @@ func (r *Report) Print(ctx context.Context, w io.Writer, format Format) error {
 	}
 	switch format {
 	case Markdown:
-		return table.Markdown(w, r.document())
+		return table.Markdown(w, r.document(r.kinds))
 	case LaTeX:
-		return table.LaTeX(w, r.document())
+		return table.LaTeX(w, r.document(r.kinds))
 	default:
 		return r.printText(w)
 	}
@@ -57,11 +57,11 @@ func (r *Report) Print(ctx context.Context, w io.Writer, format Format) error {
 
 func (r *Report) printText(w io.Writer) error {
 	const usualWidth, leastWidth = 100, 40
-	options := table.Options{Kinds: r.kinds, Digits: r.options.Digits}
-	if options.Kinds == nil {
-		options.Kinds = []table.Kind{table.Results, table.SpeedUp, table.Ranks}
+	kinds := r.kinds
+	if kinds == nil {
+		kinds = []table.Kind{table.Results, table.SpeedUp, table.Ranks}
 	}
-	return table.Text(w, table.Build(r.study, options), max(leastWidth, cmp.Or(r.options.Width, usualWidth)))
+	return table.Text(w, r.document(kinds), max(leastWidth, cmp.Or(r.options.Width, usualWidth)))
 }
 
 // chooseAmong returns the valid names that the user's spell, each once.

@@ -54,6 +54,14 @@ type Options struct {
 	Digits int
 	// Width is the number of columns for Text. Zero is 100.
 	Width int
+	// SummedTotals adds the row that sums a table's totals over all indicators.
+	SummedTotals bool
+	// Style is "plain", or "ieee", "acm" or "lncs" to fit that publisher's page.
+	// Empty is the sweep's, else plain.
+	Style string
+	// Curves are the forms of convergence figures, of "evaluations" and
+	// "generations". Nil is the sweep's, else the first.
+	Curves []string
 	// TablesOnly makes WriteFolder write only the CSV files and tables.md.
 	TablesOnly bool
 
@@ -61,6 +69,8 @@ type Options struct {
 	Catalog *benchmarks.Catalog
 	// Stdin is read for the input "-". Nil is os.Stdin.
 	Stdin io.Reader
+	// Notify is told, in a sentence, of files that WriteFolder removes. It may be nil.
+	Notify func(string)
 	// Encoding names the code page of text files, and Sheet the sheet of workbooks. Empty finds them out.
 	Encoding, Sheet string
 }
@@ -71,6 +81,7 @@ type Report struct {
 	options Options
 	// kinds is Options.Tables, checked.
 	kinds []table.Kind
+	look  look
 }
 
 // Open reads result folders and CSV files, merges their runs and tests them.
@@ -84,6 +95,10 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 		options.Catalog = benchmarks.NewCatalog()
 	}
 	kinds, err := chooseAmong("table", options.Tables, table.Kinds())
+	if err != nil {
+		return nil, err
+	}
+	look, err := chooseLook(options)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +116,7 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
-	return &Report{study: s, options: options, kinds: kinds}, nil
+	return &Report{study: s, options: options, kinds: kinds, look: look.orSweeps(s)}, nil
 }
 
 // Notes returns what a reader must know to trust the report, such as that runs
@@ -114,8 +129,3 @@ func (r *Report) OtherSweeps() []string { return r.study.OtherSweeps() }
 
 // Close releases the inputs.
 func (r *Report) Close() error { return r.study.Close() }
-
-// document returns the tables for files. The traces must have been read.
-func (r *Report) document() table.Document {
-	return table.Build(r.study, table.Options{Kinds: r.kinds, Digits: r.options.Digits})
-}

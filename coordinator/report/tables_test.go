@@ -107,19 +107,19 @@ var workedCSV = "variant,problem,run,igd\n" +
 func TestTextTable(t *testing.T) {
 	got := printed(t, report.Text, report.Options{Tables: []string{"results"}}, studytest.File(t, "worked.csv", workedCSV))
 	same(t, "text", "\n"+got, `
-Table 1. Mean (std) of IGD on zdt
+Table 1. Mean (std) of IGD on ZDT
 --------------------------------------------------------------------------------
-Problem  Indicator                near                 far                 moead
+Problem  Indicator                near                 far                MOEA/D
                                                                         baseline
 --------------------------------------------------------------------------------
-zdt1     IGD              *3.000 (1.6) +  !22.50 (1.3) n=4 -         13.00 (1.6)
-zdt2     IGD        *5.000e-5 (3.2e-5) =                      !6.000e-5 (3.2e-5)
+ZDT1     IGD              *3.000 (1.6) +  !22.50 (1.3) n=4 -         13.00 (1.6)
+ZDT2     IGD        *5.000e-5 (3.2e-5) =                      !6.000e-5 (3.2e-5)
 --------------------------------------------------------------------------------
-+/-/=                            1/0/1               0/1/0
++/-/=    IGD                     1/0/1               0/1/0
 --------------------------------------------------------------------------------
 5 runs a cell, unless n is given. Lower is better. +, -, =: better than, worse than or not
-significantly different from the baseline moead, by the two-sided Wilcoxon rank-sum test at level
-0.05. *: best mean of the row; !: worst.
+significantly different from the baseline MOEA/D, by the two-sided Wilcoxon rank-sum test at level
+0.05. +/-/= counts the instances with each sign. *: best mean of the row; !: worst.
 
 Note: Imported values of IGD are as their files give them; a CSV file does not record the formula or
 the reference front.
@@ -135,9 +135,9 @@ func TestPapersGridFitsATerminalAsThreeTables(t *testing.T) {
 				t.Errorf("wider than %d: %q", width, line)
 			}
 		}
-		holds(t, text, "Table 1. Mean (std) of IGD+ and IGD on mdmp-2d\n", "Table 2. Mean (std) of IGD+ and IGD on mdmp\n", "Table 3. Mean (std) of IGD+ and IGD on dtlz\n")
+		holds(t, text, "Table 1. Mean (std) of IGD+ and IGD on MDMP-2D\n", "Table 2. Mean (std) of IGD+ and IGD on MDMP\n", "Table 3. Mean (std) of IGD+ and IGD on DTLZ\n")
 		// A table that is split has a totals row for each part.
-		if whole := strings.Count(text, "\n+/-/= ") == 3; whole != (width == 100) {
+		if whole := strings.Count(text, "\n+/-/=\n") == 3; whole != (width == 100) {
 			t.Errorf("at %d columns, tables whole = %v:\n%s", width, whole, text)
 		}
 	}
@@ -145,7 +145,7 @@ func TestPapersGridFitsATerminalAsThreeTables(t *testing.T) {
 
 func TestMarkdownKeepsNamesText(t *testing.T) {
 	text := printed(t, report.Markdown, report.Options{Median: true, Holm: true}, studytest.Folder(t, awkwardSweep(t, ""), studytest.Converging))
-	holds(t, text, `| moead (baseline) | a\_b &amp; 50% \#1 | &lt;script&gt; | =SUM(A1) | a\|b | ../x | 变体 |`,
+	holds(t, text, `| MOEA/D (baseline) | a\_b &amp; 50% \#1 | &lt;script&gt; | =SUM(A1) | a\|b | ../x | 变体 |`,
 		"Median (IQR) of", "Holm-adjusted over the variants of each row", "Bold: best median", "## Methods")
 	if strings.Contains(text, "<") {
 		t.Errorf("a tag may have got through:\n%s", text)

@@ -15,7 +15,7 @@ import (
 )
 
 func (a *app) reportCommand() *cobra.Command {
-	options := report.Options{Catalog: a.catalog, Stdin: a.stdin}
+	options := report.Options{Catalog: a.catalog, Stdin: a.stdin, Notify: a.printNotice}
 	var out, formatName string
 	command := &cobra.Command{
 		Use:   "report INPUT...",
@@ -71,10 +71,15 @@ func (a *app) reportCommand() *cobra.Command {
 	flags.StringVar(&options.Front, "front", "", "rescore against the front in `FILE`, or pooled for the best points of all runs (default: the problem's)")
 	addTestFlags(flags, &options)
 	flags.StringSliceVar(&options.Tables, "tables", nil, "show only these `kinds`: results, speed-up, p-values, a12, ranks")
+	flags.BoolVar(&options.SummedTotals, "summed-totals", false, "also sum the +/-/= totals over all indicators")
+	flags.StringVar(&options.Style, "style", "", "fit the page of ieee, acm or lncs, or plain (default: the sweep's, else plain)")
+	flags.StringSliceVar(&options.Curves, "curves", nil, "draw convergence by evaluations or by generations, or in both `forms` (default: the sweep's, else evaluations)")
 	flags.IntVar(&options.Digits, "digits", 4, "significant digits in tables")
 	flags.IntVar(&options.Width, "width", 0, "`columns` of text (default: the terminal's, or 100)")
 	return command
 }
+
+func (a *app) printNotice(notice string) { a.printWarnings([]string{notice}) }
 
 // addChoiceFlags adds arrays and not slices, because a name may hold a comma.
 func addChoiceFlags(flags *pflag.FlagSet, options *report.Options) {

@@ -114,7 +114,7 @@ func (a *app) resolveLogged(name string, runs int, logger hclog.Logger) (*v1.Swe
 // writeResults makes the report files of a folder from its store, and prints the tables.
 func (a *app) writeResults(ctx context.Context, folder folderFlags) error {
 	width, _ := screenWidth(a.stdout)
-	r, err := report.Open(ctx, []string{folder.dir}, report.Options{Catalog: a.catalog, TablesOnly: folder.tablesOnly, Width: width})
+	r, err := report.Open(ctx, []string{folder.dir}, report.Options{Catalog: a.catalog, TablesOnly: folder.tablesOnly, Width: width, Notify: a.printNotice})
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,11 @@ import (
 // Canvas is a white page. Its origin is the bottom left corner. Once drawn, it
 // may be written by several goroutines.
 type Canvas struct {
+	// Note is what a caption must say, since the canvas itself does not.
+	Note string
+
 	title         string
+	face          *Typeface
 	width, height vg.Length
 	pen           pen
 	shapes        []shape
@@ -52,8 +56,8 @@ type fill struct {
 }
 
 // New returns an empty canvas. The title is for screen readers and file properties.
-func New(title string, width, height vg.Length) *Canvas {
-	s := &Canvas{title: Clean(title), width: vg.Length(math.Ceil(width.Points())), height: vg.Length(math.Ceil(height.Points()))}
+func New(title string, face *Typeface, width, height vg.Length) *Canvas {
+	s := &Canvas{title: Clean(title), face: face, width: vg.Length(math.Ceil(width.Points())), height: vg.Length(math.Ceil(height.Points()))}
 	vg.Initialize(s)
 	return s
 }

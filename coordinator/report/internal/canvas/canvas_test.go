@@ -23,8 +23,8 @@ import (
 const awkward = `<b>&"(\) 50% é η`
 
 // everything draws each kind of shape in a place of its own.
-func everything() *Canvas {
-	s := New("</title>\x00"+awkward, 144, 144)
+func everything(face *Typeface) *Canvas {
+	s := New("</title>\x00"+awkward, face, 144, 144)
 	c := draw.New(s)
 	red, blue := color.NRGBA{R: 200, A: 0xff}, color.NRGBA{B: 200, A: 0xff}
 	c.FillPolygon(red, []vg.Point{{X: 10, Y: 10}, {X: 40, Y: 10}, {X: 25, Y: 40}})
@@ -33,7 +33,7 @@ func everything() *Canvas {
 	for marker := Dot; marker <= Star; marker++ {
 		s.Markers(marker, 4, red, vg.Point{X: 12 + 15*vg.Length(marker), Y: 60})
 	}
-	style := s.TextStyle(12)
+	style := s.TextStyle(Font{face, 12, 9})
 	c.FillText(style, vg.Point{X: 8, Y: 80}, awkward)
 	style.XAlign = text.XRight
 	c.FillText(style, vg.Point{X: 110, Y: 110}, Power("变 10", "−3"))
@@ -52,7 +52,7 @@ func decode(t *testing.T, data []byte) image.Image {
 }
 
 func TestPNGHasEachColourInItsPlace(t *testing.T) {
-	picture := decode(t, everything().PNG())
+	picture := decode(t, everything(Sans).PNG())
 	if size := picture.Bounds().Size(); size != (image.Point{600, 600}) {
 		t.Fatalf("two inches are %v pixels", size)
 	}
@@ -71,7 +71,7 @@ func TestSVGIsWellFormedAndKeepsText(t *testing.T) {
 		Title string   `xml:"title"`
 		Texts []string `xml:"text"`
 	}
-	if err := xml.Unmarshal(everything().SVG(), &parsed); err != nil {
+	if err := xml.Unmarshal(everything(Sans).SVG(), &parsed); err != nil {
 		t.Fatal(err)
 	}
 	if parsed.Title != "</title> "+awkward || !slices.Equal(parsed.Texts, []string{awkward, "变 10", "Upward"}) {
@@ -92,7 +92,13 @@ func poppler(t *testing.T, program string, args ...string) []byte {
 }
 
 func TestPDFLooksLikeThePNGAndHasRealText(t *testing.T) {
-	s, path := everything(), filepath.Join(t.TempDir(), "figure.pdf")
+	for _, face := range []*Typeface{Sans, Times, Libertine, ComputerModern} {
+		t.Run(face.name, func(t *testing.T) { comparePDF(t, face) })
+	}
+}
+
+func comparePDF(t *testing.T, face *Typeface) {
+	s, path := everything(face), filepath.Join(t.TempDir(), "figure.pdf")
 	if err := os.WriteFile(path, s.PDF(), 0o644); err != nil {
 		t.Fatal(err)
 	}
@@ -113,7 +119,7 @@ func TestPDFLooksLikeThePNGAndHasRealText(t *testing.T) {
 			t.Errorf("%q is not in %q", want, words)
 		}
 	}
-	if fonts := string(poppler(t, "pdffonts", path)); !strings.Contains(fonts, "yes yes yes") {
+	if fonts := string(poppler(t, "pdffonts", path)); !strings.Contains(fonts, "yes yes yes") || !strings.Contains(fonts, face.name) {
 		t.Errorf("the font is not an embedded subset:\n%s", fonts)
 	}
 }

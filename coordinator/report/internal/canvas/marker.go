@@ -45,6 +45,16 @@ func (s *Canvas) Markers(marker Marker, radius vg.Length, c color.Color, centers
 	}
 }
 
+// RimmedDots draws dots with a thin edge of another colour.
+func (s *Canvas) RimmedDots(radius vg.Length, inner, rim color.Color, centers ...vg.Point) {
+	const rimWidth = 0.35
+	if len(centers) > 0 {
+		s.Markers(Dot, radius+rimWidth/2, rim, centers...)
+		rims := s.shapes[len(s.shapes)-1].(*markers)
+		s.shapes = append(s.shapes, &markers{Dot, radius - rimWidth/2, toNRGBA(inner), rims.centers})
+	}
+}
+
 // outline returns the marker's corners around the origin.
 func (m *markers) outline() []vg.Point {
 	switch m.marker {

@@ -36,7 +36,7 @@ func (s *Canvas) PDF() []byte {
 		pdfStream("", content),
 		fmt.Sprintf("<</Title<FEFF%s>/Producer(paretogrid)>>", utf16Hex(s.title)),
 	}
-	return pdfFile(append(objects, page.fontObjects()...))
+	return pdfFile(append(objects, page.fontObjects(s.face)...))
 }
 
 // pdfFile numbers the objects from 1. The first is the catalog, the fifth the file's properties.
@@ -64,9 +64,9 @@ func utf16Hex(text string) []byte {
 }
 
 // fontObjects returns objects 6 to 10.
-func (p *pdfPage) fontObjects() []string {
+func (p *pdfPage) fontObjects(face *Typeface) []string {
 	file := trueTypeSubset(p.glyphs)
-	name := subsetTag(file) + "+LiberationSans"
+	name := subsetTag(file) + "+" + face.name
 	var widths []byte
 	for _, g := range p.glyphs {
 		widths = fmt.Appendf(widths, "%.1f ", float64(g.advance)*1000/unitsPerEm)

@@ -85,7 +85,7 @@ func (g sizedGlyph) stamp() stamp {
 			case sfnt.SegmentOpQuadTo:
 				endX, endY := place(segment.Args[1])
 				z.QuadTo(x, y, endX, endY)
-			default: // TrueType has no cubic curves.
+			default:
 				z.LineTo(x, y)
 			}
 		}

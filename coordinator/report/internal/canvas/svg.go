@@ -11,12 +11,11 @@ import (
 )
 
 // SVG returns the canvas as one svg element, which is a file as it is and can
-// also stand in an HTML page: it has no identifiers and no style canvas.
+// also stand in an HTML page: it has no identifiers and no style sheet.
 func (s *Canvas) SVG() []byte {
-	// Arial and Helvetica have the same widths as Liberation Sans.
 	out := fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g" role="img" `+
-		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linecap="round" stroke-linejoin="round">`+"\n"+
-		`<title>%[3]s</title>`+"\n"+`<rect width="%[1]g" height="%[2]g" fill="#fff"/>`+"\n", s.width, s.height, html.EscapeString(s.title))
+		`font-family="%[4]s" stroke-linecap="round" stroke-linejoin="round">`+"\n"+
+		`<title>%[3]s</title>`+"\n"+`<rect width="%[1]g" height="%[2]g" fill="#fff"/>`+"\n", s.width, s.height, html.EscapeString(s.title), s.face.families)
 	for _, drawn := range s.shapes {
 		out = append(drawn.appendSVG(out, s.height), '\n')
 	}
@@ -88,7 +87,7 @@ func (l *label) appendSVG(out []byte, height vg.Length) []byte {
 		out = appendTenths(append(out, `<text x="`...), l.anchor.X)
 		out = append(appendTenths(append(out, `" y="`...), height-l.anchor.Y), '"')
 	}
-	out = append(appendTenths(append(out, ` font-size="`...), l.size), '"')
+	out = append(appendTenths(append(out, ` font-size="`...), l.font.Size), '"')
 	switch l.align {
 	case 0.5:
 		out = append(out, ` text-anchor="middle"`...)
@@ -98,15 +97,15 @@ func (l *label) appendSVG(out []byte, height vg.Length) []byte {
 	if l.color != (color.NRGBA{A: 0xff}) {
 		out = fmt.Appendf(out, ` fill="%s"`, hexColor(l.color))
 	}
-	base, exponent, raised := strings.Cut(html.EscapeString(l.text), exponentMark)
+	base, script, rise := splitScript(html.EscapeString(l.text))
 	// A viewer that has none of the fonts must not draw wider than was laid out.
 	// Spelt-out characters were given more room than they take.
-	if !raised && len(glyphs(l.text)) == utf8.RuneCountInString(l.text) {
-		out = append(appendTenths(append(out, ` textLength="`...), Width(l.text, l.size)), `" lengthAdjust="spacingAndGlyphs"`...)
+	if script == "" && len(l.font.Face.glyphs(l.text)) == utf8.RuneCountInString(l.text) {
+		out = append(appendTenths(append(out, ` textLength="`...), l.font.Width(l.text)), `" lengthAdjust="spacingAndGlyphs"`...)
 	}
 	out = append(append(out, '>'), base...)
-	if raised {
-		out = fmt.Appendf(out, `<tspan dy="%.1f" font-size="%.1f">%s</tspan>`, -exponentRise*l.size, exponentSize*l.size, exponent)
+	if script != "" {
+		out = fmt.Appendf(out, `<tspan dy="%.1f" font-size="%.1f">%s</tspan>`, -rise*l.font.Size, l.font.ScriptSize, script)
 	}
 	return append(out, "</text>"...)
 }

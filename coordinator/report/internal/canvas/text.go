@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -16,8 +17,8 @@ const (
 	LineHeight = 1.2
 	// baselineHeight puts capitals and digits in the middle of their line.
 	baselineHeight = 0.24
-	exponentSize   = 0.75
 	exponentRise   = 0.38
+	subscriptRise  = -0.2
 )
 
 // exponentMark comes before raised text. Clean removes it from users' text.
@@ -37,33 +38,52 @@ func Clean(text string) string {
 	return strings.Join(strings.Fields(visible), " ")
 }
 
-// Width measures a line of text.
-func Width(line string, size vg.Length) vg.Length {
-	base, exponent, _ := strings.Cut(line, exponentMark)
-	return size * (advance(base) + exponentSize*advance(exponent))
+// Font is a typeface at a size. Exponents and subscripts have ScriptSize.
+type Font struct {
+	Face             *Typeface
+	Size, ScriptSize vg.Length
 }
 
-func advance(text string) vg.Length {
+// splitScript parts a line from the exponent or the subscript digit at its end,
+// whose baseline is higher by a share of the font's size.
+func splitScript(line string) (base, script string, rise vg.Length) {
+	if base, exponent, raised := strings.Cut(line, exponentMark); raised {
+		return base, exponent, exponentRise
+	}
+	// A font's own subscripts would be too small for print.
+	if last, size := utf8.DecodeLastRuneInString(line); '₀' <= last && last <= '₉' {
+		return line[:len(line)-size], string('0' + last - '₀'), subscriptRise
+	}
+	return line, "", 0
+}
+
+// Width measures a line of text.
+func (f Font) Width(line string) vg.Length {
+	base, script, _ := splitScript(line)
+	return f.Size*f.Face.advance(base) + f.ScriptSize*f.Face.advance(script)
+}
+
+func (t *Typeface) advance(text string) vg.Length {
 	units := 0
 	for _, character := range text {
-		for _, g := range spell(character) {
+		for _, g := range t.spell(character) {
 			units += g.advance
 		}
 	}
 	return vg.Length(units) / unitsPerEm
 }
 
-// TextStyle returns a black style that draws on this canvas. Any rotation is
-// taken as a quarter turn to the left.
-func (s *Canvas) TextStyle(size vg.Length) text.Style {
-	return text.Style{Color: color.Black, Font: font.Font{Size: size}, Handler: textHandler{s}}
+// TextStyle returns a black style that draws on this canvas, in a size of the
+// canvas's typeface. Any rotation is taken as a quarter turn to the left.
+func (s *Canvas) TextStyle(f Font) text.Style {
+	return text.Style{Color: color.Black, Font: font.Font{Size: f.Size}, Handler: textHandler{s, f}}
 }
 
 // label is a line of text. The point on its baseline at the fraction align of
 // its width is at anchor.
 type label struct {
 	text   string
-	size   vg.Length
+	font   Font
 	color  color.NRGBA
 	anchor vg.Point
 	align  vg.Length
@@ -72,7 +92,7 @@ type label struct {
 
 // offset returns the point so far along and above the baseline from the text's start.
 func (l *label) offset(along, above vg.Length) vg.Point {
-	along -= l.align * Width(l.text, l.size)
+	along -= l.align * l.font.Width(l.text)
 	if l.turned {
 		return l.anchor.Add(vg.Point{X: -above, Y: along})
 	}
@@ -87,10 +107,10 @@ type textRun struct {
 }
 
 func (l *label) runs() []textRun {
-	base, exponent, raised := strings.Cut(l.text, exponentMark)
-	runs := []textRun{{glyphs(base), l.size, l.offset(0, 0)}}
-	if raised {
-		runs = append(runs, textRun{glyphs(exponent), exponentSize * l.size, l.offset(Width(base, l.size), exponentRise*l.size)})
+	base, script, rise := splitScript(l.text)
+	runs := []textRun{{l.font.Face.glyphs(base), l.font.Size, l.offset(0, 0)}}
+	if script != "" {
+		runs = append(runs, textRun{l.font.Face.glyphs(script), l.font.ScriptSize, l.offset(l.font.Width(base), rise*l.font.Size)})
 	}
 	return runs
 }
@@ -106,7 +126,7 @@ func (s *Canvas) Texts() []Text {
 	var texts []Text
 	for _, drawn := range s.shapes {
 		if l, ok := drawn.(*label); ok {
-			a, b := l.offset(0, -0.2*l.size), l.offset(Width(l.text, l.size), 0.75*l.size)
+			a, b := l.offset(0, -0.2*l.font.Size), l.offset(l.font.Width(l.text), 0.75*l.font.Size)
 			box := vg.Rectangle{Min: vg.Point{X: min(a.X, b.X), Y: a.Y}, Max: vg.Point{X: max(a.X, b.X), Y: b.Y}}
 			texts = append(texts, Text{strings.ReplaceAll(l.text, exponentMark, "^"), box})
 		}
@@ -115,7 +135,10 @@ func (s *Canvas) Texts() []Text {
 }
 
 // textHandler is the text.Handler of a canvas.
-type textHandler struct{ canvas *Canvas }
+type textHandler struct {
+	canvas *Canvas
+	font   Font
+}
 
 func (textHandler) Cache() *font.Cache { return font.DefaultCache }
 
@@ -125,16 +148,16 @@ func (textHandler) Extents(f font.Font) font.Extents {
 
 func (textHandler) Lines(line string) []string { return []string{line} }
 
-func (textHandler) Box(line string, f font.Font) (width, height, depth vg.Length) {
-	return Width(line, f.Size), LineHeight * f.Size, 0
+func (h textHandler) Box(line string, f font.Font) (width, height, depth vg.Length) {
+	return h.font.Width(line), LineHeight * f.Size, 0
 }
 
 func (h textHandler) Draw(_ vg.Canvas, line string, style text.Style, at vg.Point) {
 	if line == "" {
 		return
 	}
-	l := &label{text: line, size: style.Font.Size, color: toNRGBA(style.Color), anchor: at, align: -vg.Length(style.XAlign), turned: style.Rotation != 0}
-	rise := (vg.Length(style.YAlign)*LineHeight + baselineHeight) * l.size
+	l := &label{text: line, font: h.font, color: toNRGBA(style.Color), anchor: at, align: -vg.Length(style.XAlign), turned: style.Rotation != 0}
+	rise := (vg.Length(style.YAlign)*LineHeight + baselineHeight) * l.font.Size
 	if l.turned {
 		l.anchor.X -= rise
 	} else {

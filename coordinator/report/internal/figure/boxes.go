@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/text"
@@ -19,7 +21,7 @@ type Boxes struct {
 	Boxes   []Box
 }
 
-// Box is one variant's runs.
+// Box is one variant's runs. Those that are infeasible are counted beside its name.
 type Box struct {
 	Series
 	Values []float64
@@ -33,27 +35,44 @@ const (
 
 // Draw lays the figure out.
 func (f Boxes) Draw() *canvas.Canvas {
-	const plotWidth, axisHeight, gap = 185, 22, 3
+	const plotWidth, axisHeight, gap = 150, 24, 3
 	var values extent
+	font, infeasible := f.Style.Text(), false
 	names := make([]string, len(f.Boxes))
 	for i, box := range f.Boxes {
 		values.add(box.Values...)
-		names[i] = fit(box.Name, textSize, longestName)
+		count := ""
+		if feasible := len(box.Values) - box.infeasible(); feasible < len(box.Values) {
+			count, infeasible = fmt.Sprintf(" (%d/%d)", feasible, len(box.Values)), true
+		}
+		names[i] = fit(box.Name, font, longestName) + count
 	}
-	nameWidth := max(widest(names, textSize)+gap, 20)
-	body := f.frame(max(columnWidth, nameWidth+plotWidth), vg.Length(max(len(names), 2))*boxRowHeight+axisHeight)
+	if infeasible {
+		f.Heading = f.noting("A box shows the feasible runs, which are counted in brackets where not all are.")
+	}
+	nameWidth := max(widest(names, font)+gap, 20)
+	body := f.frame(max(f.Style.ColumnWidth(), nameWidth+plotWidth), vg.Length(max(len(names), 2))*boxRowHeight+axisHeight)
 	if !values.filled {
-		body.writeNotice(noRuns)
+		body.writeNotice(absence(infeasible))
 		return body.canvas
 	}
 	x := f.Measure.scale(values, 6)
 	inside := body.inset(nameWidth, 0, 0, 0).axes(axis{f.Measure.Label, x}, axis{})
 	for i, box := range f.Boxes {
 		y := inside.Y(1 - (float64(i)+0.5)/float64(len(names)))
-		inside.write(names[i], textSize, text.XRight, vg.Point{X: inside.Min.X - gap, Y: y})
+		inside.write(names[i], font, text.XRight, vg.Point{X: inside.Min.X - gap, Y: y})
 		box.draw(inside, x, y)
 	}
 	return body.canvas
+}
+
+func (b Box) infeasible() (runs int) {
+	for _, value := range b.Values {
+		if math.IsInf(value, 0) {
+			runs++
+		}
+	}
+	return runs
 }
 
 func (b Box) draw(c region, x scale, y vg.Length) {
@@ -61,7 +80,7 @@ func (b Box) draw(c region, x scale, y vg.Length) {
 	at := func(value float64, rise vg.Length) vg.Point { return vg.Point{X: c.X(x.place(value)), Y: y + rise} }
 	values := slices.DeleteFunc(slices.Clone(b.Values), func(v float64) bool { return !finite(v) })
 	if len(values) == 0 {
-		c.writeIn(darkGrey, noRuns, smallSize, text.XLeft, vg.Point{X: c.Min.X + 3, Y: y})
+		c.writeIn(darkGrey, absence(b.infeasible() > 0), c.style.Small(), text.XLeft, vg.Point{X: c.Min.X + 3, Y: y})
 		return
 	}
 	for i, v := range values {

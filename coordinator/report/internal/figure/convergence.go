@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -8,85 +9,146 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
-// Convergence shows an indicator against evaluations: for each variant the
-// median of its runs, in a band from the first to the third quartile.
+// Convergence shows an indicator against evaluations, as a line for each variant.
 type Convergence struct {
 	Heading
 	Measure Measure
 	Curves  []Curve
+	// Bands shades each curve's spread.
+	Bands bool
 }
 
 // Curve is one variant's progress, in order of evaluations.
 type Curve struct {
 	Series
-	Points []Quartiles
+	Points []CurvePoint
 }
 
-// Quartiles describes the runs at one number of evaluations.
-type Quartiles struct {
-	Evaluations, Q1, Median, Q3 float64
+// CurvePoint describes the runs at one number of evaluations. Low and High are the edges of a band.
+type CurvePoint struct {
+	Evaluations, Low, Value, High float64
 }
 
 const (
 	bandAlpha       = 0x26
 	markersPerCurve = 5
+	// A curve of up to fewPoints has a marker on each.
+	fewPoints       = 12
 	curveMarkerSize = 1.6
 )
 
 // Draw lays the figure out.
 func (f Convergence) Draw() *canvas.Canvas {
 	var evaluations, values extent
-	var keys []key
 	evaluations.add(0)
 	for _, curve := range f.Curves {
-		points := curve.finitePoints()
-		for _, p := range points {
+		for _, p := range curve.finitePoints() {
 			evaluations.add(p.Evaluations)
-			values.add(p.Q1, p.Median, p.Q3)
+			if values.add(p.Value); f.Bands {
+				values.add(p.Low, p.High)
+			}
 		}
-		keys = append(keys, curve.key(len(points) > 0))
 	}
-	body := f.frame(columnWidth, 150, keys...)
+	body := f.curveFrame(f.Curves)
 	if !values.filled {
-		body.writeNotice(noRuns)
+		body.writeNotice(absence(slices.ContainsFunc(f.Curves, Curve.Infeasible)))
 		return body.canvas
 	}
 	x, y := linearScale(evaluations, 7), f.Measure.scale(values, 7)
 	inside := body.axes(axis{"Evaluations", x}, axis{f.Measure.Label, y})
-	lines := make([][]vg.Point, len(f.Curves))
-	for i, curve := range f.Curves {
-		var lower, upper []vg.Point
-		for _, p := range curve.finitePoints() {
-			at := x.place(p.Evaluations)
-			lower, upper = append(lower, inside.at(at, y.place(p.Q1))), append(upper, inside.at(at, y.place(p.Q3)))
-			lines[i] = append(lines[i], inside.at(at, y.place(p.Median)))
+	if f.Bands {
+		for _, curve := range f.Curves {
+			curve.drawBand(inside, x, y)
 		}
-		slices.Reverse(upper)
-		faint := curve.color()
-		faint.A = bandAlpha
-		inside.FillPolygon(faint, slices.Concat(lower, upper))
 	}
-	for i, curve := range f.Curves {
-		inside.line(curve.line(), lines[i]...)
-		inside.canvas.Markers(curve.marker(), curveMarkerSize, curve.color(), staggered(lines[i], i, len(lines))...)
-	}
+	drawCurves(inside, x, y, f.Curves)
 	return body.canvas
 }
 
-func (c Curve) finitePoints() []Quartiles {
-	return slices.DeleteFunc(slices.Clone(c.Points), func(p Quartiles) bool {
-		return !finite(p.Evaluations) || !finite(p.Q1) || !finite(p.Median) || !finite(p.Q3)
-	})
+// Targets shows how the share of all pairs of a run and a target that has been reached grows with evaluations.
+type Targets struct {
+	Heading
+	Label string
+	// Curves have values from 0 to 1, at evaluations above zero.
+	Curves []Curve
 }
 
-func (c Curve) key(drawn bool) key {
+// Draw lays the figure out.
+func (f Targets) Draw() *canvas.Canvas {
+	var evaluations, shares extent
+	shares.add(0, 1)
+	for _, curve := range f.Curves {
+		for _, p := range curve.finitePoints() {
+			evaluations.add(p.Evaluations)
+		}
+	}
+	body := f.curveFrame(f.Curves)
+	if !evaluations.filled {
+		body.writeNotice(noRuns)
+		return body.canvas
+	}
+	x, y := fittingScale(evaluations, 6), linearScale(shares, 6)
+	drawCurves(body.axes(axis{"Evaluations", x}, axis{f.Label, y}), x, y, f.Curves)
+	return body.canvas
+}
+
+// curveFrame is a column wide, with a legend of the curves.
+func (h Heading) curveFrame(curves []Curve) region {
+	var keys []key
+	for _, curve := range curves {
+		keys = append(keys, curve.key())
+	}
+	width := h.Style.ColumnWidth()
+	return h.frame(width, max(150, width/2, vg.Length(11*len(curves))), keys...)
+}
+
+// drawBand reaches the edge of the plot where a quartile is infeasible.
+func (c Curve) drawBand(inside region, x, y scale) {
+	var lower, upper []vg.Point
+	for _, p := range c.finitePoints() {
+		if math.IsNaN(p.Low) || math.IsNaN(p.High) {
+			continue
+		}
+		at := x.place(p.Evaluations)
+		lower, upper = append(lower, inside.at(at, clamp(y.place(p.Low), 0, 1))), append(upper, inside.at(at, clamp(y.place(p.High), 0, 1)))
+	}
+	slices.Reverse(upper)
+	faint := c.color()
+	faint.A = bandAlpha
+	inside.FillPolygon(faint, slices.Concat(lower, upper))
+}
+
+func drawCurves(inside region, x, y scale, curves []Curve) {
+	for i, curve := range curves {
+		var line []vg.Point
+		for _, p := range curve.finitePoints() {
+			line = append(line, inside.at(x.place(p.Evaluations), y.place(p.Value)))
+		}
+		inside.line(curve.line(), line...)
+		inside.canvas.Markers(curve.marker(), curveMarkerSize, curve.color(), staggered(line, i, len(curves))...)
+	}
+}
+
+func (c Curve) finitePoints() []CurvePoint {
+	return slices.DeleteFunc(slices.Clone(c.Points), func(p CurvePoint) bool { return !finite(p.Evaluations) || !finite(p.Value) })
+}
+
+// Infeasible reports whether the curve has points without a value for want of feasible runs.
+func (c Curve) Infeasible() bool {
+	return slices.ContainsFunc(c.Points, func(p CurvePoint) bool { return math.IsInf(p.Value, 0) })
+}
+
+func (c Curve) key() key {
 	name := c.Name
-	if !drawn {
+	switch {
+	case len(c.finitePoints()) > 0:
+	case c.Infeasible():
+		name += " (infeasible)"
+	default:
 		name += " (no data)"
 	}
 	return key{name, func(on region, at vg.Point) {
-		half := vg.Point{X: keyWidth/2 - 1.5}
-		on.line(c.line(), at.Sub(half), at.Add(half))
+		on.line(c.line(), keyLine(at)...)
 		on.canvas.Markers(c.marker(), curveMarkerSize, c.color(), at)
 	}}
 }
@@ -94,7 +156,7 @@ func (c Curve) key(drawn bool) key {
 // staggered picks a few points of a line for markers, at other places for each
 // of several lines, so that curves that coincide can all be seen.
 func staggered(line []vg.Point, index, lines int) []vg.Point {
-	if len(line) <= markersPerCurve {
+	if len(line) <= fewPoints {
 		return line
 	}
 	left, width := line[0].X, line[len(line)-1].X-line[0].X

@@ -12,8 +12,11 @@ import (
 	"testing"
 
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 var keep = flag.String("figures", "", "write the sample figures to this folder, to be looked at")
@@ -59,21 +62,30 @@ func TestNothingOverlapsOrIsCutOff(t *testing.T) {
 	plain := func(x float64) float64 { return x }
 	cases := map[string]map[string]drawer{
 		"paper":   paperSamples(),
-		"awkward": samples(awkwardNames, strings.Join(awkwardNames, " "), plain),
-		"one":     samples(paperNames[:1], "one variant", plain),
+		"awkward": samples(layout.Plain, awkwardNames, strings.Join(awkwardNames, " "), plain),
+		"one":     samples(layout.Plain, paperNames[:1], "one variant", plain),
+	}
+	var many []string
+	for i := range 17 {
+		many = append(many, fmt.Sprint("SMS-EMOA ", i))
+	}
+	for _, style := range []layout.Style{layout.IEEE, layout.ACM, layout.LNCS} {
+		cases[fmt.Sprint("many", style)] = samples(style, many, "mass (kg)", plain)
+		cases[fmt.Sprint("awkward", style)] = samples(style, awkwardNames, strings.Join(awkwardNames, " "), plain)
 	}
 	for name, value := range map[string]func(float64) float64{
-		"zeros":    func(x float64) float64 { return max(0, x-0.02) },
-		"allzero":  func(float64) float64 { return 0 },
-		"equal":    func(float64) float64 { return 3.7 },
-		"close":    func(x float64) float64 { return 1234.5 + x/100 },
-		"negative": func(x float64) float64 { return -1e7 * x },
-		"tiny":     func(x float64) float64 { return 1e-320 * x },
-		"huge":     func(x float64) float64 { return math.MaxFloat64 * (2*x - 1) },
-		"wide":     func(x float64) float64 { return math.Pow(x, 90) },
-		"missing":  func(float64) float64 { return math.NaN() },
+		"zeros":      func(x float64) float64 { return max(0, x-0.02) },
+		"allzero":    func(float64) float64 { return 0 },
+		"equal":      func(float64) float64 { return 3.7 },
+		"close":      func(x float64) float64 { return 1234.5 + x/100 },
+		"negative":   func(x float64) float64 { return -1e7 * x },
+		"tiny":       func(x float64) float64 { return 1e-320 * x },
+		"huge":       func(x float64) float64 { return math.MaxFloat64 * (2*x - 1) },
+		"wide":       func(x float64) float64 { return math.Pow(x, 90) },
+		"infeasible": func(x float64) float64 { return x / math.Floor(2-2*x) },
+		"missing":    func(float64) float64 { return math.NaN() },
 	} {
-		cases[name] = samples(paperNames[:4], name, value)
+		cases[name] = samples(layout.Plain, paperNames[:4], name, value)
 	}
 	for name, figures := range cases {
 		for kind, figure := range figures {
@@ -99,9 +111,11 @@ func TestLargeGridsAndRankings(t *testing.T) {
 func TestEmptyCellsAreNamedAndSingleRunsDrawn(t *testing.T) {
 	done, empty := Series{"done", 0}, Series{"empty", 1}
 	for notice, figure := range map[string]drawer{
-		"empty (no data)": Convergence{Curves: []Curve{{done, []Quartiles{{100, 2, 2, 2}}}, {Series: empty}}},
-		noRuns:            Boxes{Boxes: []Box{{done, []float64{2}}, {Series: empty}}},
-		"empty":           Fronts{Objectives: 2, Fronts: []Front{{done, [][]float64{{2, 2}}}, {Series: empty}}},
+		"empty (no data)":    Convergence{Curves: []Curve{{done, []CurvePoint{{100, 2, 2, 2}}}, {Series: empty}}},
+		"empty (infeasible)": Convergence{Curves: []Curve{{done, []CurvePoint{{100, 2, 2, 2}}}, {empty, []CurvePoint{{Value: math.Inf(1)}}}}},
+		"done (1/2)":         Boxes{Boxes: []Box{{done, []float64{2, math.Inf(1)}}}},
+		noRuns:               Boxes{Boxes: []Box{{done, []float64{2}}, {Series: empty}}},
+		noSolution:           Fronts{Space: Space{Objectives: make([]Objective, 2)}, Fronts: []Front{{done, [][]float64{{2, 2}}}, {Series: empty}}},
 	} {
 		page := figure.Draw()
 		checkLayout(t, page)
@@ -169,12 +183,32 @@ func TestBarsJoinVariantsWithinTheCriticalDifference(t *testing.T) {
 func TestStylesDifferInMoreThanColour(t *testing.T) {
 	for i := range 28 {
 		for j := range i {
-			a, b := Series{Style: i}, Series{Style: j}
+			a, b := Series{Look: display.Look(i)}, Series{Look: display.Look(j)}
 			same := []bool{a.color() == b.color(), a.marker() == b.marker(), slices.Equal(a.line().Dashes, b.line().Dashes)}
 			if same[0] && (same[1] || same[2]) || i < 8 && same[1] {
 				t.Errorf("styles %d and %d share colour, marker, dashes: %v", i, j, same)
 			}
 		}
+	}
+}
+
+func TestAJournalsFigureLeavesItsWordsToTheCaption(t *testing.T) {
+	f := Boxes{Heading: Heading{Title: "DTLZ2", Note: "A note."}, Boxes: []Box{{Values: []float64{1, 2}}}}
+	if page := f.Draw(); !shows(page, "DTLZ2") || !shows(page, "A note.") || page.Note != "" {
+		t.Errorf("a plain figure shows %v", page.Texts())
+	}
+	f.Style = layout.IEEE
+	if page := f.Draw(); shows(page, "DTLZ2") || shows(page, "A note.") || page.Note != "A note." {
+		t.Errorf("a journal's figure shows %v, and leaves the note %q", page.Texts(), page.Note)
+	}
+}
+
+func TestAStaircaseRunsOnToTheWorseEdges(t *testing.T) {
+	area := region{Canvas: draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: 9, Y: 9}}}}
+	corner := Space{Objectives: []Objective{{}, {Maximised: true}}}.worstCorner(area)
+	got := staircase([]vg.Point{{X: 1, Y: 2}, {X: 4, Y: 6}}, corner)
+	if want := []vg.Point{{X: 1}, {X: 1, Y: 2}, {X: 4, Y: 2}, {X: 4, Y: 6}, {X: 9, Y: 6}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

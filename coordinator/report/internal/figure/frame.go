@@ -10,10 +10,13 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 )
 
-// Heading is the text above and below a figure.
+// Heading is a figure's style, and the text above and below it. In a journal's
+// style that text is left to the caption, and the note is the canvas's Note.
 type Heading struct {
+	Style layout.Style
 	Title string
 	// Note says what a reader must know, such as that variants were left out.
 	Note string
@@ -33,6 +36,11 @@ type key struct {
 
 const keyWidth vg.Length = 19
 
+func keyLine(at vg.Point) []vg.Point {
+	half := vg.Point{X: keyWidth/2 - 1.5}
+	return []vg.Point{at.Sub(half), at.Add(half)}
+}
+
 func markerKey(name string, marker canvas.Marker, ink color.Color) key {
 	return key{name, func(c region, at vg.Point) { c.canvas.Markers(marker, 1.8, ink, at) }}
 }
@@ -48,19 +56,29 @@ func areaKey(name string, fill color.Color, edge draw.LineStyle) key {
 
 // frame makes a canvas with the heading and a legend, and returns the body between them.
 func (h Heading) frame(width, bodyHeight vg.Length, keys ...key) region {
-	room := width - 2*margin
-	titles, notes := wrap(h.Title, titleSize, room, 2), wrap(h.Note, smallSize, room, 5)
-	legend := newLegend(keys, room)
-	above := vg.Length(len(titles))*lineStep + margin
-	below := vg.Length(legend.rows+len(notes))*lineStep + 2
-	page := canvas.New(h.Title, width, above+bodyHeight+below+2*margin)
-	all := region{draw.New(page), page}.inset(margin, margin, margin, margin)
-	for i, line := range titles {
-		all.write(line, titleSize, text.XCenter, vg.Point{X: all.Center().X, Y: all.Max.Y - (vg.Length(i)+0.5)*lineStep})
+	width = min(width, h.Style.PageWidth())
+	room, step := width-2*margin, lineStep(h.Style)
+	titleFont, noteFont := h.Style.Text(), h.Style.Small()
+	titleFont.Size++
+	var titles, notes []string
+	if !h.Style.Journal() {
+		titles, notes = wrap(h.Title, titleFont, room, 2), wrap(h.Note, noteFont, room, 6)
 	}
-	legend.draw(all, all.Min.Y+vg.Length(legend.rows+len(notes))*lineStep)
+	legend := newLegend(keys, h.Style.Text(), room)
+	above := vg.Length(len(titles))*step + margin
+	below := vg.Length(legend.rows+len(notes))*step + 2
+	height := min(above+bodyHeight+below+2*margin, h.Style.PageHeight()-captionRoom)
+	page := canvas.New(h.Title, titleFont.Face, width, height)
+	if h.Style.Journal() {
+		page.Note = strings.TrimSpace(h.Note)
+	}
+	all := region{draw.New(page), page, h.Style}.inset(margin, margin, margin, margin)
+	for i, line := range titles {
+		all.write(line, titleFont, text.XCenter, vg.Point{X: all.Center().X, Y: all.Max.Y - (vg.Length(i)+0.5)*step})
+	}
+	legend.draw(all, all.Min.Y+vg.Length(legend.rows+len(notes))*step)
 	for i, line := range notes {
-		all.writeIn(darkGrey, line, smallSize, text.XCenter, vg.Point{X: all.Center().X, Y: all.Min.Y + (vg.Length(len(notes)-i)-0.5)*lineStep})
+		all.writeIn(darkGrey, line, noteFont, text.XCenter, vg.Point{X: all.Center().X, Y: all.Min.Y + (vg.Length(len(notes)-i)-0.5)*step})
 	}
 	return all.inset(0, 0, below, above)
 }
@@ -74,11 +92,11 @@ type legend struct {
 }
 
 // newLegend takes the fewest rows that fit.
-func newLegend(keys []key, room vg.Length) legend {
+func newLegend(keys []key, font canvas.Font, room vg.Length) legend {
 	const gap = 6
 	l := legend{keys: slices.Clone(keys)}
 	for i := range l.keys {
-		l.keys[i].name = fit(keys[i].name, textSize, room-keyWidth-gap)
+		l.keys[i].name = fit(keys[i].name, font, room-keyWidth-gap)
 	}
 	for l.rows < len(keys) {
 		l.rows++
@@ -87,7 +105,7 @@ func newLegend(keys []key, room vg.Length) legend {
 		for column := range l.columns {
 			var width vg.Length
 			for i := column; i < len(keys); i += l.columns {
-				width = max(width, canvas.Width(l.keys[i].name, textSize))
+				width = max(width, font.Width(l.keys[i].name))
 			}
 			l.starts = append(l.starts, l.starts[column]+keyWidth+width+gap)
 		}
@@ -101,28 +119,37 @@ func newLegend(keys []key, room vg.Length) legend {
 func (l legend) draw(c region, top vg.Length) {
 	for i, k := range l.keys {
 		left := c.Center().X - l.starts[l.columns]/2 + l.starts[i%l.columns]
-		y := top - (vg.Length(i/l.columns)+0.5)*lineStep
+		y := top - (vg.Length(i/l.columns)+0.5)*lineStep(c.style)
 		k.draw(c, vg.Point{X: left + keyWidth/2, Y: y})
-		c.write(k.name, textSize, text.XLeft, vg.Point{X: left + keyWidth + 1, Y: y})
+		c.write(k.name, c.style.Text(), text.XLeft, vg.Point{X: left + keyWidth + 1, Y: y})
 	}
 }
 
-// panels makes a canvas with a titled panel for each name, four to a row.
-func (h Heading) panels(names []string, keys ...key) (*canvas.Canvas, []region) {
-	const mostColumns, panelHeight, gap = 4, 118, 6
+// panels makes a canvas with a titled panel for each name, each taller than usual by extraHeight.
+func (h Heading) panels(names []string, extraHeight vg.Length, keys ...key) (*canvas.Canvas, []region) {
+	const panelWidth, leastWidth, panelHeight, mostRows, gap = 129, 112, 118, 4, 6
+	// Panels get narrower than is good only to keep many of them on one page.
+	mostColumns := int(h.Style.PageWidth() / leastWidth)
+	if len(names) > mostColumns*mostRows && h.Style.Journal() {
+		mostColumns++
+	}
 	rows := max(1, (len(names)+mostColumns-1)/mostColumns)
 	columns := max(1, (len(names)+rows-1)/rows)
-	width := max(columnWidth, pageWidth*vg.Length(columns)/mostColumns)
-	body := h.frame(width, vg.Length(rows)*panelHeight, keys...)
+	width := h.Style.ColumnWidth()
+	if vg.Length(columns)*leastWidth > width {
+		width = vg.Length(columns) * panelWidth
+	}
+	body := h.frame(width, vg.Length(rows)*(panelHeight+extraHeight), keys...)
 	if len(names) == 0 {
 		body.writeNotice(noRuns)
 	}
+	font, step := h.Style.Text(), lineStep(h.Style)
 	tiles := draw.Tiles{Cols: columns, Rows: rows, PadX: gap, PadY: gap / 2}
 	panels := make([]region, len(names))
 	for i, name := range names {
 		tile := body.within(tiles.At(body.Canvas, i%columns, i/columns))
-		tile.write(fit(name, textSize, tile.Size().X), textSize, text.XCenter, vg.Point{X: tile.Center().X, Y: tile.Max.Y - lineStep/2})
-		panels[i] = tile.inset(0, 0, 0, lineStep+1)
+		tile.write(fit(name, font, tile.Size().X), font, text.XCenter, vg.Point{X: tile.Center().X, Y: tile.Max.Y - step/2})
+		panels[i] = tile.inset(0, 0, 0, step+1)
 	}
 	return body.canvas, panels
 }

@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -17,7 +18,7 @@ type HeatMap struct {
 	Heading
 	Measure Measure
 	X, Y    Setting
-	// Values has a row for each of Y's values. NaN marks a cell without runs.
+	// Values has a row for each of Y's values. NaN marks a cell without runs, and an infinity one with infeasible runs.
 	Values [][]float64
 }
 
@@ -50,13 +51,19 @@ func shade(lightness float64) color.NRGBA {
 func (f HeatMap) Draw() *canvas.Canvas {
 	const cellWidth, cellHeight, sideRoom, axisHeight, barRoom = 32, 17, 80, 22, 20
 	var values extent
+	infeasible := false
 	for _, row := range f.Values {
 		values.add(row...)
+		infeasible = infeasible || slices.ContainsFunc(row, func(v float64) bool { return math.IsInf(v, 0) })
 	}
-	width := min(max(columnWidth, vg.Length(len(f.X.Values))*cellWidth+sideRoom), pageWidth)
+	if infeasible {
+		f.Heading = f.noting("× marks a cell with infeasible runs.")
+	}
+	font, step := f.Style.Text(), lineStep(f.Style)
+	width := max(f.Style.ColumnWidth(), vg.Length(len(f.X.Values))*cellWidth+sideRoom)
 	body := f.frame(width, min(max(100, vg.Length(len(f.Y.Values))*cellHeight), 400)+axisHeight)
 	if !values.filled {
-		body.writeNotice(noRuns)
+		body.writeNotice(absence(infeasible))
 		return body.canvas
 	}
 	colours := f.Measure.scale(values, 5)
@@ -64,8 +71,8 @@ func (f HeatMap) Draw() *canvas.Canvas {
 	for _, tick := range colours.ticks {
 		tickLabels = append(tickLabels, tick.Label)
 	}
-	barWidth := barRoom + widest(tickLabels, textSize) + lineStep
-	grid := body.inset(0, barWidth, 0, 2).axes(f.X.axis(math.MaxInt), f.Y.axis(int((body.Size().Y-axisHeight)/lineStep)))
+	barWidth := barRoom + widest(tickLabels, font) + step
+	grid := body.inset(0, barWidth, 0, 2).axes(f.X.axis(font, math.MaxInt), f.Y.axis(font, int((body.Size().Y-axisHeight)/step)))
 	f.drawCells(grid, colours, values)
 	bar := body.inset(body.Size().X-barWidth, 0, grid.Min.Y-body.Min.Y, body.Max.Y-grid.Max.Y)
 	f.drawBar(bar, colours)
@@ -73,11 +80,11 @@ func (f HeatMap) Draw() *canvas.Canvas {
 }
 
 // axis labels at most so many values.
-func (s Setting) axis(most int) axis {
+func (s Setting) axis(font canvas.Font, most int) axis {
 	const longestValue = 40
 	along := scale{high: float64(len(s.Values))}
 	for i := 0; i < len(s.Values); i += (len(s.Values)-1)/most + 1 {
-		along.addTick(float64(i)+0.5, fit(s.Values[i], textSize, longestValue))
+		along.addTick(float64(i)+0.5, fit(s.Values[i], font, longestValue))
 	}
 	return axis{s.Name, along}
 }
@@ -93,7 +100,9 @@ func (f HeatMap) drawCells(c region, colours scale, values extent) {
 		for x, value := range row {
 			cell := vg.Rectangle{Min: c.at(float64(x)/columns, float64(y)/rows), Max: c.at(float64(x+1)/columns, float64(y+1)/rows)}
 			fill, ink, label := white, black, "–"
-			if finite(value) {
+			if math.IsInf(value, 0) {
+				label = "×"
+			} else if finite(value) {
 				lightness := f.lightness(colours.place(value))
 				fill, label = shade(lightness), cellLabel(value)
 				if lightness < 0.55 {
@@ -101,8 +110,8 @@ func (f HeatMap) drawCells(c region, colours scale, values extent) {
 				}
 			}
 			c.FillPolygon(fill, corners(cell.Min, cell.Max))
-			if size := cell.Size(); canvas.Width(label, smallSize)+2 < size.X && lineStep < size.Y {
-				c.writeIn(ink, label, smallSize, text.XCenter, cell.Min.Add(size.Scale(0.5)))
+			if size := cell.Size(); c.style.Small().Width(label)+2 < size.X && lineStep(c.style) < size.Y {
+				c.writeIn(ink, label, c.style.Small(), text.XCenter, cell.Min.Add(size.Scale(0.5)))
 			}
 			if value == best && values.span() > 0 {
 				frames = append(frames, corners(cell.Min, cell.Max))
@@ -127,7 +136,7 @@ func (f HeatMap) drawBar(c region, colours scale) {
 	}
 	for _, tick := range colours.labelled() {
 		c.line(thinLine, at(right, tick.Value), at(right+2, tick.Value))
-		c.write(tick.Label, textSize, text.XLeft, at(right+3.5, tick.Value))
+		c.write(tick.Label, c.style.Text(), text.XLeft, at(right+3.5, tick.Value))
 	}
-	c.writeUpward(fit(f.Measure.Label, textSize, c.Size().Y), vg.Point{X: c.Max.X - lineStep/2, Y: c.Center().Y})
+	c.writeUpward(fit(f.Measure.Label, c.style.Text(), c.Size().Y), c.style.Text(), vg.Point{X: c.Max.X - lineStep(c.style)/2, Y: c.Center().Y})
 }

@@ -60,34 +60,6 @@ func dwarfs(large, small []extent, factor float64) bool {
 	return true
 }
 
-// thinned keeps one point in each cell of a grid that is about as fine as the
-// dots of a panel. It serves two and three coordinates.
-func thinned(points [][]float64, extents []extent) [][]float64 {
-	if len(extents) > 3 {
-		return nil
-	}
-	cells := 120
-	if len(extents) == 3 {
-		cells = 32
-	}
-	taken := map[int]bool{}
-	var kept [][]float64
-	for _, point := range points {
-		cell := 0
-		for i, e := range extents {
-			cell *= cells + 1
-			if e.span() > 0 {
-				cell += int(float64(cells) * clamp((point[i]-e.low)/e.span(), 0, 1))
-			}
-		}
-		if !taken[cell] {
-			taken[cell] = true
-			kept = append(kept, point)
-		}
-	}
-	return kept
-}
-
 // sample returns at most so many evenly spaced points.
 func sample(points [][]float64, most int) [][]float64 {
 	if len(points) <= most {

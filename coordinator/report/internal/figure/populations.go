@@ -36,10 +36,10 @@ type generationStyle struct {
 // As in the paper, the last generation is red dots, and the Pareto set a blue frame.
 var (
 	generationStyles = [Generations]generationStyle{
-		{canvas.Plus, grey}, {canvas.TriangleUp, palette[6]}, {canvas.TriangleDown, palette[3]},
-		{canvas.Square, palette[2]}, {canvas.Diamond, black}, {canvas.Dot, palette[4]},
+		{canvas.Plus, grey}, {canvas.TriangleUp, skyBlue}, {canvas.TriangleDown, green},
+		{canvas.Square, orange}, {canvas.Diamond, black}, {canvas.Dot, red},
 	}
-	paretoSetLine = draw.LineStyle{Color: palette[1], Width: 0.9}
+	paretoSetLine = draw.LineStyle{Color: blue, Width: 0.9}
 )
 
 // Draw lays the figure out.
@@ -57,7 +57,7 @@ func (f Populations) Draw() *canvas.Canvas {
 		}
 		generations = max(generations, len(shown[i]))
 	}
-	page, panels := f.panels(names, f.keys(generations)...)
+	page, panels := f.panels(names, 0, f.keys(generations)...)
 	x, y := variableScale(ranges[0]), variableScale(ranges[1])
 	for i, panel := range panels {
 		if len(shown[i]) == 0 {

@@ -51,16 +51,18 @@ func groups(sorted []Rank, criticalDifference float64) []group {
 
 // Draw lays the figure out.
 func (f Ranks) Draw() *canvas.Canvas {
-	const axisWidth, headHeight, barStep, gap = 140, 34, 4, 7
+	const axisWidth, headHeight, barStep, gap = 100, 34, 4, 7
+	font, step := f.Style.Text(), lineStep(f.Style)
+	nameRoom := min(longestName, (f.Style.PageWidth()-axisWidth)/2-gap-margin) - font.Width(" (000.00)")
 	sorted := slices.SortedStableFunc(slices.Values(f.Variants), func(a, b Rank) int { return cmp.Compare(a.Mean, b.Mean) })
 	names := make([]string, len(sorted))
 	for i, rank := range sorted {
-		names[i] = fit(rank.Name, textSize, longestName-25) + fmt.Sprintf(" (%.2f)", rank.Mean)
+		names[i] = fit(rank.Name, font, nameRoom) + fmt.Sprintf(" (%.2f)", rank.Mean)
 	}
 	bars, leftCount := groups(sorted, f.CriticalDifference), (len(sorted)+1)/2
-	left, right := widest(names[:leftCount], textSize)+gap, widest(names[leftCount:], textSize)+gap
+	left, right := widest(names[:leftCount], font)+gap, widest(names[leftCount:], font)+gap
 	barsHeight := vg.Length(len(bars)+1) * barStep
-	body := f.frame(max(columnWidth, left+axisWidth+right+2*margin), headHeight+barsHeight+vg.Length(leftCount)*lineStep+2)
+	body := f.frame(max(f.Style.ColumnWidth(), left+axisWidth+right+2*margin), headHeight+barsHeight+vg.Length(leftCount)*step+2)
 	c := body.inset(left, right, 0, headHeight)
 	x := scale{low: 1, high: math.Ceil(max(2, sorted[len(sorted)-1].Mean, 1+f.CriticalDifference))}
 	at := func(rank float64, depth vg.Length) vg.Point {
@@ -72,13 +74,13 @@ func (f Ranks) Draw() *canvas.Canvas {
 		if i >= leftCount {
 			row, end, side, align = len(sorted)-1-i, c.Max.X, 1, text.XLeft
 		}
-		elbow := at(rank.Mean, barsHeight+(vg.Length(row)+0.6)*lineStep)
+		elbow := at(rank.Mean, barsHeight+(vg.Length(row)+0.6)*step)
 		c.line(thinLine, at(rank.Mean, 0), elbow, vg.Point{X: end + side*(gap-3), Y: elbow.Y})
-		c.write(names[i], textSize, align, vg.Point{X: end + side*(gap-1), Y: elbow.Y})
+		c.write(names[i], font, align, vg.Point{X: end + side*(gap-1), Y: elbow.Y})
 	}
 	for i, bar := range bars {
 		depth, overhang := vg.Length(i+1)*barStep, vg.Point{X: 1.5}
-		c.line(draw.LineStyle{Color: palette[1], Width: 2},
+		c.line(draw.LineStyle{Color: blue, Width: 2},
 			at(sorted[bar.first].Mean, depth).Sub(overhang), at(sorted[bar.last].Mean, depth).Add(overhang))
 	}
 	return body.canvas
@@ -87,16 +89,16 @@ func (f Ranks) Draw() *canvas.Canvas {
 // drawRuler draws the axis of ranks, and above it the critical difference.
 func (f Ranks) drawRuler(c region, worst float64, at func(rank float64, depth vg.Length) vg.Point) {
 	c.line(thinLine, at(1, 0), at(worst, 0))
-	step := max(1, roundStep(1, worst, 9))
+	step := max(1, roundStep(1, worst, min(9, int(c.Size().X/16))))
 	for rank := 1.0; rank <= worst; rank++ {
 		if rank == 1 || math.Mod(rank, step) == 0 {
 			c.line(thinLine, at(rank, 0), at(rank, -3))
-			c.write(strconv.Itoa(int(rank)), textSize, text.XCenter, at(rank, -8))
+			c.write(strconv.Itoa(int(rank)), c.style.Text(), text.XCenter, at(rank, -8))
 		}
 	}
 	end := 1 + f.CriticalDifference
 	c.line(thinLine, at(1, -19), at(end, -19))
 	c.line(thinLine, at(1, -17), at(1, -21))
 	c.line(thinLine, at(end, -17), at(end, -21))
-	c.write(fmt.Sprintf("CD = %.2f", f.CriticalDifference), textSize, text.XLeft, at(1, -27))
+	c.write(fmt.Sprintf("CD = %.2f", f.CriticalDifference), c.style.Text(), text.XLeft, at(1, -27))
 }

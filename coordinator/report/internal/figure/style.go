@@ -1,6 +1,6 @@
 // Package figure draws a study's figures from plain data, at the size that
-// they have in a two-column paper. The same data give the same bytes. Values
-// that are not finite are left out.
+// they have in a paper. The same data give the same bytes. Values that are not
+// finite are left out; an infinite indicator stands for an infeasible run.
 package figure
 
 import (
@@ -10,25 +10,23 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // Sizes are in points.
 const (
-	columnWidth vg.Length = 252
-	pageWidth   vg.Length = 516
-	margin      vg.Length = 4
-	titleSize   vg.Length = 8
-	textSize    vg.Length = 7
-	smallSize   vg.Length = 6
-	lineStep              = 1.3 * textSize
+	margin vg.Length = 4
+	// captionRoom is what a figure leaves of a page's height.
+	captionRoom vg.Length = 110
 )
+
+func lineStep(style layout.Style) vg.Length { return 1.3 * style.Text().Size }
 
 // Series names a variant and picks its look.
 type Series struct {
 	Name string
-	// Style 0 is solid black, meant for the baseline. Styles differ in
-	// dashes and markers as well as in colour.
-	Style int
+	Look display.Look
 }
 
 var (
@@ -38,9 +36,8 @@ var (
 	grey      = rgb(0xb8b8b8)
 	lightGrey = rgb(0xe6e6e6)
 
-	// palette is Okabe and Ito's, with Tol's wine for the yellow that fades on white.
-	palette = []color.NRGBA{black, rgb(0x0072b2), rgb(0xe69f00), rgb(0x009e73), rgb(0xd55e00), rgb(0xcc79a7), rgb(0x56b4e9), rgb(0x882255)}
-	dashes  = [][]vg.Length{nil, {4, 2.2}, {0.4, 2}, {5, 2, 0.4, 2}}
+	// These are Okabe and Ito's, as the variants' colours are.
+	blue, orange, green, red, skyBlue = rgb(0x0072b2), rgb(0xe69f00), rgb(0x009e73), rgb(0xd55e00), rgb(0x56b4e9)
 
 	thinLine = draw.LineStyle{Color: black, Width: 0.5}
 	gridLine = draw.LineStyle{Color: lightGrey, Width: 0.4}
@@ -56,17 +53,15 @@ func mix(from, to color.NRGBA, share float64) color.NRGBA {
 	return color.NRGBA{R: channel(from.R, to.R), G: channel(from.G, to.G), B: channel(from.B, to.B), A: 0xff}
 }
 
-// color keeps black for style 0. The other seven colours, the eight markers and
-// the four dashes come round at different rates.
-func (s Series) color() color.NRGBA {
-	if s.Style == 0 {
-		return black
-	}
-	return palette[1+(s.Style-1)%(len(palette)-1)]
-}
+func (s Series) color() color.NRGBA { return rgb(s.Look.Colour()) }
 
-func (s Series) marker() canvas.Marker { return canvas.Marker(s.Style) % (canvas.Star + 1) }
+// marker comes round at another rate than colours and dashes do.
+func (s Series) marker() canvas.Marker { return canvas.Marker(s.Look+s.Look/8) % (canvas.Star + 1) }
 
 func (s Series) line() draw.LineStyle {
-	return draw.LineStyle{Color: s.color(), Width: 0.9, Dashes: dashes[s.Style%len(dashes)]}
+	style := draw.LineStyle{Color: s.color(), Width: 0.9}
+	for _, length := range s.Look.Dashes() {
+		style.Dashes = append(style.Dashes, vg.Length(length))
+	}
+	return style
 }

@@ -2,7 +2,6 @@
 package gallery
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -10,15 +9,17 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // Past these numbers a figure cannot be read, or a folder not be browsed.
 const (
-	mostCurves    = 12
+	mostBands     = 10
+	mostCurves    = 20
 	mostRows      = 40
 	mostGrids     = 12
 	mostInstances = 500
@@ -50,8 +51,18 @@ type Figure struct {
 // Unavailable is the reason why a figure is left out of a report that is otherwise sound.
 type Unavailable struct{ error }
 
+// Options choose how figures are drawn.
+type Options struct {
+	// Catalog has the problems and operators that are replayed.
+	Catalog *benchmarks.Catalog
+	Style   layout.Style
+	// Curves are the forms of convergence figures, of display.Curves.
+	Curves []string
+}
+
 type planner struct {
 	*study.Study
+	options  Options
 	replayer replay.Replayer
 	grids    []grid
 	// taken holds the figures' names.
@@ -60,10 +71,11 @@ type planner struct {
 }
 
 // Plan lists the figures of a study whose traces have been read.
-func Plan(s *study.Study, catalog *benchmarks.Catalog) Gallery {
+func Plan(s *study.Study, options Options) Gallery {
 	p := &planner{
 		Study:    s,
-		replayer: replay.Replayer{Runner: runner.New(catalog, runner.Options{}), Offers: runner.Offers(catalog)},
+		options:  options,
+		replayer: replay.Replayer{Runner: runner.New(options.Catalog, runner.Options{}), Offers: runner.Offers(options.Catalog)},
 		grids:    findGrids(s.Variants),
 		taken:    map[string]bool{},
 	}
@@ -79,7 +91,7 @@ func Plan(s *study.Study, catalog *benchmarks.Catalog) Gallery {
 	smallest := p.smallestOfEachProblem(instances)
 	for _, i := range instances {
 		chosen, ok := smallest[s.Instances[i].Problem]
-		sections = append(sections, Section{s.Instances[i].Label, p.instanceFigures(i, ok && chosen == i)})
+		sections = append(sections, Section{s.Instances[i].Title, p.instanceFigures(i, ok && chosen == i)})
 	}
 	return Gallery{sections, p.notes}
 }
@@ -102,6 +114,9 @@ func (p *planner) instancesWithRuns() []int {
 func (p *planner) overall() []Figure {
 	var figures []Figure
 	for k, ranking := range p.Rankings {
+		if targets, ok := p.targetsFigure(k); ok {
+			figures = append(figures, targets)
+		}
 		if len(ranking.Variants) < 2 || ranking.Instances < 2 {
 			continue
 		}
@@ -119,27 +134,32 @@ func (p *planner) instanceFigures(i int, withPopulations bool) []Figure {
 		if !p.anyVariant(func(v int) bool { return p.Cell(i, v).Results[k].N > 0 }) {
 			continue
 		}
-		if p.anyVariant(func(v int) bool { return len(p.Cell(i, v).Results[k].Curve) > 1 }) {
-			figures = append(figures, p.convergence(i, k))
-		} else {
-			p.note("Convergence is drawn only for runs that were scored along the way: not for CSV files, nor with scoreEvery: final.")
-		}
+		figures = append(figures, p.curves(i, k)...)
 		figures = append(figures, p.boxes(i, k))
 		for _, g := range p.grids {
 			figures = append(figures, p.valueHeatMap(g, i, k))
 		}
 	}
-	runs := p.medianRuns(i)
-	if len(runs.chosen) == 0 {
-		return figures
-	}
-	if p.Instances[i].Cut {
-		p.note("Fronts are not drawn at a smaller budget, since only a run's final objectives are stored; `paretogrid replay` gives earlier ones.")
-	} else {
-		figures = append(figures, p.fronts(runs))
-	}
-	if withPopulations {
+	figures = append(figures, p.frontFigures(i)...)
+	if runs := p.medianRuns(i, replayable); withPopulations && len(runs.chosen) > 0 {
 		figures = append(figures, p.populations(runs))
+	}
+	return figures
+}
+
+func (p *planner) curves(i, k int) []Figure {
+	if !p.anyVariant(func(v int) bool { return p.traced(i, v, k) }) {
+		p.note("Convergence is drawn only for runs that were scored along the way: not for imported final values, " +
+			"for values scored after the runs, nor with scoreEvery: final.")
+		return nil
+	}
+	var figures []Figure
+	for _, form := range p.options.Curves {
+		if form == display.ByGenerations {
+			figures = append(figures, p.generations(i, k))
+		} else {
+			figures = append(figures, p.convergence(i, k))
+		}
 	}
 	return figures
 }
@@ -180,43 +200,3 @@ func (p *planner) name(parts ...string) string {
 }
 
 func isNameRune(r rune) bool { return 'a' <= r && r <= 'z' || '0' <= r && r <= '9' || r == '_' }
-
-// shownVariant is a variant with its look in a figure.
-type shownVariant struct {
-	index int
-	figure.Series
-}
-
-// shown picks at most so many variants for a figure of an instance and an
-// indicator. A few keep their order, and so their look, in every figure. Of
-// many, the baseline comes first and then the best.
-func (p *planner) shown(i, k, most int) ([]shownVariant, figure.Heading) {
-	order := make([]int, len(p.Variants))
-	for v := range order {
-		order[v] = v
-	}
-	if len(order) > mostCurves {
-		order = slices.DeleteFunc(order, func(v int) bool { return v == p.Baseline || p.Cell(i, v).Results[k].N == 0 })
-		slices.SortStableFunc(order, func(a, b int) int {
-			if p.Indicators[k].Maximised {
-				a, b = b, a
-			}
-			return cmp.Compare(p.Cell(i, a).Results[k].Median, p.Cell(i, b).Results[k].Median)
-		})
-		order = slices.Insert(order[:min(len(order), most-1)], 0, p.Baseline)
-	}
-	heading := figure.Heading{Title: p.Instances[i].Label}
-	if len(order) < len(p.Variants) {
-		heading.Note = fmt.Sprintf("The baseline and the best %d of %d other variants, by median %s.", len(order)-1, len(p.Variants)-1, p.Indicators[k].Label)
-	}
-	shown := make([]shownVariant, len(order))
-	style := 0
-	for n, v := range order {
-		shown[n] = shownVariant{v, figure.Series{Name: p.Variants[v].Name}}
-		if v != p.Baseline {
-			style++
-			shown[n].Style = style
-		}
-	}
-	return shown, heading
-}

@@ -10,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // Each corner of an MDMP's Pareto set is one of the points that it measures distances to.
@@ -37,10 +38,10 @@ variants:
   - {base: type1-2, eta: [0.5, 1, 2], alpha: [0, 3], probability: [0.25, 0.75]}`)
 	var variants []study.Variant
 	for _, spec := range resolved.GetVariants() {
-		variants = append(variants, study.Variant{Name: spec.GetName(), Spec: spec})
+		variants = append(variants, study.Variant{Name: spec.GetName(), Title: display.Algorithm(spec.GetName()), Spec: spec})
 	}
 	grids := findGrids(append(variants, study.Variant{Name: "imported"}))
-	if len(grids) != 2 || grids[1].title != "type1-2 probability=0.75" || fmt.Sprint(grids[1].x, grids[1].y) != "{eta [0.5 1 2]} {alpha [0 3]}" {
+	if len(grids) != 2 || grids[1].title != "Type1-2 probability=0.75" || fmt.Sprint(grids[1].x, grids[1].y) != "{eta [0.5 1 2]} {alpha [0 3]}" {
 		t.Fatalf("grids %+v", grids)
 	}
 	texts := grids[1].draw(figure.HeatMap{}, 0, func(v int) float64 {

@@ -10,13 +10,16 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/wire/display"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // grid is the variants that one entry of a sweep file made from lists for two
 // settings. An entry with more lists makes a grid for each value of the others.
 type grid struct {
-	title string
-	x, y  figure.Setting
+	// name is for files, and title for people.
+	name, title string
+	x, y        figure.Setting
 	// variants maps a value of x and one of y to an index in the study.
 	variants map[[2]string]int
 }
@@ -25,22 +28,37 @@ func findGrids(variants []study.Variant) []grid {
 	var grids []grid
 	positions := map[[3]string]int{}
 	for v, variant := range variants {
-		swept, settings := variant.Spec.GetSwept(), variant.Spec.GetSettings()
+		swept := variant.Spec.GetSwept()
 		if len(swept) < 2 {
 			continue
 		}
-		title := variant.Spec.GetFamily()
+		name := variant.Spec.GetFamily()
 		for _, fixed := range swept[2:] {
-			title += " " + fixed + "=" + settings[fixed]
+			name += " " + fixed + "=" + sweptValue(variant.Spec, fixed)
 		}
-		identity := [3]string{title, swept[0], swept[1]}
+		identity := [3]string{name, swept[0], swept[1]}
 		if _, known := positions[identity]; !known {
 			positions[identity] = len(grids)
-			grids = append(grids, grid{title, figure.Setting{Name: swept[0]}, figure.Setting{Name: swept[1]}, map[[2]string]int{}})
+			title := name
+			if variant.Title != variant.Name {
+				title = display.Algorithm(name)
+			}
+			grids = append(grids, grid{name, title, figure.Setting{Name: swept[0]}, figure.Setting{Name: swept[1]}, map[[2]string]int{}})
 		}
-		grids[positions[identity]].add(settings[swept[0]], settings[swept[1]], v)
+		grids[positions[identity]].add(sweptValue(variant.Spec, swept[0]), sweptValue(variant.Spec, swept[1]), v)
 	}
 	return slices.DeleteFunc(grids, func(g grid) bool { return len(g.variants) < 2 })
+}
+
+// sweptValue returns the value that a list gave a setting, a parameter or the population.
+func sweptValue(variant *v1.Variant, name string) string {
+	if value, ok := variant.GetSettings()[name]; ok {
+		return value
+	}
+	if value, ok := variant.GetParameters()[name]; ok {
+		return strings.Trim(value, `"`)
+	}
+	return fmt.Sprint(variant.GetPopulation())
 }
 
 func (g *grid) add(x, y string, variant int) {
@@ -67,16 +85,16 @@ func (g grid) draw(f figure.HeatMap, baseline int, value func(variant int) float
 		f.Values = append(f.Values, row)
 	}
 	f.Note = "Lighter is better; the best is framed."
-	if v := value(baseline); !math.IsNaN(v) {
+	if v := value(baseline); !math.IsNaN(v) && !math.IsInf(v, 0) {
 		f.Note += fmt.Sprintf(" The baseline has %.4g.", v)
 	}
 	return f.Draw()
 }
 
-func (p *planner) heatMap(g grid, place string, k int, f figure.HeatMap, value func(variant int) float64) Figure {
-	f.Title = g.title + " on " + place
+func (p *planner) heatMap(g grid, label, place string, k int, f figure.HeatMap, value func(variant int) float64) Figure {
+	f.Heading = p.heading(g.title + " on " + place)
 	return Figure{
-		Name:    p.name("heatmap", g.title, g.x.Name, g.y.Name, strings.TrimSuffix(place, " problems"), p.Indicators[k].Name),
+		Name:    p.name("heatmap", g.name, g.x.Name, g.y.Name, label, p.Indicators[k].Name),
 		Caption: fmt.Sprintf("%s of %s, by %s and %s.", f.Measure.Label, f.Title, g.x.Name, g.y.Name),
 		Draw:    func(context.Context) (*canvas.Canvas, error) { return g.draw(f, p.Baseline, value), nil },
 	}
@@ -88,18 +106,22 @@ func (p *planner) valueHeatMap(g grid, i, k int) Figure {
 		centre = "Median "
 	}
 	f := figure.HeatMap{Measure: figure.Measure{Label: centre + p.Indicators[k].Label, Maximised: p.Indicators[k].Maximised}}
-	return p.heatMap(g, p.Instances[i].Label, k, f, func(variant int) float64 {
-		if result := p.Cell(i, variant).Results[k]; result.N > 0 {
+	return p.heatMap(g, p.Instances[i].Label, p.Instances[i].Title, k, f, func(variant int) float64 {
+		switch result := p.Cell(i, variant).Results[k]; {
+		case result.N == 0:
+			return math.NaN()
+		case result.Feasible < result.N:
+			return math.Inf(1)
+		default:
 			return p.Centre(result)
 		}
-		return math.NaN()
 	})
 }
 
 func (p *planner) rankHeatMap(g grid, k int) Figure {
 	ranking := p.Rankings[k]
 	f := figure.HeatMap{Measure: figure.Measure{Label: "Mean rank by " + p.Indicators[k].Label}}
-	return p.heatMap(g, "all problems", k, f, func(variant int) float64 {
+	return p.heatMap(g, "all", "all problems", k, f, func(variant int) float64 {
 		if n, ranked := slices.BinarySearch(ranking.Variants, variant); ranked {
 			return ranking.MeanRanks[n]
 		}

@@ -19,63 +19,6 @@ const (
 	mostCheckedWork = 200_000
 )
 
-// medianRuns is the stored median run of each variant that is shown on an instance.
-type medianRuns struct {
-	instance study.Instance
-	heading  figure.Heading
-	// rule says how the runs were chosen.
-	rule   string
-	chosen []medianRun
-}
-
-type medianRun struct {
-	series figure.Series
-	cell   *study.CellRuns
-	run    study.Run
-	origin study.Origin
-}
-
-// medianRuns goes by the first indicator that a stored run has.
-func (p *planner) medianRuns(i int) medianRuns {
-	runs := medianRuns{instance: p.Instances[i]}
-	for k := 0; k < len(p.Indicators) && len(runs.chosen) == 0; k++ {
-		var variants []shownVariant
-		variants, runs.heading = p.shown(i, k, mostCurves)
-		runs.rule = "the run with the median " + p.Indicators[k].Label
-		for _, v := range variants {
-			cell := p.Cell(i, v.index)
-			run, found := p.MedianRun(cell, k)
-			if origin, stored := cell.Origin(run.Number); found && stored {
-				v.Name += fmt.Sprintf(", run %d", run.Number)
-				runs.chosen = append(runs.chosen, medianRun{v.Series, cell, run, origin})
-			}
-		}
-	}
-	return runs
-}
-
-func (p *planner) fronts(runs medianRuns) Figure {
-	return Figure{
-		Name:    p.name("fronts", runs.instance.Label),
-		Caption: fmt.Sprintf("Final non-dominated solutions of %s on %s.", runs.rule, runs.instance.Label),
-		Draw: func(context.Context) (*canvas.Canvas, error) {
-			f := figure.Fronts{Heading: runs.heading, Objectives: runs.instance.Objectives}
-			var err error
-			if f.Reference, err = p.replayer.Runner.ReferenceFront(runs.instance.Spec); err != nil {
-				f.Note += " This program does not have the problem's reference front."
-			}
-			for _, m := range runs.chosen {
-				points, err := m.origin.Objectives(m.run.Number)
-				if err != nil {
-					return nil, err
-				}
-				f.Fronts = append(f.Fronts, figure.Front{Series: m.series, Points: engine.NonDominated(points)})
-			}
-			return f.Draw(), nil
-		},
-	}
-}
-
 // smallestOfEachProblem maps a problem to its instance with the fewest variables,
 // of those whose populations can be drawn.
 func (p *planner) smallestOfEachProblem(instances []int) map[string]int {
@@ -105,11 +48,17 @@ func paretoSet(problem string) [][]float64 {
 	return [][]float64{{low, low}, {high, low}, {high, high}, {low, high}}
 }
 
+// replayable reports whether a run is in a store, which has what it takes to repeat it.
+func replayable(cell *study.CellRuns, run int) bool {
+	_, stored := cell.Origin(run)
+	return stored
+}
+
 func (p *planner) populations(runs medianRuns) Figure {
 	instance := runs.instance
 	return Figure{
 		Name:    p.name("populations", instance.Label),
-		Caption: fmt.Sprintf("The population in decision space over the first generations of %s on %s.", runs.rule, instance.Label),
+		Caption: fmt.Sprintf("The population in decision space over the first generations of %s on %s.", runs.rule, instance.Title),
 		Draw: func(ctx context.Context) (*canvas.Canvas, error) {
 			f := figure.Populations{Heading: runs.heading, ParetoSet: paretoSet(instance.Problem)}
 			if instance.Dimension > 2 {

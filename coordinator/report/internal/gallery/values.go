@@ -8,26 +8,61 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
 func (p *planner) convergence(i, k int) Figure {
-	label, indicator := p.Instances[i].Label, p.Indicators[k]
+	instance, indicator := p.Instances[i], p.Indicators[k]
+	// More bands than this would hide the curves.
+	bands, spread := len(p.Variants) <= mostBands, ""
+	if bands {
+		spread = ", in a band between the quartiles"
+	}
 	return Figure{
-		Name:    p.name("convergence", label, indicator.Name),
-		Caption: fmt.Sprintf("%s against evaluations on %s: the median of the runs, in a band between the quartiles.", indicator.Label, label),
+		Name:    p.name("convergence", instance.Label, indicator.Name),
+		Caption: fmt.Sprintf("%s against evaluations on %s: the median of the runs%s.", indicator.Label, instance.Title, spread),
 		Draw: func(context.Context) (*canvas.Canvas, error) {
-			variants, heading := p.shown(i, k, mostCurves)
-			f := figure.Convergence{Heading: heading, Measure: figure.Measure{Label: indicator.Label, Maximised: indicator.Maximised}}
-			for _, v := range variants {
-				curve := figure.Curve{Series: v.Series}
-				for _, point := range p.Cell(i, v.index).Results[k].Curve {
-					curve.Points = append(curve.Points, figure.Quartiles{Evaluations: float64(point.Evaluations), Q1: point.Q1, Median: point.Median, Q3: point.Q3})
+			f := p.curvesOf(i, k, "A curve starts once more than half of its runs are feasible.", func(r study.Result) (points []figure.CurvePoint) {
+				for _, point := range r.Curve {
+					points = append(points, figure.CurvePoint{Evaluations: float64(point.Evaluations), Low: point.Q1, Value: point.Median, High: point.Q3})
 				}
-				f.Curves = append(f.Curves, curve)
-			}
+				return points
+			})
+			f.Bands = bands
 			return f.Draw(), nil
 		},
 	}
+}
+
+func (p *planner) generations(i, k int) Figure {
+	instance, indicator := p.Instances[i], p.Indicators[k]
+	return Figure{
+		Name:    p.name("generations", instance.Label, indicator.Name),
+		Caption: fmt.Sprintf("Mean %s of each generation against its mean evaluations on %s.", indicator.Label, instance.Title),
+		Draw: func(context.Context) (*canvas.Canvas, error) {
+			f := p.curvesOf(i, k, "A curve starts once all of its runs are feasible.", func(r study.Result) (points []figure.CurvePoint) {
+				for _, generation := range r.Generations {
+					points = append(points, figure.CurvePoint{Evaluations: generation.Evaluations, Value: generation.Mean})
+				}
+				return points
+			})
+			f.Measure.Label = "Mean " + f.Measure.Label
+			return f.Draw(), nil
+		},
+	}
+}
+
+// curvesOf has a curve for each variant shown, and the note if any has infeasible points.
+func (p *planner) curvesOf(i, k int, infeasibleNote string, points func(study.Result) []figure.CurvePoint) figure.Convergence {
+	variants, heading := p.shown(i, k, mostCurves)
+	f := figure.Convergence{Heading: heading, Measure: figure.Measure{Label: p.Indicators[k].Label, Maximised: p.Indicators[k].Maximised}}
+	for _, v := range variants {
+		f.Curves = append(f.Curves, figure.Curve{Series: v.Series, Points: points(p.Cell(i, v.index).Results[k])})
+	}
+	if slices.ContainsFunc(f.Curves, figure.Curve.Infeasible) {
+		f.Note += " " + infeasibleNote
+	}
+	return f
 }
 
 func (p *planner) boxes(i, k int) Figure {
@@ -38,7 +73,7 @@ func (p *planner) boxes(i, k int) Figure {
 	}
 	return Figure{
 		Name:    p.name("boxes", instance.Label, indicator.Name),
-		Caption: fmt.Sprintf("%s on %s: median and quartiles, with whiskers to the last run within 1.5 IQR.", measure, instance.Label),
+		Caption: fmt.Sprintf("%s on %s: median and quartiles, with whiskers to the last run within 1.5 IQR.", measure, instance.Title),
 		Draw: func(context.Context) (*canvas.Canvas, error) {
 			variants, heading := p.shown(i, k, mostRows)
 			f := figure.Boxes{Heading: heading, Measure: figure.Measure{Label: measure, Maximised: indicator.Maximised}}
@@ -53,10 +88,10 @@ func (p *planner) boxes(i, k int) Figure {
 func (p *planner) ranks(k int) Figure {
 	ranking, indicator := p.Rankings[k], p.Indicators[k]
 	f := figure.Ranks{CriticalDifference: ranking.CriticalDifference}
-	f.Title = fmt.Sprintf("Mean rank by %s over %d problem instances", indicator.Label, ranking.Instances)
+	f.Heading = p.heading(fmt.Sprintf("Mean rank by %s over %d problem instances", indicator.Label, ranking.Instances))
 	f.Note = fmt.Sprintf("Friedman p = %.2g. Bars join variants that Nemenyi's test at %g does not tell apart.", ranking.P, p.Options.Level)
 	for n, v := range ranking.Variants {
-		f.Variants = append(f.Variants, figure.Rank{Name: p.Variants[v].Name, Mean: ranking.MeanRanks[n]})
+		f.Variants = append(f.Variants, figure.Rank{Name: p.Variants[v].Title, Mean: ranking.MeanRanks[n]})
 	}
 	if len(f.Variants) > mostRows {
 		f.Note += fmt.Sprintf(" The best %d of %d variants are shown.", mostRows, len(f.Variants))
@@ -65,7 +100,7 @@ func (p *planner) ranks(k int) Figure {
 	}
 	return Figure{
 		Name:    p.name("ranks", indicator.Name),
-		Caption: fmt.Sprintf("Critical-difference diagram of %s. Rank 1 is the best.", indicator.Label),
+		Caption: f.Title + ", with the critical difference (CD). Rank 1 is the best.",
 		Draw:    func(context.Context) (*canvas.Canvas, error) { return f.Draw(), nil },
 	}
 }

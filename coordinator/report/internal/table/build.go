@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
@@ -37,107 +38,141 @@ type Options struct {
 	Kinds []Kind
 	// Digits is the number of significant digits of a mean or median. Zero is 4.
 	Digits int
+	// Style gives a journal a table for each indicator, with columns for the sizes and one format of numbers.
+	Style layout.Style
+	// SummedTotals adds a row that sums the totals of all indicators.
+	SummedTotals bool
 }
 
 type builder struct {
 	*study.Study
-	digits int
+	Digits       int
+	Style        layout.Style
+	SummedTotals bool
 }
 
 // Build lays out the study. It has a speed-up table only if its traces have been read.
 func Build(s *study.Study, options Options) Document {
-	b := builder{s, cmp.Or(options.Digits, 4)}
-	doc := Document{Title: s.Name, Notes: slices.Concat(s.Notes, s.Definitions()), Methods: s.Methods()}
+	b := builder{s, cmp.Or(options.Digits, 4), options.Style, options.SummedTotals}
+	doc := Document{Style: options.Style, Title: s.Name, Notes: slices.Concat(s.Notes, s.Definitions()), Methods: s.Methods()}
 	kinds := options.Kinds
 	if kinds == nil {
 		kinds = Kinds()
 	}
 	if len(s.Variants) > maxVariants || len(s.Variants)*len(s.Instances)*len(s.Indicators) > maxCells {
 		kinds = []Kind{Ranks}
-		doc.Notes = slices.Insert(doc.Notes, 0, fmt.Sprintf("Past %d entries or %d variants, only the ranking of the best variants is shown. "+
-			"comparisons.csv has every entry; choose some with --variants and --problems to get their tables.", maxCells, maxVariants))
+		doc.Notes = slices.Insert(doc.Notes, 0, fmt.Sprintf("Past %d cells or %d variants, only the ranking of the best variants is shown. "+
+			"comparisons.csv has every cell; choose some with --variants and --problems to get their tables.", maxCells, maxVariants))
+	}
+	var ids []string
+	newID := func(words ...string) string {
+		ids = append(ids, uniqueID(ids, strings.Join(words, " ")))
+		return ids[len(ids)-1]
 	}
 	for _, kind := range kinds {
-		for _, t := range b.tables(kind) {
-			if len(t.Rows) > 0 {
-				t.Kind, t.ID = kind, uniqueID(doc.Tables, string(kind)+" "+t.ID)
-				doc.Tables = append(doc.Tables, t)
+		for _, build := range b.builders(kind) {
+			tables := b.byIndicator(kind, build, newID)
+			if kind == SpeedUp && len(tables) < len(b.indicatorSets(kind)) {
+				doc.Notes = append(doc.Notes, s.SpeedUpNotes(study.Rows{})...)
 			}
+			doc.Tables = append(doc.Tables, tables...)
 		}
 	}
 	return doc
 }
 
-func (b builder) tables(kind Kind) []Table {
+// tableBuilder makes a table of some indicators.
+type tableBuilder func(indicators []int) Table
+
+func (b builder) builders(kind Kind) []tableBuilder {
 	if kind == Results {
-		var tables []Table
+		var builders []tableBuilder
 		for _, group := range b.Groups {
-			tables = append(tables, b.results(group))
+			builders = append(builders, func(indicators []int) Table { return b.results(group, indicators) })
 		}
-		return tables
+		return builders
 	}
 	if len(b.Variants) < 2 {
 		return nil
 	}
-	switch kind {
-	case SpeedUp:
-		return []Table{b.speedUp()}
-	case PValues:
-		return []Table{b.pValues()}
-	case A12:
-		return []Table{b.effectSizes()}
-	default:
-		return []Table{b.ranks()}
+	return []tableBuilder{map[Kind]tableBuilder{SpeedUp: b.speedUp, PValues: b.pValues, A12: b.effectSizes, Ranks: b.ranks}[kind]}
+}
+
+// indicatorSets lists the indicators of each table of a kind.
+func (b builder) indicatorSets(kind Kind) [][]int {
+	all := upTo(len(b.Indicators))
+	if !b.Style.Journal() || kind == Ranks {
+		return [][]int{all}
 	}
+	return slices.Collect(slices.Chunk(all, 1))
+}
+
+// byIndicator makes the tables that have rows. In every style, the first answers to the same ID.
+func (b builder) byIndicator(kind Kind, build tableBuilder, newID func(words ...string) string) []Table {
+	var tables []Table
+	for _, indicators := range b.indicatorSets(kind) {
+		t := build(indicators)
+		if len(t.Rows) == 0 {
+			continue
+		}
+		t.Kind, t.baseline = kind, b.column(b.Baseline)
+		if !b.Style.Journal() || kind == Ranks {
+			t.ID = newID(string(kind), t.ID)
+			return []Table{t}
+		}
+		if len(tables) == 0 {
+			t.sharedID = newID(string(kind), t.ID)
+		}
+		t.ID = newID(string(kind), t.ID, b.Indicators[indicators[0]].Name)
+		tables = append(tables, t)
+	}
+	return tables
+}
+
+func upTo(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
 }
 
 var notInID = regexp.MustCompile(`[^a-z0-9]+`)
 
-func uniqueID(tables []Table, name string) string {
+func uniqueID(taken []string, name string) string {
 	stem := notInID.ReplaceAllString(strings.ToLower(name), "-")
 	// A sheet's name has at most 31 characters.
 	stem = strings.Trim(stem[:min(len(stem), 27)], "-")
 	id := stem
-	for n := 2; slices.ContainsFunc(tables, func(t Table) bool { return t.ID == id }); n++ {
+	for n := 2; slices.Contains(taken, id); n++ {
 		id = fmt.Sprintf("%s-%d", stem, n)
 	}
 	return id
 }
 
-// grid makes a column per variant, and a row per instance and indicator.
-func (b builder) grid(instances []int, entry func(variant int, r study.Result) Entry) Table {
-	t := Table{Stub: []string{"Problem", "Indicator"}}
-	for v, variant := range b.Variants {
-		t.Columns = append(t.Columns, Column{variant.Name, v == b.Baseline})
+// indicatorList names one indicator, or all.
+func (b builder) indicatorList(indicators []int) string {
+	if len(indicators) == 1 {
+		return b.Indicators[indicators[0]].Label
 	}
-	for _, i := range instances {
-		for k, indicator := range b.Indicators {
-			row := Row{Labels: []string{b.Instances[i].Label, indicator.Label}, Entries: make([]Entry, len(b.Variants))}
-			for v := range b.Variants {
-				if result := b.Cell(i, v).Results[k]; result.N > 0 {
-					row.Entries[v] = entry(v, result)
-				}
-			}
-			t.Rows = append(t.Rows, row)
-		}
-	}
-	return t
+	return b.IndicatorList()
 }
 
-// filledGrid is the grid of all instances, without its empty rows.
-func (b builder) filledGrid(entry func(variant int, r study.Result) Entry) Table {
-	var instances []int
-	for _, group := range b.Groups {
-		instances = append(instances, group.Instances...)
+// naming names the indicator in the title of a table that has no column for it.
+func (b builder) naming(preposition string, indicators []int) string {
+	if !b.Style.Journal() {
+		return ""
 	}
-	t := b.grid(instances, entry)
-	t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool {
-		return !slices.ContainsFunc(row.Entries, func(c Entry) bool { return c.Main.Text != "" })
-	})
-	return t
+	return " " + preposition + " " + b.indicatorList(indicators)
 }
 
-func (b builder) baselineName() string { return b.Variants[b.Baseline].Name }
+// number shows a value that may be of any size.
+func (b builder) number(x float64, digits int) Value {
+	if b.Style.Journal() {
+		return scientific(x, digits)
+	}
+	return rounded(x, digits)
+}
 
 func (b builder) centreName() string {
 	if b.Options.Median {

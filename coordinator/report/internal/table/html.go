@@ -12,7 +12,7 @@ import (
 func HTML(w io.Writer, tables ...Table) error {
 	out := bufio.NewWriter(w)
 	for n, t := range tables {
-		fmt.Fprintf(out, "<figure class=\"table\" id=\"%s\">\n<figcaption>Table %d. %s</figcaption>\n", t.ID, n+1, escapeHTML(t.Title))
+		fmt.Fprintf(out, "<figure class=\"table\" id=\"%s\">\n<figcaption>Table %d. %s</figcaption>\n", t.ID, n+1, escapeHTML(t.Title()))
 		fmt.Fprint(out, "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>")
 		for _, heading := range t.Stub {
 			fmt.Fprintf(out, `<th scope="col" class="stub">%s</th>`, escapeHTML(heading))
@@ -25,9 +25,11 @@ func HTML(w io.Writer, tables ...Table) error {
 			writeHTMLRow(out, shownLabels(t.Rows, i), row.Entries)
 		}
 		fmt.Fprint(out, "</tbody>\n")
-		if t.Totals != nil {
+		if len(t.Totals) > 0 {
 			fmt.Fprint(out, "<tfoot>")
-			writeHTMLRow(out, t.Totals.Labels, t.Totals.Entries)
+			for i, row := range t.Totals {
+				writeHTMLRow(out, shownLabels(t.Totals, i), row.Entries)
+			}
 			fmt.Fprint(out, "</tfoot>\n")
 		}
 		fmt.Fprintf(out, "</table></div>\n<p class=\"legend\">%s</p>\n</figure>\n", escapeHTML(t.legend("Bold", "italic")))

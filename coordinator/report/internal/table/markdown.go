@@ -15,7 +15,7 @@ func Markdown(w io.Writer, doc Document) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "# %s\n", escapeMarkdown(doc.Title))
 	for n, t := range doc.Tables {
-		fmt.Fprintf(out, "\n## Table %d. %s\n", n+1, escapeMarkdown(t.Title))
+		fmt.Fprintf(out, "\n## Table %d. %s\n", n+1, escapeMarkdown(t.Title()))
 		widths := make([]int, len(t.Columns))
 		for c := range widths {
 			widths[c] = 1

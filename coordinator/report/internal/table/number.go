@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -23,6 +24,16 @@ func rounded(x float64, digits int) Value {
 		return Value{Text: mantissa + "e" + strconv.Itoa(exponent), Number: x, Numeric: true}
 	}
 	return fixed(x, max(0, digits-1-exponent))
+}
+
+// scientific gives every finite number an exponent, as in 1.900e-3 and 5.800e+1.
+func scientific(x float64, digits int) Value {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return rounded(x, digits)
+	}
+	mantissa, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
+	exponent, _ := strconv.Atoi(power)
+	return Value{Text: fmt.Sprintf("%se%+d", mantissa, exponent), Number: x, Numeric: true}
 }
 
 func fixed(x float64, decimals int) Value {

@@ -7,11 +7,14 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 )
 
 // Document is all the tables of a study. Its strings are plain text, which each
 // format escapes.
 type Document struct {
+	Style  layout.Style
 	Title  string
 	Tables []Table
 	// Notes are the study's, then the definitions of its indicators.
@@ -23,16 +26,23 @@ type Document struct {
 // Table is a grid of entries with labelled rows.
 type Table struct {
 	// ID is unique in its document, and holds only a-z, 0-9 and '-'.
-	ID, Title string
-	Kind      Kind
+	ID   string
+	Kind Kind
 	// Stub has a heading for each label of a row.
 	Stub    []string
 	Columns []Column
 	Rows    []Row
-	// Totals is nil in a table without that row.
-	Totals *Row
-	Legend string
+	Totals  []Row
 
+	// title and explanation have baselineMark where they name the baseline.
+	title, explanation string
+	baseline           Column
+	// notes are those of the document that concern this table's rows.
+	notes []string
+	// sharedID is set on the first of the tables that a plain document has as one, to that one's ID.
+	sharedID string
+	// sizes says that the stub's headings after the first are symbols of numbers.
+	sizes bool
 	// mainName and asideName head the parts of an entry where each has a column.
 	mainName, asideName string
 }
@@ -41,12 +51,16 @@ type Table struct {
 type Column struct {
 	Name     string
 	Baseline bool
+	// latex is the user's markup for the name, if any, and afterLaTeX the plain text that follows it.
+	latex, afterLaTeX string
 }
 
 // Row has a label for each heading of the stub, and an entry for each column.
 type Row struct {
 	Labels  []string
 	Entries []Entry
+	// variant is set if the first label is a variant's heading.
+	variant *Column
 }
 
 // Entry is a value with its marks. The zero value is an empty entry.
@@ -58,6 +72,8 @@ type Entry struct {
 	Best, Worst, Disagrees bool
 	// Runs is set where it is not the number that the legend gives.
 	Runs int
+	// Feasible is the share of feasible runs, where not all are.
+	Feasible Value
 }
 
 // Value is a number with its rounded text, or just text.
@@ -73,23 +89,27 @@ const (
 	signTie    = "="
 	// dagger marks an entry whose value points against its sign.
 	dagger = "†"
+	// baselineMark stands for the baseline's name, which LaTeX may write otherwise.
+	baselineMark = "\x00"
 )
 
-// legend completes the table's legend with how a format shows the marks.
+// Title says what the table shows.
+func (t Table) Title() string { return strings.ReplaceAll(t.title, baselineMark, t.baseline.Name) }
+
+// legend explains the table, and how a format shows the marks.
 func (t Table) legend(best, worst string) string {
+	return strings.ReplaceAll(t.markedLegend(best, worst), baselineMark, t.baseline.Name)
+}
+
+func (t Table) markedLegend(best, worst string) string {
 	if t.Kind != Results {
-		return t.Legend
+		return t.explanation
 	}
-	return fmt.Sprintf("%s %s: best %s of the row; %s: worst.", t.Legend, best, t.mainName, worst)
+	return fmt.Sprintf("%s %s: best %s of the row; %s: worst.", t.explanation, best, t.mainName, worst)
 }
 
 // allRows returns the rows with the totals last.
-func (t Table) allRows() []Row {
-	if t.Totals == nil {
-		return t.Rows
-	}
-	return append(slices.Clip(t.Rows), *t.Totals)
-}
+func (t Table) allRows() []Row { return slices.Concat(t.Rows, t.Totals) }
 
 // continues reports whether a row has the same first label as the one above.
 func continues(rows []Row, i int) bool {
@@ -125,9 +145,10 @@ func (c Entry) sign() string {
 	return c.Sign
 }
 
+// runs gives the number of runs, or of feasible ones, where the legend does not.
 func (c Entry) runs() string {
-	if c.Runs == 0 {
-		return ""
+	if c.Runs == 0 || c.Feasible.Numeric {
+		return c.Feasible.Text
 	}
 	return fmt.Sprintf("n=%d", c.Runs)
 }

@@ -26,7 +26,7 @@ func Text(w io.Writer, doc Document, width int) error {
 		fmt.Fprintln(out, strings.Join(wrap(printable(text), width), "\n"))
 	}
 	for n, t := range doc.Tables {
-		paragraph(fmt.Sprintf("Table %d. %s", n+1, t.Title))
+		paragraph(fmt.Sprintf("Table %d. %s", n+1, t.Title()))
 		writeTextTable(out, t, width)
 		paragraph(toASCII.Replace(t.legend("*", "!")))
 		fmt.Fprintln(out)
@@ -89,9 +89,16 @@ func newTextGrid(t Table, stacked bool) textGrid {
 		}
 		grid.body = append(grid.body, stackedLines(row)...)
 	}
-	if t.Totals != nil {
-		labels := []string{toASCII.Replace(t.Totals.Labels[0])}
-		grid.totals = []textLine{flatLine(labels, t.Totals.Entries)}
+	for i, row := range t.Totals {
+		labels := slices.Clone(shownLabels(t.Totals, i))
+		labels[0] = toASCII.Replace(labels[0])
+		if stacked {
+			if labels[0] != "" {
+				grid.totals = append(grid.totals, textLine{caption: labels[0]})
+			}
+			labels = labels[1:]
+		}
+		grid.totals = append(grid.totals, flatLine(labels, row.Entries))
 	}
 	return grid
 }
@@ -100,6 +107,8 @@ func textHeader(t Table, stacked bool) []textLine {
 	lines := []textLine{{entries: make([]textEntry, len(t.Columns))}}
 	if !stacked {
 		lines[0].labels = t.Stub
+	} else if t.sizes {
+		lines[0].labels = t.Stub[1:]
 	}
 	for c, column := range t.Columns {
 		parts := wrap(printable(strings.ReplaceAll(column.Name, totalsLabel, toASCII.Replace(totalsLabel))), longestHeading)

@@ -114,6 +114,7 @@ func entryParts(t Table) []entryPart {
 	for _, part := range []entryPart{
 		{t.asideName, func(c Entry) Value { return c.Aside }},
 		{"sign", func(c Entry) Value { return Value{Text: c.sign()} }},
+		{"feasible", func(c Entry) Value { return c.Feasible }},
 		{"n", func(c Entry) Value { return Value{Number: float64(c.Runs), Numeric: c.Runs > 0} }},
 	} {
 		used := func(c Entry) bool { return part.value(c).Numeric || part.value(c).Text != "" }
@@ -126,7 +127,7 @@ func entryParts(t Table) []entryPart {
 
 func (b *workbook) addTable(t Table) error {
 	parts := entryParts(t)
-	rows := append([][]excelize.Cell{{textInSheet(t.Title, b.bold)}}, b.headings(t, parts)...)
+	rows := append([][]excelize.Cell{{textInSheet(t.Title(), b.bold)}}, b.headings(t, parts)...)
 	corner, err := excelize.CoordinatesToCellName(len(t.Stub)+1, len(rows)+1)
 	if err != nil {
 		return err
