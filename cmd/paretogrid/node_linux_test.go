@@ -28,7 +28,7 @@ done`
 
 func TestNodes(t *testing.T) {
 	binary := testenv.Binary(t)
-	for name, test := range map[string]func(processes){"suspended": suspendedRunGoesOn, "broken": brokenNodeIsNamed} {
+	for name, test := range map[string]func(processes){"suspended": suspendedRunGoesOn, "broken": brokenNodeIsNamed, "crashing": crashesAreLimited} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			p := processes{&rig.Rig{Binary: binary, Dir: t.TempDir()}, t, t.Context()}
@@ -85,4 +85,9 @@ func brokenNodeIsNamed(p processes) {
 	broken.Signal(syscall.SIGTERM)
 	p.wantExit(broken, 130, "run failed: variant=moead problem=toy objectives=2 dimension=1 run=17")
 	p.wantExit(broken, 130, "slots=1")
+}
+
+func crashesAreLimited(p processes) {
+	p.wantExit(p.Start("worker --join toy.sh --crashes 3 --crash-limit 2"), 3, "too many crashes: 3")
+	p.wantExit(p.Start("worker --join toy.sh --crashes 2 --crash-limit 2"), 2, "not a join file")
 }

@@ -21,9 +21,10 @@ import (
 )
 
 const (
-	exitFailure     = 1
-	exitBadInput    = 2
-	exitInterrupted = 130
+	exitFailure        = 1
+	exitBadInput       = 2
+	exitTooManyCrashes = 3
+	exitInterrupted    = 130
 )
 
 // Main runs the command that os.Args names, and exits.
@@ -60,6 +61,8 @@ func (a *app) execute(ctx context.Context, args []string) int {
 		return 0
 	case !started:
 		return a.fail(fmt.Errorf("%w\nSee '%s --help'", err, command.CommandPath()), exitBadInput)
+	case errors.Is(err, errTooManyCrashes):
+		return a.fail(err, exitTooManyCrashes)
 	case badinput.Is(err):
 		return a.fail(err, exitBadInput)
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
