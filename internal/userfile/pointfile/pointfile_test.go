@@ -3,6 +3,7 @@ package pointfile
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -51,6 +52,15 @@ func TestHeadersChooseColumns(t *testing.T) {
 		"a row of units":        "f1,f2,f3\n,kg,m\n" + sample,
 		"a nameless objective":  ",mass,drag\n" + sample,
 		"a title with a number": "Run 7 final\n" + strings.ReplaceAll(sample, ",", " "),
+		"NumPy's, with commas":  "# f1,f2,f3\n" + strings.ReplaceAll(sample, ",", " "),
+		"a comment":             "# function F1 final\n" + strings.ReplaceAll(sample, ",", " "),
+		"long names":            "obj_3 (kg),obj_1,obj_2,cv\n5.57E-4,0.25,1.5,0\n3,1.125,-2.5,0\n",
+		"MATLAB's default":      "Var1,Var2,Var3\n" + sample,
+		"MATLAB's, of a matrix": "Var1_1,Var1_2,Var1_3\n" + sample,
+		"a late note":           "a,b,c,note\n0.25,1.5,5.57E-4\n1.125,-2.5,3,knee\n",
+		"a label first":         "name,cost,mass,drag\np,0.25,1.5,5.57E-4\nq,1.125,-2.5,3\n",
+		"an empty first column": ",0.25,1.5,5.57E-4\n,1.125,-2.5,3\n",
+		"pandas, saved twice":   ",Unnamed: 0,a,b,c\n0,0,0.25,1.5,5.57E-4\n1,1,1.125,-2.5,3\n",
 		"from zero":             "f0,f1,f2\n" + sample,
 		"with variables":        "x1,f1,f2,f3\n9,0.25,1.5,5.57E-4\n9,1.125,-2.5,3\n",
 		"pandas, with index":    ",0,1,2\n0,0.25,1.5,5.57E-4\n1,1.125,-2.5,3\n",
@@ -62,10 +72,14 @@ func TestHeadersChooseColumns(t *testing.T) {
 
 func TestHeadersThatWouldBeMisread(t *testing.T) {
 	for text, want := range map[string]string{
-		"run,f1,f2\n" + sample: `f:1: column "run" is not part of a point`,
-		"x1,x2,x3\n" + sample:  "f:1: the header has no columns f1, f2",
-		"f1,f2,f4\n" + sample:  "f:1: the header has no column f3",
-		"f1,f2,F2\n" + sample:  `f:1: column "f2" is there twice`,
+		"run,f1,f2\n" + sample:      `f:1: column "run" is not part of a point`,
+		"x1,x2,x3\n" + sample:       "f:1: the header has no columns f1, f2",
+		"var1,var2,var3\n" + sample: "f:1: the header has no columns f1, f2",
+		"f1,f2\n1,2\n3,oops\n":      `f:3: column 2: "oops" is not a number`,
+		"1,2,knee\n3,4\n":           `f:1: column 3: "knee" is not a number`,
+		"[[0.1 0.8]\n [0.5 0.4]]":   "printed array",
+		"f1,f2,f4\n" + sample:       "f:1: the header has no column f3",
+		"f1,f2,F2\n" + sample:       `f:1: column "f2" is there twice`,
 	} {
 		if _, err := read([]byte(text)); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
@@ -110,6 +124,12 @@ func FuzzRead(f *testing.F) {
 	for _, text := range texttest.Dialects("f1,f2,f3\n" + sample) {
 		f.Add([]byte(text))
 	}
+	for _, text := range []string{
+		"# f2 f1\n1 2\n", "f1,f2,note\n1,2\n3,4,a\n", "\t0\t1\n0\t1\t2\n", `"a" "b"` + "\n" + `"1" 2 3`,
+		"# NumberOfVariables=1\n# NumberOfObjectives=2\n//NFE=1\n1 2 3\n#\n", "evaluations raw_y F2\n1 2 3\nevaluations raw_y F2\n1 2 3\n",
+	} {
+		f.Add([]byte(text))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := read(data)
 		if err != nil {
@@ -125,4 +145,19 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+// BenchmarkRead shows that the time per point does not grow with their number.
+func BenchmarkRead(b *testing.B) {
+	for _, count := range []int{100_000, 1_000_000} {
+		data := []byte(strings.Repeat("0.43177062311338921,0.84739756089084251,0.30901699437494742\n", count))
+		b.Run(strconv.Itoa(count), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := read(data); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*count), "ns/point")
+		})
+	}
 }

@@ -26,3 +26,14 @@ func TestUnknownNamesTheNearestOrAll(t *testing.T) {
 		}
 	}
 }
+
+func TestFindKeepsOtherProblemsApart(t *testing.T) {
+	problems := []string{"dtlz2", "minus-dtlz2", "c1-dtlz1", "MaF11_5", "type1-2"}
+	for text, want := range map[string]string{
+		"-DTLZ2": "", "MaF1_15": "", "Minus DTLZ2": "minus-dtlz2", "C1_DTLZ1": "c1-dtlz1", "maf11-5": "MaF11_5", "type12": "type1-2",
+	} {
+		if got, _ := Find(text, problems); got != want {
+			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
+}

@@ -35,7 +35,7 @@ var (
 	codePages = []codePage{
 		{namedEncoding: namedEncoding{"windows-1252", charmap.Windows1252}},
 		{namedEncoding: namedEncoding{"windows-1250", charmap.Windows1250}, handicap: 0.3},
-		{namedEncoding: namedEncoding{"macintosh", charmap.Macintosh}, handicap: 0.5},
+		{namedEncoding: namedEncoding{"macintosh", charmap.Macintosh}, handicap: 0.25},
 		{namedEncoding: namedEncoding{"windows-1251", charmap.Windows1251}, handicap: 0.6},
 		gbk,
 		{namedEncoding{"shift_jis", japanese.ShiftJIS}, 0.2, 0x8140, 0x9872, 0.2},
@@ -73,6 +73,9 @@ func (p codePage) cost(sample []byte) float64 {
 			cost += impossible
 		case p.firstCommon > 0:
 			cost += p.doubleByteCost(r)
+			if isASCIILetter(text[i-1]) && isASCIILetter(text[i+1]) {
+				cost += unusual
+			}
 		default:
 			cost += singleByteCost(text[i-1], r, text[i+1])
 		}
@@ -98,13 +101,14 @@ func (p codePage) doubleByteCost(r rune) float64 {
 	return unlikely
 }
 
+func isASCIILetter(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
+
 func singleByteCost(before, r, after rune) (cost float64) {
 	const (
-		withinWords  = "–—’\u00a0\u00ad·×±°²³"
+		withinWords  = "–—’\u00a0\u00ad·×±°"
 		rareLetters  = "ŽžŠšÐðÞþÝýŸÿƒªºˆˇµ"
 		rareCyrillic = "ЂЃѓЉЊЌЋЏђљњќћџЎўЈјЅѕҐґ"
 	)
-	isASCIILetter := func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
 	cyrillic := unicode.Is(unicode.Cyrillic, r)
 	switch {
 	case cyrillic && (isASCIILetter(before) || isASCIILetter(after) || strings.ContainsRune(rareCyrillic, r)):

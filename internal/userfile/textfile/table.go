@@ -57,6 +57,29 @@ func (f File) Table(isHeader func(cells []string) bool) (table Table, found bool
 	return table, found
 }
 
+// NoTable returns the error for a file in which Table found no header that has
+// what is wanted. It names a deeper cause if there is one.
+func (f File) NoTable(wanted string) error {
+	if strings.TrimSpace(f.Text) == "" {
+		return f.Errorf(0, "is empty")
+	}
+	if markup := f.Markup(); markup != "" {
+		return f.Errorf(0, "%s", markup)
+	}
+	for l := range f.lines() {
+		if l.offset > maxRowBytes {
+			break
+		} else if len(l.text) > maxRowBytes {
+			return f.tooLong(l.number)
+		}
+	}
+	return f.Errorf(0, "does not start with a header that has %s", wanted)
+}
+
+func (f File) tooLong(line int) error {
+	return f.Errorf(line, "the line is longer than the limit of %d MiB", maxRowBytes>>20)
+}
+
 // fitRows makes the header agree with the first rows.
 func (t *Table) fitRows() {
 	first, ok := t.lineAfter(t.start)
@@ -124,7 +147,7 @@ func (t Table) record(start line) string {
 
 func (t Table) cut(cutter *splitter, number int, text string) (Row, error) {
 	if len(text) > maxRowBytes && !strings.Contains(text, "\n") {
-		return Row{}, t.Errorf(number, "the line is longer than the limit of %d MiB", maxRowBytes>>20)
+		return Row{}, t.tooLong(number)
 	}
 	cells, ok := cutter.split(text)
 	switch {

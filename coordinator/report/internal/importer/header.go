@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -102,11 +101,7 @@ func findHeader(file textfile.File) (textfile.Table, header, error) {
 			return table, h, err
 		}
 	}
-	cause := cmp.Or(file.Markup(), "does not start with a header that has "+wantedColumns)
-	if strings.TrimSpace(file.Text) == "" {
-		cause = "is empty"
-	}
-	return textfile.Table{}, header{}, file.Errorf(0, "%s", cause)
+	return textfile.Table{}, header{}, file.NoTable(wantedColumns)
 }
 
 func readHeader(table textfile.Table) (header, error) {
