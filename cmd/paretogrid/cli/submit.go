@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/coordinator"
-	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/wire/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -32,7 +31,7 @@ func (a *app) submitCommand() *cobra.Command {
 		if err := atLeastOne(cmd, "runs"); err != nil {
 			return err
 		}
-		source, err := sweep.Read(args[0], a.stdin)
+		source, err := a.readSweep(args[0])
 		if err != nil {
 			return err
 		}

@@ -93,7 +93,8 @@ func workbook(t testing.TB) []byte {
 		must(t, book.SetCellStr(name, "A1", name))
 	}
 	must(t, book.SetSheetVisible("Hidden", false))
-	must(t, book.SetSheetRow("Runs", "A3", &[]any{"a, \"b\"\nc", 0.1234567890123457}))
+	must(t, book.SetCellStr("Runs", "A3", "a, \"b\"\nc"))
+	must(t, book.SetCellFloat("Runs", "B3", 0.1234567890123457, 16, 64))
 	must(t, book.SetCellInt("Runs", "B4", 2))
 	must(t, book.MergeCell("Runs", "A3", "A4"))
 	twoDigits, err := book.NewStyle(&excelize.Style{NumFmt: 2})

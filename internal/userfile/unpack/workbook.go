@@ -88,12 +88,14 @@ func checkParts(data []byte) error {
 	}
 	var tags tagCounter
 	for _, part := range archive.File {
+		// Every part is read, because the library takes one that is damaged for empty.
+		var counter io.Writer = &tags
 		if name := memberName(part); strings.HasPrefix(name, "xl/worksheets/") || strings.HasPrefix(name, "xl/media/") {
-			continue
+			counter = io.Discard
 		}
 		reader, err := part.Open()
 		if err == nil {
-			_, err = io.Copy(&tags, reader)
+			_, err = io.Copy(counter, reader)
 		}
 		if err != nil {
 			return damaged(err)
