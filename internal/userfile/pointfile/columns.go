@@ -86,7 +86,7 @@ type sorting struct {
 }
 
 func chooseColumns(header []string, columns []textfile.Column, kind Kind) (choice, error) {
-	margin := slices.IndexFunc(columns, func(c textfile.Column) bool { return c.Content != textfile.Nothing })
+	margin := marginOf(columns)
 	if header == nil {
 		var all []int
 		for column := margin; column < len(columns); column++ {
@@ -160,10 +160,10 @@ func sortColumns(header []string, columns []textfile.Column, margin int, kind Ki
 	return s, nil
 }
 
-// isRowLabel is stricter than spelling.IsRowLabel, as a variable may be called X.
+// isRowLabel is stricter than textfile.IsRowLabel, as a variable may be called X.
 func isRowLabel(name string, first bool) bool {
 	folded := spelling.Fold(name)
-	return first && (folded == "point" || folded == "solution") || spelling.IsRowLabel(name) && (name != "X" || !first)
+	return first && (folded == "point" || folded == "solution") || textfile.IsRowLabel(name) && (name != "X" || !first)
 }
 
 // inOrder lists the columns of one stem by their numbers, which start at 0 or 1.

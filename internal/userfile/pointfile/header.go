@@ -16,7 +16,7 @@ func findHeader(matrix textfile.Matrix) (header textfile.Row) {
 	for _, line := range matrix.Above {
 		for i, cells := range line.Splits() {
 			// Only names that we know make a header of a line with another delimiter.
-			cells, fits := fit(cells, matrix.Columns, strings.HasPrefix(line.Text, `"`))
+			cells, fits := fit(cells, matrix, strings.HasPrefix(line.Text, `"`))
 			if named := countNamed(cells); fits && (named >= 2 || named == 1 && i == 0) {
 				return textfile.Row{Line: line.Line, Cells: cells}
 			} else if fits && i == 0 {
@@ -34,16 +34,17 @@ func findHeader(matrix textfile.Matrix) (header textfile.Row) {
 }
 
 // fit returns a name for each column, if the cells can be a header.
-func fit(cells []string, columns []textfile.Column, quoted bool) ([]string, bool) {
-	margin := max(0, slices.IndexFunc(columns, func(c textfile.Column) bool { return c.Content != textfile.Nothing }))
-	names := cells[max(0, slices.IndexFunc(cells, func(cell string) bool { return cell != "" })):]
+func fit(cells []string, matrix textfile.Matrix, quoted bool) ([]string, bool) {
+	columns := matrix.Columns
+	margin := marginOf(columns)
+	names := textfile.AfterRowLabels(cells)
 	// "Run 1" is a title, but pandas numbers its columns from 0.
 	numbered := len(names) > 1 && names[0] == "0" && names[1] == "1"
 	if !numbered && slices.ContainsFunc(cells, textfile.IsNumber) && cells[0] != "" {
 		return nil, false
 	}
 	hasRowNames := quoted && columns[margin].Content != textfile.AnyNumbers ||
-		columns[margin].Content == textfile.WholeNumbers && (numbered || countNamed(cells) == len(cells) || defaultNames(cells))
+		columns[margin].Content == textfile.WholeNumbers && (numbered || countNamed(cells) == len(cells) || defaultNames(cells) || countsRows(matrix.Rows, margin))
 	switch {
 	case len(cells) == len(columns):
 		return cells, true
@@ -54,6 +55,22 @@ func fit(cells []string, columns []textfile.Column, quoted bool) ([]string, bool
 		return cells, true
 	}
 	return nil, false
+}
+
+// marginOf counts the empty columns before a table that does not start in a sheet's first.
+func marginOf(columns []textfile.Column) int {
+	return max(0, slices.IndexFunc(columns, func(c textfile.Column) bool { return c.Content != textfile.Nothing }))
+}
+
+// countsRows reports whether a column numbers two or more rows from 0 or 1.
+func countsRows(rows []textfile.NumberRow, column int) bool {
+	first := rows[0].Values[column]
+	for i, row := range rows {
+		if row.Values[column] != first+float64(i) {
+			return false
+		}
+	}
+	return len(rows) > 1 && first <= 1
 }
 
 // commentHeader finds the header that numpy.savetxt writes. Other comments may

@@ -59,7 +59,7 @@ func Read(text textfile.File, kind Kind) (File, error) {
 		file.Notes = append(file.Notes, text.Notef(header.Line, "%s", note))
 	}
 	if matrix.MayStartWithHeader {
-		file.Notes = append(file.Notes, text.Notef(1, "read 0, 1 as a point; delete the line if it numbers the columns, as pandas does"))
+		file.Notes = append(file.Notes, text.Notef(matrix.Rows[0].Line, "read 0, 1 as a point; delete the line if it numbers the columns, as pandas does"))
 	}
 	return file, nil
 }

@@ -61,6 +61,8 @@ func TestHeadersChooseColumns(t *testing.T) {
 		"a label first":         "name,cost,mass,drag\np,0.25,1.5,5.57E-4\nq,1.125,-2.5,3\n",
 		"an empty first column": ",0.25,1.5,5.57E-4\n,1.125,-2.5,3\n",
 		"pandas, saved twice":   ",Unnamed: 0,a,b,c\n0,0,0.25,1.5,5.57E-4\n1,1,1.125,-2.5,3\n",
+		"R, with no quotes":     "cost mass drag\n1 0.25 1.5 5.57E-4\n2 1.125 -2.5 3\n",
+		"pandas, reset":         "index,0,1,2\n0,0.25,1.5,5.57E-4\n1,1.125,-2.5,3\n",
 		"from zero":             "f0,f1,f2\n" + sample,
 		"with variables":        "x1,f1,f2,f3\n9,0.25,1.5,5.57E-4\n9,1.125,-2.5,3\n",
 		"pandas, with index":    ",0,1,2\n0,0.25,1.5,5.57E-4\n1,1.125,-2.5,3\n",

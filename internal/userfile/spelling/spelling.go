@@ -67,10 +67,3 @@ func sameNumbers(a, b string) bool {
 func numbersIn(name string) []string {
 	return strings.FieldsFunc(norm.NFKC.String(name), func(r rune) bool { return !unicode.IsDigit(r) })
 }
-
-// rowLabel matches what pandas, R, MATLAB and people call a column of row
-// numbers, also after the file has been read and saved again.
-var rowLabel = regexp.MustCompile(`^(|#|X(\.\d+)?|\.\.\.\d+|(?i:unnamed: ?\d+(\.\d+)?|level_0|id|index|no\.?|row|rowid|row\.names|rowname))$`)
-
-// IsRowLabel reports whether name is usual for a column of row numbers.
-func IsRowLabel(name string) bool { return rowLabel.MatchString(name) }

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -32,7 +33,7 @@ func (f File) firstRow() (cutLine, error) {
 			continue
 		}
 		if !f.isNumberedHeader(l) {
-			if row, ok := allNumbers(l); ok {
+			if row, ok := f.allNumbers(l); ok {
 				return row, nil
 			}
 			if row, ok := f.underHeader(named, l); ok {
@@ -77,11 +78,11 @@ func withoutMargin(cells []string) []string {
 	return cells
 }
 
-func allNumbers(l line) (cutLine, bool) {
+func (f File) allNumbers(l line) (cutLine, bool) {
 	for row := range cuts(l) {
 		cells := row.cells
-		// Tabs may be an indent, which the next line need not have.
-		if row.delimiter != '\t' {
+		// Outside a sheet, tabs may be an indent, which the next line need not have.
+		if row.delimiter != '\t' || f.sheet {
 			cells = withoutMargin(cells)
 		}
 		if len(cells) > 0 && !slices.ContainsFunc(cells, isNotNumber) {
@@ -92,18 +93,23 @@ func allNumbers(l line) (cutLine, bool) {
 }
 
 // isNumberedHeader reports whether the line is "0, 1" and so on over rows that
-// have one more cell, as pandas writes an array with its index.
+// start with their numbers, as pandas writes an array with its index.
 func (f File) isNumberedHeader(l line) bool {
-	if !strings.HasPrefix(strings.TrimLeft(l.text, " \t,;|\""), "0") {
-		return false
-	}
 	for row := range cuts(l) {
-		if names := withoutMargin(row.cells); len(names) > 1 && isCount(names) {
+		if names := AfterRowLabels(row.cells); len(names) > 1 && isCount(names) {
 			next, ok := f.lineAfter(l)
-			return ok && len(withoutMargin(split(next.text, row.delimiter))) == len(names)+1
+			return ok && len(withoutMargin(split(next.text, row.delimiter))) > len(names)
 		}
 	}
 	return false
+}
+
+// AfterRowLabels returns a header's cells from the first that does not head row numbers.
+func AfterRowLabels(cells []string) []string {
+	for len(cells) > 0 && IsRowLabel(cells[0]) {
+		cells = cells[1:]
+	}
+	return cells
 }
 
 // underHeader accepts a row with text or gaps in it, if the header has a name for
@@ -111,8 +117,9 @@ func (f File) isNumberedHeader(l line) bool {
 func (f File) underHeader(header string, l line) (cutLine, bool) {
 	for row := range cuts(l) {
 		names := split(header, row.delimiter)
-		// R heads no column of row names, but quotes them.
-		if strings.HasPrefix(header, `"`) && strings.HasPrefix(l.text, `"`) && len(row.cells) == len(names)+1 {
+		// R and pandas head no column of row names. Those are quoted, or count from 0 or 1.
+		quoted := strings.HasPrefix(header, `"`) && strings.HasPrefix(l.text, `"`)
+		if len(names) > 1 && len(row.cells) == len(names)+1 && (quoted || row.cells[0] == "0" || row.cells[0] == "1") {
 			names = append(names, "")
 		}
 		fits := len(row.cells) == len(names) || len(row.cells) < len(names) && row.delimiter != blanks
@@ -194,3 +201,10 @@ func isCount(cells []string) bool {
 	}
 	return true
 }
+
+// rowLabel matches what pandas, R, MATLAB and people call a column of row
+// numbers, also after the file has been read and saved again.
+var rowLabel = regexp.MustCompile(`^(|#|X(\.\d+)?|\.\.\.\d+|(?i:unnamed: ?\d+(\.\d+)?|level_0|id|index|no\.?|row|rowid|row\.names|rowname))$`)
+
+// IsRowLabel reports whether name is usual for a column of row numbers.
+func IsRowLabel(name string) bool { return rowLabel.MatchString(name) }

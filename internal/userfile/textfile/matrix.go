@@ -77,7 +77,6 @@ func (f File) Matrix() (Matrix, error) {
 	}
 	r := matrixReader{File: f, first: first, numbers: f.numbersFrom(first), cutter: splitter{delimiter: first.delimiter}}
 	r.matrix = Matrix{Columns: make([]Column, len(first.cells)), Spaced: first.delimiter == blanks || first.delimiter == '\t'}
-	r.matrix.MayStartWithHeader = first.number == 1 && len(first.cells) == 2 && isCount(first.cells)
 	for l := range f.lines() {
 		if l.number < first.number {
 			err = r.readAbove(l)
@@ -88,6 +87,8 @@ func (f File) Matrix() (Matrix, error) {
 			return Matrix{}, err
 		}
 	}
+	cells := withoutMargin(first.cells)
+	r.matrix.MayStartWithHeader = len(r.matrix.Above)+len(r.matrix.Comments) == 0 && len(cells) == 2 && isCount(cells)
 	return r.matrix, nil
 }
 
@@ -169,7 +170,7 @@ func (r *matrixReader) readRow(l line) error {
 	case len(cells) == 0:
 		r.gap = true
 		return nil
-	case l.number == r.first.number && width > 2 && isCount(cells) && r.headerWidth != width:
+	case l.number == r.first.number && len(withoutMargin(cells)) > 2 && isCount(withoutMargin(cells)) && r.headerWidth != width:
 		return r.Errorf(l.number, "0, 1, 2 may be column numbers or a point; delete the line, or write its first number as 0.0")
 	case (len(r.matrix.Rows)+1)*max(width, r.headerWidth) > maxNumbers:
 		return r.Errorf(0, "holds more numbers than the limit of %d", maxNumbers)

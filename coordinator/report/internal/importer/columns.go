@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
-	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -147,5 +146,5 @@ func (r *reader) keepHashedNames() {
 }
 
 func (h header) holdsRowNumbers(title string, column int) bool {
-	return spelling.IsRowLabel(title) && h.contents[column] == textfile.WholeNumbers
+	return textfile.IsRowLabel(title) && h.contents[column] == textfile.WholeNumbers
 }

@@ -107,11 +107,11 @@ func pickParts(pattern string, names []string, parts []*part, picked map[*part]b
 	}
 	problems := map[string]bool{}
 	for _, at := range chosen {
-		problems[spelling.Fold(names[at])] = true
+		problems[problemKey(names[at])] = true
 	}
 	found := false
 	for _, p := range parts {
-		if problems[spelling.Fold(p.shape.Problem)] && sizes.Fit(p.shape) {
+		if problems[problemKey(p.shape.Problem)] && sizes.Fit(p.shape) {
 			picked[p], found = true, true
 		}
 	}

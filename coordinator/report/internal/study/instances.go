@@ -30,7 +30,7 @@ type identity struct {
 	sizes   [4]int
 }
 
-func (s Shape) identity() identity { return identity{spelling.Fold(s.Problem), s.Sizes()} }
+func (s Shape) identity() identity { return identity{problemKey(s.Problem), s.Sizes()} }
 
 // vaguer returns every identity that leaves out some of the sizes that id has.
 func (id identity) vaguer() []identity {

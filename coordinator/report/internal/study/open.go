@@ -34,6 +34,7 @@ func (s *Study) load(ctx context.Context, paths []string) error {
 		func() error { return s.openInputs(ctx, paths) },
 		s.findIndicators,
 		s.listParts,
+		s.unifyProblemNames,
 		s.chooseProblems,
 		with(s.readRuns),
 		with(s.applyBudget),
