@@ -35,7 +35,7 @@ type1-1,dtlz2,2,5,10,11,2,11,2
 		"fronts/dtlz2-d5/type1-1.dat":     {{{1, 0}, {0, 1}}, {{2, 0}, {0, 2}}},
 		"traces/dtlz2-d5/type1-1.igd.dat": {{{10, 8}, {11, 1}}, {{10, 8}, {11, 2}}},
 	} {
-		text, err := textfile.Open(dir+"/"+path, nil)
+		text, err := textfile.Options{}.Open(dir + "/" + path)
 		must(t, err)
 		points, err := pointfile.Read(text, pointfile.Objectives)
 		must(t, err)

@@ -107,7 +107,7 @@ func TestBadProblems(t *testing.T) {
 		withProblems("dtlz4-1"):                                     `unknown problem "dtlz4-1"`,
 		withProblems("dtlz1-2, DTLZ2"):                              "line 2 already has dtlz2 with 3 objectives",
 		withProblems("{name: dtlz2, bounds: [0, 2]}"):               "dtlz2 is built in",
-		withProblems("dtlz2") + "\nindicators: [gd]":                `unknown indicator "gd"`,
+		withProblems("dtlz2") + "\nindicators: [gd]":                "GD is not traced during a run",
 		withProblems("dtlz2") + "\nindicators: [IGD+, igd_plus]":    "listed twice",
 	})
 }

@@ -172,6 +172,9 @@ func (d *diagnostics) key(at *yaml.Node, s section) (string, bool) {
 			return "", false
 		}
 	}
+	if d.leadToKey(at, text, s) {
+		return "", false
+	}
 	folded := spelling.Fold(text)
 	for _, refused := range refusedKeys {
 		// "run" is a slip where there is a key "runs".

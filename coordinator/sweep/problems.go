@@ -56,10 +56,14 @@ func (r *resolver) readProblems(f field, volume volumeSettings) {
 			r.errorf(item.at, "with this entry, there are more problem instances than the limit of %s", count(maxInstances))
 			return
 		}
+		first := len(r.rows)
 		for _, p := range b.problems {
 			for _, objectives := range b.objectives {
 				r.addRows(b, p, objectives)
 			}
+		}
+		if !r.checkCrossing(b, r.rows[first:]) {
+			r.rows = r.rows[:first]
 		}
 	}
 	r.checkRepeats()
@@ -238,21 +242,27 @@ func (r *resolver) evaluations(population int, budget size) uint64 {
 	return budget.value
 }
 
+// rowIdentity is what a table shows of a row.
+type rowIdentity struct {
+	problem                           string
+	objectives, dimension, population uint32
+	evaluations                       uint64
+}
+
+func (r row) identity() rowIdentity {
+	return rowIdentity{r.Problem, r.Objectives, r.Dimension, r.Population, r.Evaluations}
+}
+
 // checkRepeats refuses two rows that a table could not tell apart.
 func (r *resolver) checkRepeats() {
-	type identity struct {
-		problem                           string
-		objectives, dimension, population uint32
-		evaluations                       uint64
-	}
-	lines, builtIn := map[identity]int{}, map[string]bool{}
+	lines, builtIn := map[rowIdentity]int{}, map[string]bool{}
 	for _, row := range r.rows {
 		if was, seen := builtIn[row.Problem]; seen && was != (row.Version == "") {
 			r.errorf(row.entry.node, "%s is both a built-in problem and one of your own here; give yours another name", row.Problem)
 			continue
 		}
 		builtIn[row.Problem] = row.Version == ""
-		id := identity{row.Problem, row.Objectives, row.Dimension, row.Population, row.Evaluations}
+		id := row.identity()
 		if line, ok := lines[id]; ok {
 			r.errorf(row.entry.node, "line %d already has %s with %d objectives, %d variables, population %d and %d evaluations",
 				line, id.problem, id.objectives, id.dimension, id.population, id.evaluations)

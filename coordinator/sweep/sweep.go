@@ -140,7 +140,7 @@ func (r *resolver) readIndicators(f field) []string {
 		switch name, known := indicator.Find(text); {
 		case !ok:
 		case !known:
-			r.unknown(item.value, "indicator", text, indicator.Names())
+			r.unknownIndicator(item.value, text)
 		case slices.Contains(chosen, name):
 			r.errorf(item.value, "indicator %s is listed twice", name)
 		default:

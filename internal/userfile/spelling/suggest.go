@@ -16,12 +16,15 @@ import (
 func Unknown(kind, text string, valid []string) string {
 	const mostListed = 80
 	start := fmt.Sprintf("unknown %s %s", kind, textfile.Quote(text))
-	candidates := valid
+	nearest, ok := Nearest(text, valid)
 	if kind == "problem" || kind == "indicator" {
 		// These have short names that lie close together: GD is not a slip for IGD, nor UF1 for WFG1.
-		candidates = slices.DeleteFunc(slices.Clone(valid), func(name string) bool { return !isSlipFor(text, name) })
+		at := slices.IndexFunc(valid, func(name string) bool { return isSlipFor(text, name) })
+		if ok = at >= 0; ok {
+			nearest = valid[at]
+		}
 	}
-	if nearest, ok := Nearest(text, candidates); ok {
+	if ok {
 		return fmt.Sprintf("%s; did you mean %q?", start, nearest)
 	}
 	if len(valid) > mostListed {

@@ -119,7 +119,8 @@ func (f File) underHeader(header string, l line) (cutLine, bool) {
 		names := split(header, row.delimiter)
 		// R and pandas head no column of row names. Those are quoted, or count from 0 or 1.
 		quoted := strings.HasPrefix(header, `"`) && strings.HasPrefix(l.text, `"`)
-		if len(names) > 1 && len(row.cells) == len(names)+1 && (quoted || row.cells[0] == "0" || row.cells[0] == "1") {
+		counted := row.delimiter == blanks && len(row.cells) > 0 && (row.cells[0] == "0" || row.cells[0] == "1")
+		if len(names) > 1 && len(row.cells) == len(names)+1 && (quoted || counted) {
 			names = append(names, "")
 		}
 		fits := len(row.cells) == len(names) || len(row.cells) < len(names) && row.delimiter != blanks

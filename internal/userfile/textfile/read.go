@@ -34,9 +34,6 @@ type Options struct {
 	Limit int64
 }
 
-// Open is Options.Open with no option but stdin.
-func Open(path string, stdin io.Reader) (File, error) { return Options{Stdin: stdin}.Open(path) }
-
 // Open reads, unpacks and decodes a file, or stdin if path is "-".
 func (o Options) Open(path string) (File, error) {
 	data, err := readBytes(path, o.Stdin, cmp.Or(o.Limit, MaxBytes))
