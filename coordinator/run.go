@@ -14,9 +14,11 @@ import (
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/test/bufconn"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -34,6 +36,8 @@ type RunOptions struct {
 	Dashboard Dashboard
 	// Progress, unless nil, is called at the start and then a few times a second.
 	Progress func(*v1.SweepStatus)
+	// Catalog has the fronts for scoring stored runs anew. Nil is the built-in problems.
+	Catalog *benchmarks.Catalog
 	// Logger may be nil.
 	Logger hclog.Logger
 }
@@ -51,9 +55,15 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 	}
 	defer func() { err = cmp.Or(c.close(), err) }()
 	c.update(func(time.Time) { c.scheduler.TrustFailures() })
+	if err := c.takeOver(ctx, sweep, options.Catalog); err != nil {
+		return nil, err
+	}
 	p, err := c.submit(sweep, true)
 	if err != nil {
 		return nil, err
+	}
+	if reason := c.explainRepeats(ctx, sweep); reason != "" {
+		notice.Printf(ctx, "%s", reason)
 	}
 	closeDashboard, err := c.serveDashboard(options.Dashboard, nil)
 	if err != nil {

@@ -91,7 +91,7 @@ func newPlan(resolved *v1.Sweep) *plan {
 }
 
 // Submit implements v1.CoordinatorServiceServer.
-func (c *coordinator) Submit(_ context.Context, request *v1.SubmitRequest) (*v1.SubmitResponse, error) {
+func (c *coordinator) Submit(ctx context.Context, request *v1.SubmitRequest) (*v1.SubmitResponse, error) {
 	source := sweep.Source{Name: request.GetFileName(), Text: request.GetText(), Files: request.GetFiles()}
 	if text, ok := sweeps.Text(source.Name); ok && len(source.Text) == 0 {
 		source.Text = text
@@ -103,6 +103,10 @@ func (c *coordinator) Submit(_ context.Context, request *v1.SubmitRequest) (*v1.
 	p, err := c.submit(resolved, request.GetRetryFailed())
 	if err != nil {
 		return nil, err
+	}
+	if reason := c.explainRepeats(ctx, resolved); reason != "" {
+		c.logger.Warn(reason, "sweep", resolved.GetName())
+		warnings = append(warnings, reason)
 	}
 	sweepStatus, err := c.sweepStatus(p)
 	return &v1.SubmitResponse{Sweep: sweepStatus, Warnings: warnings}, err

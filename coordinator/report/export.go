@@ -9,6 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 )
 
 // ExportOptions choose what Export writes. The zero value is everything.
@@ -29,9 +30,9 @@ type exporter struct {
 }
 
 var exporters = []exporter{
-	{"traces", "csv", study.TracesFile, (*Report).exportTraces},
-	{"fronts", "csv", study.FrontsFile, (*Report).exportFronts},
-	{"", "csv", study.DescriptionFile, (*Report).exportDescription},
+	{"traces", "csv", runfile.TracesFile, (*Report).exportTraces},
+	{"fronts", "csv", runfile.FrontsFile, (*Report).exportFronts},
+	{"", "csv", runfile.DescriptionFile, (*Report).exportDescription},
 	{"traces", "moocore", "traces", (*Report).exportTraceSets},
 	{"fronts", "moocore", "fronts", (*Report).exportFrontSets},
 }

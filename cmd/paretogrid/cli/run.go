@@ -89,7 +89,7 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	meter := progress.NewMeter(a.stderr, logger)
 	f.dashboard.Listening = logDashboard(logger)
 	status, err := coordinator.Run(ctx, resolved, w, coordinator.RunOptions{
-		Dir: f.folder.dir, Dashboard: f.dashboard, Progress: meter.Update, Logger: quieter("coordinator", hclog.Error),
+		Dir: f.folder.dir, Catalog: a.catalog, Dashboard: f.dashboard, Progress: meter.Update, Logger: quieter("coordinator", hclog.Error),
 	})
 	w.Close()
 	meter.End(status)
@@ -119,6 +119,7 @@ func (a *app) writeResults(ctx context.Context, folder folderFlags) error {
 		return err
 	}
 	defer r.Close()
+	a.tellOfOtherSweeps(r)
 	if err := r.WriteFolder(ctx, folder.dir); err != nil {
 		return err
 	}

@@ -1,13 +1,13 @@
 package cli
 
 import (
-	"context"
 	"encoding/csv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/measure"
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
 const objectivesUsage = "number of objectives (default: the problem's, which list shows)"
@@ -37,72 +37,47 @@ func (a *app) evaluateCommand() *cobra.Command {
 	return command
 }
 
-type scoreFlags struct {
-	measure.ScoreOptions
-	objectives    int
-	front         string
-	hv, normalise bool
-	reference     []float64
-}
-
 func (a *app) scoreCommand() *cobra.Command {
-	var f scoreFlags
+	options := measure.ScoreOptions{Catalog: a.catalog}
+	var volume indicator.Volume
+	var hv, normalise bool
 	command := &cobra.Command{
 		Use:   "score PROBLEM FILE...",
-		Short: "Turn sets of objective rows into IGD+, IGD and hypervolume",
-		Long: "Turn sets of objective rows into IGD+, IGD and hypervolume: a CSV row for each set, in order.\n" +
-			"It reads the front files of jMetal, jMetalPy and moocore. FILE may be - for stdin.",
-		Example: "  paretogrid score dtlz2 --objectives 3 FUN0.csv\n  paretogrid score zdt1 --hv --variant NSGA-II FUN*.tsv > nsga2.csv",
-		Args:    cobra.MinimumNArgs(2),
+		Short: "Turn sets of objective rows into IGD+, hypervolume and other indicators",
+		Long: "Turn sets of objective rows into indicator values: a CSV row for each set, in order.\n" +
+			"It reads the front files of jMetal, jMetalPy and moocore, and export's fronts.csv. FILE may be - for stdin.",
+		Example: "  paretogrid score dtlz2 --objectives 3 FUN0.csv\n  paretogrid score zdt1 --hv --variant NSGA-II FUN*.tsv > nsga2.csv\n" +
+			"  paretogrid score dtlz2 --indicators gd,epsilon exported/fronts.csv\n  paretogrid score truss --reference 2000,0.01 designs.csv",
+		Args: cobra.MinimumNArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if f.hv || f.reference != nil || cmd.Flags().Changed("normalise") {
-				f.Volume = &indicator.Volume{Reference: f.reference, Normalise: &f.normalise}
+			const mostSamples = 10_000_000
+			if cmd.Flags().Changed("samples") && (volume.Samples < 1 || volume.Samples > mostSamples) {
+				return badinput.Errorf("--samples must be from 1 to the limit of %d, got %d", mostSamples, volume.Samples)
 			}
-			return a.printMeasured(a.scoreFiles(cmd.Context(), args[0], args[1:], f))
+			if cmd.Flags().Changed("normalise") {
+				volume.Normalise = &normalise
+			}
+			if hv || volume.Reference != nil || volume.Normalise != nil || volume.Samples > 0 {
+				options.Volume = &volume
+			}
+			options.Problem, options.Files = args[0], a.files()
+			return a.printMeasured(measure.Score(cmd.Context(), args[1:], options))
 		},
 	}
 	flags := command.Flags()
-	flags.IntVar(&f.objectives, "objectives", 0, objectivesUsage)
-	flags.StringVar(&f.front, "front", "", "score against the reference front in `FILE`; PROBLEM is then only a label")
-	flags.BoolVar(&f.hv, "hv", false, "add the hypervolume")
-	flags.Float64SliceVar(&f.reference, "reference", nil, "hypervolume's reference `POINT`, after normalising: one number, or one each")
+	flags.IntVar(&options.Objectives, "objectives", 0, objectivesUsage)
+	flags.IntVar(&options.Dimension, "dimension", 0, "number of variables, for the minus-dtlz problems, whose fronts depend on it")
+	flags.StringSliceVar(&options.Indicators, "indicators", nil, "the columns, as `names` from igd_plus, igd, hv, gd, gd_plus, epsilon (default: igd_plus,igd)")
+	flags.StringVar(&options.Front, "front", "", "score against the reference front in `FILE`; PROBLEM is then only a label")
+	flags.IntSliceVar(&options.Maximise, "maximise", nil, "the `objectives` of your own problem, numbered from 1, in which more is better")
+	flags.BoolVar(&hv, "hv", false, "add the hypervolume")
+	flags.Float64SliceVar(&volume.Reference, "reference", nil, "hypervolume's reference `POINT`, after normalising by the front if there is one: one number, or one each")
 	flags.Lookup("reference").DefValue = "1.1"
-	flags.BoolVar(&f.normalise, "normalise", true, "map the front's extent to the unit cube for the hypervolume")
-	flags.StringVar(&f.Gaps, "blank-lines", measure.GapsAuto, "what a blank or # line does to a set: split, ignore, or auto (split in files with spaces or tabs)")
-	flags.StringVar(&f.Variant, "variant", "", "write the sets as numbered runs of the variant `NAME`, for report")
+	flags.BoolVar(&normalise, "normalise", true, "map the front's extent to the unit cube for the hypervolume")
+	flags.IntVar(&volume.Samples, "samples", 0, "estimate the hypervolume from this many samples (default: exact where that is quick)")
+	flags.StringVar(&options.Gaps, "blank-lines", measure.GapsAuto, "what a blank or # line does to a set: split, ignore, or auto (split in files with spaces or tabs)")
+	flags.StringVar(&options.Variant, "variant", "", "write the sets as numbered runs of the variant `NAME`, for report")
 	return command
-}
-
-func (a *app) scoreFiles(ctx context.Context, problem string, paths []string, f scoreFlags) (measure.Result, error) {
-	scorer, err := a.newScorer(problem, f)
-	if err != nil {
-		return measure.Result{}, err
-	}
-	for _, path := range paths {
-		file, err := a.files().Open(path)
-		if err == nil {
-			err = scorer.Add(ctx, file)
-		}
-		if err != nil {
-			return scorer.Result, err
-		}
-	}
-	return scorer.Result, nil
-}
-
-func (a *app) newScorer(name string, f scoreFlags) (*measure.Scorer, error) {
-	if f.front != "" {
-		front, err := a.files().Open(f.front)
-		if err != nil {
-			return nil, err
-		}
-		return measure.ScorerOfFile(name, f.objectives, front, f.ScoreOptions)
-	}
-	problem, err := measure.Find(a.catalog, name, f.objectives)
-	if err != nil {
-		return nil, err
-	}
-	return problem.Scorer(f.ScoreOptions)
 }
 
 // printMeasured prints no rows after an error, but the notes may explain it.

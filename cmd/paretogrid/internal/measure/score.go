@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/engine/hypervolume"
+	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -24,136 +24,173 @@ const (
 	GapsIgnore = "ignore"
 )
 
-// ScoreOptions are the flags of the command score.
+// ScoreOptions are the arguments and flags of the command score. A zero takes the default.
 type ScoreOptions struct {
-	// Volume is nil unless hv is wanted.
+	Catalog *benchmarks.Catalog
+	Files   textfile.Options
+	Problem string
+	benchmarks.Size
+	// Front is the path of a reference front, which makes Problem a mere label.
+	Front      string
+	Indicators []string
+	// Volume is nil unless a flag speaks of hv, which it then adds.
 	Volume *indicator.Volume
-	Gaps   string
+	// Maximise numbers objectives from 1.
+	Maximise []int
+	Gaps     string
 	// Variant, if set, makes each row a numbered run that report can read.
 	Variant string
 }
 
-// Scorer gathers a row of indicators for each set of points.
-type Scorer struct {
+// scorer gathers a row of indicators for each set of points.
+type scorer struct {
+	ScoreOptions
 	Result
-	problem    string
-	objectives int
-	// remedy ends the message about rows of another length.
-	remedy  string
-	options ScoreOptions
-	meter   *indicator.Meter
+	// definition is nil for a problem that the catalog lacks, and unknown then says so.
+	definition *benchmarks.Definition
+	unknown    error
+	// front is that of the file Front, in the user's sign.
+	front  [][]float64
+	gauges map[benchmarks.Size]*gauge
+	// names are the indicators, and leading the columns before them.
+	names, leading []string
 }
 
-// Scorer scores against the problem's own reference front.
-func (p Problem) Scorer(options ScoreOptions) (*Scorer, error) {
-	var front [][]float64
-	if p.definition.Front != nil {
-		front = p.definition.Front(p.objectives)
-	}
-	if len(front) == 0 {
-		return nil, badinput.Errorf("%s with %d objectives has no reference front; give one with --front", p.definition.Name, p.objectives)
-	}
-	scorer := &Scorer{problem: p.definition.Name, options: options}
-	if p.definition.Scalable {
-		scorer.remedy = "; --objectives sets another number"
-	}
-	return scorer, scorer.start(front)
-}
-
-// ScorerOfFile scores against a user's front. The problem's name is then only a
-// label, and zero objectives takes the front's number.
-func ScorerOfFile(problem string, objectives int, text textfile.File, options ScoreOptions) (*Scorer, error) {
-	front, err := pointfile.Read(text, pointfile.Objectives)
-	if err != nil {
-		return nil, err
-	}
-	if width := front.Width(); width < 2 || width > maxObjectives {
-		return nil, text.Errorf(front.Rows[0].Line, "a front has from 2 to %d objectives, got %d", maxObjectives, width)
-	} else if objectives != 0 && objectives != width {
-		return nil, text.Errorf(front.Rows[0].Line, "the front has %d objectives, but --objectives is %d", width, objectives)
-	}
-	scorer := &Scorer{Result: Result{Notes: front.Notes}, problem: problem, options: options}
-	return scorer, scorer.start(front.Points())
-}
-
-func (s *Scorer) start(points [][]float64) error {
-	modes := []string{GapsAuto, GapsSplit, GapsIgnore}
-	if !slices.Contains(modes, s.options.Gaps) {
-		return badinput.Errorf("%s", spelling.Unknown("--blank-lines", s.options.Gaps, modes))
-	}
-	front, err := engine.NewFront(points)
-	if err != nil {
-		return badinput.Wrap(err)
-	}
-	s.objectives = len(points[0])
-	names, references := []string{indicator.IGDPlus, indicator.IGD}, indicator.References{Front: front.NewScorer()}
-	if s.options.Volume != nil {
-		names = append(names, indicator.HV)
-		if references.Volume, err = s.volumeMeter(points); err != nil {
-			return badinput.Wrap(err)
+// Score returns a header, and a row for each set of points in the files.
+func Score(ctx context.Context, paths []string, options ScoreOptions) (Result, error) {
+	s := &scorer{ScoreOptions: options, gauges: map[benchmarks.Size]*gauge{}}
+	err := s.start()
+	for _, path := range paths {
+		if err == nil {
+			err = s.add(ctx, path)
 		}
 	}
-	s.Rows = [][]string{names}
-	if s.options.Variant != "" {
-		s.Rows[0] = append([]string{"variant", "problem", "objectives", "run"}, names...)
+	s.Rows = slices.Insert(s.Rows, 0, slices.Concat(s.leading, s.names))
+	return s.Result, err
+}
+
+func (s *scorer) start() error {
+	modes := []string{GapsAuto, GapsSplit, GapsIgnore}
+	if !slices.Contains(modes, s.Gaps) {
+		return badinput.Errorf("%s", spelling.Unknown("--blank-lines", s.Gaps, modes))
 	}
-	s.meter, err = indicator.NewMeter(names, references)
+	if s.Front != "" {
+		return s.readFront()
+	}
+	problem, err := Find(s.Catalog, s.Problem, s.Objectives)
+	if _, builtIn := Find(s.Catalog, s.Problem, 0); builtIn != nil {
+		s.unknown = err
+		return nil
+	}
+	s.definition, s.Problem = &problem.definition, problem.definition.Name
 	return err
 }
 
-func (s *Scorer) volumeMeter(front [][]float64) (*hypervolume.Meter, error) {
-	config, err := s.options.Volume.Config(s.objectives, hypervolume.ForFront(front))
-	if errors.Is(err, indicator.ErrNoReference) {
-		return nil, fmt.Errorf("%w; add --reference", err)
-	}
+func (s *scorer) readFront() error {
+	text, err := s.Files.Open(s.Front)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if config.Samples > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("with %d objectives, hv is an estimate from %d samples", s.objectives, config.Samples))
+	front, err := pointfile.Read(text, pointfile.Objectives)
+	if err != nil {
+		return err
 	}
-	return hypervolume.New(config)
+	if width := front.Width(); width < 2 || width > maxObjectives {
+		return text.Errorf(front.Rows[0].Line, "a front has from 2 to %d objectives, got %d", maxObjectives, width)
+	} else if s.Objectives != 0 && s.Objectives != width {
+		return text.Errorf(front.Rows[0].Line, "the front has %d objectives, but --objectives is %d", width, s.Objectives)
+	}
+	s.Notes, s.front, s.Objectives = front.Notes, front.Points(), front.Width()
+	return nil
 }
 
-// Add scores each set of points in a file.
-func (s *Scorer) Add(ctx context.Context, text textfile.File) error {
+func (s *scorer) notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(s.Notes, note) {
+		s.Notes = append(s.Notes, note)
+	}
+}
+
+func (s *scorer) add(ctx context.Context, path string) error {
+	runs, err := runfile.Stream(path)
+	var text textfile.File
+	if runs == nil && err == nil {
+		if text, err = s.Files.Open(path); err == nil {
+			runs, err = runfile.Read(text)
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case runs != nil:
+		return errors.Join(s.addRuns(ctx, path, runs), runs.Close())
+	}
+	return s.addSets(ctx, text)
+}
+
+// lead sets the columns before the indicators, which all files must agree on.
+func (s *scorer) lead(file string, columns ...string) error {
+	if len(s.Rows) > 0 && !slices.Equal(columns, s.leading) {
+		return badinput.Errorf("%s: files that name their runs, as export's fronts.csv does, cannot be scored together with plain files of points", file)
+	}
+	s.leading = columns
+	return nil
+}
+
+// addSets scores each set of a plain file of points.
+func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
 	file, err := pointfile.Read(text, pointfile.Objectives)
 	if err != nil {
 		return err
 	}
 	s.Notes = append(s.Notes, file.Notes...)
-	if file.Width() != s.objectives {
-		return text.Errorf(file.Rows[0].Line, "%d numbers in each row, but %s has %d objectives%s", file.Width(), s.problem, s.objectives, s.remedy)
+	remedy := ""
+	if s.definition != nil && s.definition.Scalable {
+		remedy = "; --objectives sets another number"
+	}
+	size := s.Size
+	if size.Objectives == 0 && s.definition != nil {
+		size.Objectives = s.definition.Objectives
+	} else if size.Objectives == 0 {
+		s.Objectives, size.Objectives = file.Width(), file.Width()
+	}
+	g, err := s.gauge(size, nil)
+	if err != nil {
+		return err
+	}
+	if file.Width() != size.Objectives {
+		return text.Errorf(file.Rows[0].Line, "%d numbers in each row, but %s has %d objectives%s", file.Width(), s.Problem, size.Objectives, remedy)
+	}
+	var leading []string
+	if s.Variant != "" {
+		leading = []string{"variant", "problem", "objectives", "run"}
+	}
+	if err := s.lead(text.Name, leading...); err != nil {
+		return err
 	}
 	for _, set := range s.sets(text.Name, file) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s.Rows = append(s.Rows, s.row(set))
+		var run []string
+		if s.Variant != "" {
+			run = []string{textfile.GuardName(s.Variant), textfile.GuardName(s.Problem), strconv.Itoa(size.Objectives), strconv.Itoa(len(s.Rows) + 1)}
+		}
+		s.Rows = append(s.Rows, append(run, g.measure(set)...))
 	}
 	return nil
 }
 
 // sets says how it read a gap, unless the user has.
-func (s *Scorer) sets(name string, file pointfile.File) [][][]float64 {
+func (s *scorer) sets(name string, file pointfile.File) [][][]float64 {
 	sets := file.Sets()
 	switch {
-	case len(sets) == 1 || s.options.Gaps == GapsSplit:
+	case len(sets) == 1 || s.Gaps == GapsSplit:
 		return sets
-	case s.options.Gaps == GapsAuto && file.Spaced:
-		s.Notes = append(s.Notes, fmt.Sprintf("%s: blank or comment lines split it into %d sets; --blank-lines ignore reads it as one", name, len(sets)))
+	case s.Gaps == GapsAuto && file.Spaced:
+		s.notef("%s: blank or comment lines split it into %d sets; --blank-lines ignore reads it as one", name, len(sets))
 		return sets
-	case s.options.Gaps == GapsAuto:
-		s.Notes = append(s.Notes, fmt.Sprintf("%s: read as one set in spite of blank or comment lines; --blank-lines split makes it %d", name, len(sets)))
+	case s.Gaps == GapsAuto:
+		s.notef("%s: read as one set in spite of blank or comment lines; --blank-lines split makes it %d", name, len(sets))
 	}
 	return [][][]float64{file.Points()}
-}
-
-func (s *Scorer) row(set [][]float64) []string {
-	values := s.meter.Measure(set)
-	if s.options.Variant == "" {
-		return everyDigit(values)
-	}
-	run := []string{textfile.GuardName(s.options.Variant), textfile.GuardName(s.problem), strconv.Itoa(s.objectives), strconv.Itoa(len(s.Rows))}
-	return append(run, everyDigit(values)...)
 }

@@ -3,23 +3,16 @@ package study
 import (
 	"bytes"
 	"encoding/json"
-	"path/filepath"
-	"slices"
 
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
-	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	"github.com/paretogrid/paretogrid/internal/wire/feature"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// DescriptionFile holds what an export's CSV files cannot say: the order of rows and
-// columns, the baseline, seeds, signs, settings, and what indicators were measured against.
-const DescriptionFile = "sweep.json"
-
-// Describe returns the DescriptionFile of a study of stores. It is a Sweep message,
+// Describe returns the runfile.DescriptionFile of a study of stores. It is a Sweep message,
 // with no number of runs if several sweeps were merged.
 func (s *Study) Describe() ([]byte, error) {
 	described := proto.CloneOf(s.inputs[0].sweep)
@@ -59,29 +52,6 @@ func (s *Study) Describe() ([]byte, error) {
 	var steady bytes.Buffer
 	err = json.Indent(&steady, text, "", " ")
 	return append(steady.Bytes(), '\n'), err
-}
-
-// readDescription returns the description beside an exported file, or nil.
-func readDescription(exported string) (*v1.Sweep, error) {
-	path := filepath.Join(filepath.Dir(exported), DescriptionFile)
-	if name := filepath.Base(exported); name != TracesFile && name != FrontsFile || !exists(path) {
-		return nil, nil
-	}
-	file, err := (textfile.Options{}).Open(path)
-	if err != nil {
-		return nil, err
-	}
-	described := &v1.Sweep{}
-	if err := protojson.Unmarshal([]byte(file.Text), described); err != nil {
-		return nil, badinput.Errorf("%s is not as this release's export writes it (%v); move it away to read the CSV files alone", path, err)
-	}
-	strayCell := func(ref *v1.CellRef) bool {
-		return int(ref.GetInstance()) >= len(described.GetInstances()) || int(ref.GetVariant()) >= len(described.GetVariants())
-	}
-	if slices.ContainsFunc(described.GetCells(), strayCell) {
-		return nil, badinput.Errorf("%s has a cell without its instance or variant; move it away to read the CSV files alone", path)
-	}
-	return described, nil
 }
 
 func checkReadable(sweep *v1.Sweep, path string) error {

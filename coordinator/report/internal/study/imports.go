@@ -35,7 +35,7 @@ func (s *Study) openFile(path string) (err error) {
 		}
 		in.measured = append(in.measured, name)
 	}
-	in.sweep, err = readDescription(path)
+	in.sweep, err = runfile.ReadDescription(path)
 	in.foreign = true
 	return err
 }
@@ -151,7 +151,7 @@ func (s *Study) groupSeries(in *input, fromZero bool) {
 		}
 		p.series[run.Number] = r
 		if in.series.Fronts {
-			p.unscored = true
+			p.unscored, p.largestSet = true, max(p.largestSet, r.Rows)
 			p.addRun(run, nil)
 			continue
 		}

@@ -16,12 +16,7 @@ import (
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// The files that a folder's runs are read from, if it has no store.
-const (
-	RunsFile   = "runs.csv"
-	TracesFile = "traces.csv"
-	FrontsFile = "fronts.csv"
-)
+const runsFile = "runs.csv"
 
 // input is one sweep of a store, a file of final values, or a file of traces or
 // fronts. Accordingly it has a reader, a file or a series.
@@ -50,7 +45,7 @@ func (s *Study) openInputs(ctx context.Context, paths []string) error {
 		files := []string{path}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			if files = filesInFolder(path); len(files) == 0 {
-				return badinput.Errorf("%s is not a result folder: it has no %s, %s, %s or %s", path, store.FileName, RunsFile, TracesFile, FrontsFile)
+				return badinput.Errorf("%s is not a result folder: it has no %s, %s, %s or %s", path, store.FileName, runsFile, runfile.TracesFile, runfile.FrontsFile)
 			}
 		}
 		for _, file := range files {
@@ -80,9 +75,9 @@ func filesInFolder(dir string) []string {
 		return []string{path}
 	}
 	var paths []string
-	for _, name := range []string{TracesFile, FrontsFile, RunsFile} {
+	for _, name := range []string{runfile.TracesFile, runfile.FrontsFile, runsFile} {
 		// Beside an export, runs.csv is what some report made of it.
-		derived := name == RunsFile && len(paths) > 0 && exists(filepath.Join(dir, DescriptionFile))
+		derived := name == runsFile && len(paths) > 0 && exists(filepath.Join(dir, runfile.DescriptionFile))
 		if path := filepath.Join(dir, name); exists(path) && !derived {
 			paths = append(paths, path)
 		}

@@ -111,7 +111,9 @@ func (s *Study) noteCells(before string, describe func(*CellRuns) string, after 
 
 // noteRuns tells of runs that were not like the others of their row.
 func (s *Study) noteRuns() {
+	s.noteEarlierRuns()
 	s.noteOwnPopulations()
+	s.noteCells("Final sets are larger than the population on ", s.describeArchives, ". Larger sets tend to score better.")
 	s.noteCells("Runs stopped before the end of their budget on ", s.describeEarlyStops, ". Each keeps its last value from then on.")
 	s.noteCells("Runs went past their budget on ", s.describeOverruns, ". --budget takes their values within it.")
 	s.noteCells("Evaluations failed and were counted as the worst solution on ", s.describeRejections, ".")
@@ -164,6 +166,14 @@ func (s *Study) noteOwnPopulations() {
 		}
 		return ""
 	}, ".")
+}
+
+func (s *Study) describeArchives(cell *CellRuns) string {
+	largest := slices.MaxFunc(cell.parts, func(a, b *part) int { return a.largestSet - b.largestSet })
+	if size := cmp.Or(int(largest.ref.GetPopulation()), s.Instances[cell.Instance].Population); size == 0 || largest.largestSet <= size {
+		return ""
+	}
+	return "up to " + Count(largest.largestSet, "point")
 }
 
 func (s *Study) describeEarlyStops(cell *CellRuns) string {

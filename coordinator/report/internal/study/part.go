@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/wire/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -38,8 +39,10 @@ type part struct {
 	// earlier says that the store has the runs under another scoring than the sweep's.
 	earlier bool
 	// lag is the most evaluations from a run's last score to Options.Budget.
-	lag  int
-	runs []Run
+	lag int
+	// largestSet is the most points in a run's final front, where that may exceed the population.
+	largestSet int
+	runs       []Run
 }
 
 // cut reports whether Options.Budget has lowered the part's evaluations.
@@ -131,12 +134,34 @@ func (s *Study) listCells(in *input) {
 
 func (s *Study) readRuns(ctx context.Context) error {
 	parts := s.parts()
-	return inParallel(ctx, len(parts), func(i int) error {
+	err := inParallel(ctx, len(parts), func(i int) error {
 		if parts[i].origin == nil {
 			return nil
 		}
-		return parts[i].readFinals(func(int) bool { return true })
+		if err := parts[i].readFinals(func(int) bool { return true }); err != nil {
+			return err
+		}
+		return parts[i].findLargestSet()
 	})
+	if err != nil {
+		return err
+	}
+	return s.addEarlierRuns()
+}
+
+// findLargestSet looks only at a user's own algorithm, which alone may report an archive.
+func (p *part) findLargestSet() error {
+	if p.in.variants[p.variant].Spec.GetAlgorithmVersion() == "" {
+		return nil
+	}
+	for _, run := range p.runs {
+		points, err := p.points(run.Number)
+		if err != nil {
+			return err
+		}
+		p.largestSet = max(p.largestSet, len(engine.NonDominated(points)))
+	}
+	return nil
 }
 
 func (p *part) readFinals(wanted func(run int) bool) error {

@@ -70,11 +70,16 @@ func (r *rescorer) extentOf(k int, cells []*CellRuns) extent {
 		return allRuns
 	}
 	for _, cell := range cells {
-		if slices.ContainsFunc(cell.Runs, func(run Run) bool { return run.unscored && run.front != nil && math.IsNaN(run.Values[k]) }) {
+		if slices.ContainsFunc(cell.Runs, func(run Run) bool { return run.front != nil && run.awaits(k) }) {
 			return unscoredRuns
 		}
 	}
 	return noRuns
+}
+
+// awaits reports whether the run lacks a value, or has one of an earlier scoring.
+func (r Run) awaits(k int) bool {
+	return r.unscored && math.IsNaN(r.Values[k]) || r.front != nil && r.front.earlier
 }
 
 // prepare settles the front and the hypervolume's box. The sweep's own box stays
@@ -190,7 +195,7 @@ func (r *rescorer) rescoreCell(ctx context.Context, cell *CellRuns) error {
 
 func (r *rescorer) wantedOf(run Run) (indicators []int) {
 	for k, extent := range r.extents {
-		if extent == allRuns || extent == unscoredRuns && run.unscored && math.IsNaN(run.Values[k]) {
+		if extent == allRuns || extent == unscoredRuns && run.awaits(k) {
 			indicators = append(indicators, k)
 		}
 	}

@@ -110,7 +110,8 @@ func (s *Study) readCell(ctx context.Context, cell *CellRuns, counts []int, poin
 	slices.SortStableFunc(parts, func(a, b *part) int { return min(b.every, 1) - min(a.every, 1) })
 	for _, p := range parts {
 		err := p.eachTrace(ctx, func(run int, trace Trace) error {
-			if at, ok := findRun(cell.Runs, run); ok {
+			// An earlier scoring may have been of the last generation alone.
+			if at, ok := findRun(cell.Runs, run); ok && (!p.earlier || p.every == 0 || trace.Len() > 1) {
 				for _, sampler := range samplers {
 					sampler.add(at, trace, p.every > 0)
 				}

@@ -1,0 +1,167 @@
+package measure
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/engine/hypervolume"
+	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	"github.com/paretogrid/paretogrid/internal/wire/sign"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// gauge measures sets of points, in the user's sign, of a problem at one size.
+type gauge struct {
+	meter    *indicator.Meter
+	maximise []bool
+}
+
+func (g *gauge) measure(points [][]float64) []string {
+	cells := everyDigit(g.meter.Measure(sign.Flipped(points, g.maximise)))
+	for i, cell := range cells {
+		cells[i] = strings.TrimPrefix(cell, "+") // A spreadsheet would take +Inf for a formula.
+	}
+	return cells
+}
+
+// gauge makes a size's gauge once. spec is nil unless an export describes the problem.
+func (s *scorer) gauge(size benchmarks.Size, spec *v1.Instance) (g *gauge, err error) {
+	if s.gauges[size] != nil {
+		return s.gauges[size], nil
+	}
+	if size.Objectives < 2 || size.Objectives > maxObjectives {
+		return nil, cmp.Or(s.unknown, badinput.Errorf("points have from 2 to %d objectives, got %d", maxObjectives, size.Objectives))
+	}
+	g = &gauge{}
+	if g.maximise, err = s.signs(size.Objectives, spec); err != nil {
+		return nil, err
+	}
+	var references indicator.References
+	if references.Points, err = s.referenceFront(size, spec, g.maximise); err != nil {
+		return nil, err
+	}
+	if err := s.chooseIndicators(size, len(references.Points) > 0); err != nil {
+		return nil, err
+	}
+	if len(references.Points) > 0 {
+		front, err := engine.NewFront(references.Points)
+		if err != nil {
+			return nil, badinput.Wrap(err)
+		}
+		references.Front = front.NewScorer()
+	}
+	if slices.Contains(s.names, indicator.HV) {
+		if references.Volume, err = s.volumeMeter(size.Objectives, references.Points, g.maximise); err != nil {
+			return nil, badinput.Wrap(err)
+		}
+	}
+	g.meter, err = indicator.NewMeter(s.names, references)
+	s.gauges[size] = g
+	return g, err
+}
+
+func (s *scorer) signs(objectives int, spec *v1.Instance) ([]bool, error) {
+	maximise := make([]bool, objectives)
+	switch {
+	case spec != nil:
+		copy(maximise, spec.GetMaximise())
+	case s.definition != nil && s.Maximise != nil:
+		return nil, badinput.Errorf("%s has its own signs; --maximise is for a problem of your own", s.Problem)
+	case s.definition != nil:
+		copy(maximise, s.definition.Maximise)
+	}
+	for _, number := range s.Maximise {
+		if number < 1 || number > objectives {
+			return nil, badinput.Errorf("--maximise takes objectives from 1 to %d, got %d", objectives, number)
+		}
+		maximise[number-1] = true
+	}
+	return maximise, nil
+}
+
+// referenceFront returns minimised points, or none.
+func (s *scorer) referenceFront(size benchmarks.Size, spec *v1.Instance, maximise []bool) ([][]float64, error) {
+	switch declared := spec.GetDeclaration(); {
+	case s.front != nil:
+		front := indicator.WithoutDominated(sign.Flipped(s.front, maximise))
+		if dropped := len(s.front) - len(front); dropped > 0 {
+			s.notef("%s: dropped %d of the front's %d points, which others dominate", textfile.Name(s.Front), dropped, len(s.front))
+		}
+		return front, nil
+	case declared != nil:
+		return slices.Collect(slices.Chunk(declared.GetFront(), size.Objectives)), nil
+	case s.definition == nil:
+		return nil, nil
+	}
+	const maxDimension = 1_000_000
+	if size.Dimension < 0 || size.Dimension > maxDimension && s.definition.SizedFront != nil {
+		return nil, badinput.Errorf("--dimension must be from 1 to the limit of %d, got %d", maxDimension, size.Dimension)
+	}
+	if s.definition.SizedFront == nil || size.Dimension == 0 {
+		size.Dimension = s.definition.Dimension(size.Objectives)
+		if s.definition.SizedFront != nil {
+			s.notef("the front of %s depends on the number of variables, which is taken to be %d; --dimension sets another", s.Problem, size.Dimension)
+		}
+	}
+	if err := s.definition.Validate(size); err != nil {
+		return nil, badinput.Wrap(err)
+	}
+	return sign.Flipped(s.definition.ReferenceFront(size), maximise), nil
+}
+
+// chooseIndicators settles the columns at the first size, and checks them at each.
+func (s *scorer) chooseIndicators(size benchmarks.Size, hasFront bool) (err error) {
+	if s.names == nil {
+		if s.names, err = indicator.Choose(s.Indicators); err != nil {
+			return err
+		}
+		if s.names == nil && (hasFront || s.Volume == nil) {
+			s.names = []string{indicator.IGDPlus, indicator.IGD}
+		}
+		if s.Volume != nil && !slices.Contains(s.names, indicator.HV) {
+			s.names = append(s.names, indicator.HV)
+		}
+	}
+	const remedy = "give a front with --front, or a point with --reference for hv alone"
+	_, needsFront := indicator.FirstThatNeeds(indicator.NeedsFront, s.names)
+	switch lacking := needsFront || s.Volume == nil || s.Volume.Reference == nil; {
+	case hasFront:
+	case lacking && s.unknown != nil:
+		return fmt.Errorf("%w\nFor a problem of your own, %s", s.unknown, remedy)
+	case lacking:
+		return badinput.Errorf("%s with %d objectives has no reference front; %s", s.Problem, size.Objectives, remedy)
+	default:
+		s.notef("no front of %s is known, so hv takes the objectives and the reference point as they are", textfile.Quote(s.Problem))
+	}
+	return nil
+}
+
+func (s *scorer) volumeMeter(objectives int, front [][]float64, maximise []bool) (*hypervolume.Meter, error) {
+	settings := *cmp.Or(s.Volume, &indicator.Volume{})
+	settings.Maximise = maximise
+	var extent hypervolume.Config
+	if len(front) > 0 {
+		extent = hypervolume.ForFront(front)
+	}
+	config, err := settings.Config(objectives, extent)
+	if errors.Is(err, indicator.ErrNoReference) {
+		return nil, fmt.Errorf("%w; add --reference", err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if warning := indicator.FlatWarning(indicator.Ranges(front)); warning != "" && settings.TakesRangeFromFront() {
+		s.notef("%s", warning)
+	}
+	if config.Samples > 0 {
+		s.notef("with %d objectives, hv is an estimate from %d samples", objectives, config.Samples)
+	}
+	return hypervolume.New(config)
+}
