@@ -8,6 +8,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/wire/progress"
 )
 
@@ -163,7 +164,11 @@ func (c *coordinator) countResult(d *delivery, outcome store.Outcome) {
 				p.mismatches++
 			}
 		}
-		c.logger.Error("two copies of a run differ, so a worker or a problem is not repeatable; the first is kept", c.logFields(d)...)
+		fields := c.logFields(d)
+		if planned := c.cells[d.lease.Cell]; planned != nil && planned.work.GetAlgorithmVersion() != "" {
+			fields = append(fields, "advice", runner.SeedAdvice)
+		}
+		c.logger.Error("two copies of a run differ, so a worker, a problem or an algorithm is not repeatable; the first is kept", fields...)
 	}
 }
 

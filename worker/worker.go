@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -40,11 +41,14 @@ type Options struct {
 	Slots int
 	// UntilDone makes Work return nil when the coordinator says that all work is over.
 	UntilDone bool
-	// Problems has NAME=COMMAND for each outside problem. These are the only
-	// commands that a worker ever starts.
+	// Problems has NAME=COMMAND for each outside problem. These and Algorithms
+	// are the only commands that a worker ever starts.
 	Problems []string
 	// ProblemTimeout limits each answer of such a command. Zero sets no limit.
 	ProblemTimeout time.Duration
+	// Algorithms and AlgorithmTimeout are the same for outside algorithms.
+	Algorithms       []string
+	AlgorithmTimeout time.Duration
 	// Catalog is nil for the built-in problems.
 	Catalog *benchmarks.Catalog
 	// Logger may be nil.
@@ -67,13 +71,22 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 	}
 	logger := cmp.Or(options.Logger, hclog.NewNullLogger())
 	// A program that does not flush its output would otherwise leave the user in silence.
-	reminder := time.AfterFunc(3*time.Second, func() { logger.Warn("still waiting for each --problem program to say hello") })
+	reminder := time.AfterFunc(3*time.Second, func() { logger.Warn("still waiting for each --problem or --algorithm program to say hello") })
 	defer reminder.Stop()
-	pool, err := evaluator.Start(ctx, options.Problems, evaluator.Options{Timeout: options.ProblemTimeout})
+	pool, err := evaluator.Start(ctx, options.Problems, evaluator.Options{
+		Timeout: options.ProblemTimeout, Algorithms: options.Algorithms, AlgorithmTimeout: options.AlgorithmTimeout,
+	})
 	if err != nil {
 		return nil, err
 	}
 	catalog := cmp.Or(options.Catalog, benchmarks.NewCatalog())
+	for _, spec := range options.Algorithms {
+		name, _, _ := strings.Cut(spec, "=")
+		if added, _ := catalog.Algorithm(strings.ToLower(strings.TrimSpace(name))); added.Version != "" {
+			pool.Close()
+			return nil, badinput.Errorf("--algorithm %s: an algorithm of that name is built into this program", name)
+		}
+	}
 	host, _ := os.Hostname() // The name is only for people.
 	return &Worker{
 		hello: &v1.Hello{
@@ -85,14 +98,14 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 		untilDone: options.UntilDone,
 		logger:    logger,
 		pool:      pool,
-		runner:    runner.New(catalog, runner.Options{External: pool.Open}),
+		runner:    runner.New(catalog, runner.Options{External: pool.Open, ExternalAlgorithm: pool.OpenAlgorithm}),
 	}, nil
 }
 
 // Close stops the outside programs.
 func (w *Worker) Close() { w.pool.Close() }
 
-// Offers lists, as NAME@VERSION, what the worker has beyond the built-in problems and operators.
+// Offers lists, as NAME@VERSION, what the worker has beyond the built-in problems, operators and algorithms.
 func (w *Worker) Offers() []string { return slices.Clone(w.hello.GetOffers()) }
 
 // Join is Work for the coordinator of a join file, which it waits for and reads
@@ -136,7 +149,7 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 		}
 		started := time.Now()
 		outcome, err := w.runner.RunRecorded(runCtx, j.cell, j.seed, &j.record, j.score)
-		if err != nil && j.cell.GetInstance().GetDeclaration() != nil {
+		if err != nil && (j.cell.GetInstance().GetDeclaration() != nil || j.cell.GetAlgorithmVersion() != "") {
 			// A batch system signals the outside program along with the worker. If
 			// that is why it died, the worker's own signal is about to come.
 			_ = transport.Pause(runCtx, 100*time.Millisecond)

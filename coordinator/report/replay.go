@@ -27,6 +27,9 @@ type ReplayOptions struct {
 	Programs []string
 	// ProgramTimeout is how long a program may take to answer. Zero is no limit.
 	ProgramTimeout time.Duration
+	// Algorithms and AlgorithmTimeout are the same for outside algorithms.
+	Algorithms       []string
+	AlgorithmTimeout time.Duration
 }
 
 // Replay repeats a stored run, checks it against the stored result, and writes
@@ -45,7 +48,9 @@ func (r *Report) Replay(ctx context.Context, w io.Writer, options ReplayOptions)
 	if err != nil {
 		return "", err
 	}
-	programs, err := evaluator.Start(ctx, options.Programs, evaluator.Options{Timeout: options.ProgramTimeout})
+	programs, err := evaluator.Start(ctx, options.Programs, evaluator.Options{
+		Timeout: options.ProgramTimeout, Algorithms: options.Algorithms, AlgorithmTimeout: options.AlgorithmTimeout,
+	})
 	if err != nil {
 		return "", err
 	}
@@ -60,7 +65,7 @@ func (r *Report) Replay(ctx context.Context, w io.Writer, options ReplayOptions)
 
 func newReplayer(catalog *benchmarks.Catalog, programs *evaluator.Pool) replay.Replayer {
 	return replay.Replayer{
-		Runner: runner.New(catalog, runner.Options{External: programs.Open}),
+		Runner: runner.New(catalog, runner.Options{External: programs.Open, ExternalAlgorithm: programs.OpenAlgorithm}),
 		Offers: append(runner.Offers(catalog), programs.Offers()...),
 	}
 }

@@ -74,6 +74,12 @@ func addWorkerFlags(flags *pflag.FlagSet, options *worker.Options) {
 	flags.IntVar(&options.Slots, "slots", 0, "compute `N` runs at once (default: one for each CPU that it may use)")
 	flags.StringArrayVar(&options.Problems, "problem", nil, "evaluate a declared problem with a program: `NAME=COMMAND` (repeatable)")
 	flags.DurationVar(&options.ProblemTimeout, "problem-timeout", worker.DefaultProblemTimeout, "longest wait for an answer of such a program; 0 for no limit")
+	addAlgorithmFlags(flags, &options.Algorithms, &options.AlgorithmTimeout)
+}
+
+func addAlgorithmFlags(flags *pflag.FlagSet, programs *[]string, timeout *time.Duration) {
+	flags.StringArrayVar(programs, "algorithm", nil, "run an algorithm of your own with a program: `NAME=COMMAND` (repeatable)")
+	flags.DurationVar(timeout, "algorithm-timeout", worker.DefaultProblemTimeout, "longest wait for such a program's next step; 0 for no limit")
 }
 
 func addDashboardFlags(flags *pflag.FlagSet, options *coordinator.Dashboard) {

@@ -34,7 +34,7 @@ func (a *app) planCommand() *cobra.Command {
 				return err
 			}
 			a.printWarnings(warnings)
-			return a.printText(describe.Plan(resolved))
+			return a.printText(describe.Plan(resolved, a.catalog))
 		},
 	}
 	command.Flags().IntVar(&options.Runs, "runs", 0, "runs of each variant on each problem, in place of the sweep's")

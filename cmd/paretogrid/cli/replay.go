@@ -47,5 +47,6 @@ func (a *app) replayCommand() *cobra.Command {
 	flags.StringVar(&options.Generations, "generation", "last", "a `number` from 1, a range such as 1-6, last or all")
 	flags.StringArrayVar(&options.Programs, "problem", nil, "evaluate an outside problem with a program, as `NAME=COMMAND`")
 	flags.DurationVar(&options.ProgramTimeout, "problem-timeout", evaluator.DefaultTimeout, "how long that program may take to answer; 0 is no limit")
+	addAlgorithmFlags(flags, &options.Algorithms, &options.AlgorithmTimeout)
 	return command
 }

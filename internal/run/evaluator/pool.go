@@ -1,28 +1,45 @@
-// Package evaluator keeps the programs of a worker's --problem flags running, and
-// evaluates declared problems through them. Commands come from those flags
-// alone: a sweep chooses among them by name and version.
+// Package evaluator keeps the programs of a worker's --problem and --algorithm flags
+// running. It evaluates declared problems through the first, and searches through the
+// second. Commands come from those flags alone: a sweep chooses among them by name and version.
 package evaluator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 
-	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // DefaultTimeout is the Timeout for users who choose none.
 const DefaultTimeout = 10 * time.Minute
 
-// Options apply to every program of a Pool.
+// Options are the options of a Pool.
 type Options struct {
-	// Timeout is the longest wait for one answer. Zero is no limit.
+	// Timeout is the longest wait for one answer of a problem's program. Zero is no limit.
 	Timeout time.Duration
+	// Algorithms has NAME=COMMAND for each outside algorithm, and AlgorithmTimeout is their Timeout.
+	Algorithms       []string
+	AlgorithmTimeout time.Duration
+}
+
+// kind is what a program serves. It is also the name of the flag that gives its command.
+type kind string
+
+const (
+	problemKind   kind = "problem"
+	algorithmKind kind = "algorithm"
+)
+
+func (o Options) timeout(k kind) time.Duration {
+	if k == algorithmKind {
+		return o.AlgorithmTimeout
+	}
+	return o.Timeout
 }
 
 // Pool gives each run a copy of its program to itself, and keeps that for later
@@ -37,45 +54,52 @@ type Pool struct {
 }
 
 type program struct {
+	kind          kind
 	name, version string
 	command       []string
 	idle          []*process
 }
 
 // Start starts the program of each NAME=COMMAND once, to learn its version.
-func Start(ctx context.Context, specs []string, options Options) (*Pool, error) {
-	if options.Timeout < 0 {
-		return nil, badinput.Errorf("--problem-timeout must not be negative, got %v", options.Timeout)
-	}
+func Start(ctx context.Context, problems []string, options Options) (*Pool, error) {
 	pool := &Pool{options: options}
-	if len(specs) == 0 {
-		return pool, nil
+	err := pool.addAll(ctx, problemKind, problems)
+	if err == nil {
+		err = pool.addAll(ctx, algorithmKind, options.Algorithms)
 	}
-	var err error
-	if pool.keeper, err = newKeeper(); err != nil {
-		return nil, fmt.Errorf("starting the process that cleans up after --problem programs: %w", err)
-	}
-	for _, spec := range specs {
-		if err := pool.add(ctx, spec); err != nil {
-			pool.Close()
-			if ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-			return nil, badinput.Errorf("--problem %s: %w", spec, err)
-		}
+	if err != nil {
+		pool.Close()
+		return nil, cmp.Or(ctx.Err(), err)
 	}
 	return pool, nil
 }
 
-func (p *Pool) add(ctx context.Context, spec string) error {
+func (p *Pool) addAll(ctx context.Context, k kind, specs []string) (err error) {
+	if timeout := p.options.timeout(k); timeout < 0 {
+		return badinput.Errorf("--%s-timeout must not be negative, got %v", k, timeout)
+	}
+	if len(specs) > 0 && p.keeper == nil {
+		if p.keeper, err = newKeeper(); err != nil {
+			return fmt.Errorf("starting the process that cleans up after --%s programs: %w", k, err)
+		}
+	}
+	for _, spec := range specs {
+		if err := p.add(ctx, k, spec); err != nil {
+			return badinput.Errorf("--%s %s: %w", k, spec, err)
+		}
+	}
+	return nil
+}
+
+func (p *Pool) add(ctx context.Context, k kind, spec string) error {
 	name, command, err := parseSpec(spec)
 	if err != nil {
 		return err
 	}
-	if p.find(name) != nil {
-		return fmt.Errorf("there is already a --problem %s", name)
+	if p.find(k, name) != nil {
+		return fmt.Errorf("there is already a --%s %s", k, name)
 	}
-	added := &program{name: name, command: command}
+	added := &program{kind: k, name: name, command: command}
 	first, version, err := p.launch(ctx, added)
 	if err != nil {
 		return err
@@ -85,9 +109,9 @@ func (p *Pool) add(ctx context.Context, spec string) error {
 	return nil
 }
 
-func (p *Pool) find(name string) *program {
+func (p *Pool) find(k kind, name string) *program {
 	for _, program := range p.programs {
-		if program.name == name {
+		if program.kind == k && program.name == name {
 			return program
 		}
 	}
@@ -95,7 +119,7 @@ func (p *Pool) find(name string) *program {
 }
 
 func (p *Pool) launch(ctx context.Context, program *program) (started *process, version string, err error) {
-	started, err = startProcess(program.command, p.keeper, p.options.Timeout)
+	started, err = startProcess(program.kind, program.command, p.keeper, p.options.timeout(program.kind))
 	if err != nil {
 		return nil, "", err
 	}
@@ -106,49 +130,47 @@ func (p *Pool) launch(ctx context.Context, program *program) (started *process, 
 	return started, version, nil
 }
 
-// Offers lists the problems as NAME@VERSION.
+// Offers lists the problems and algorithms as runner.Requirements does.
 func (p *Pool) Offers() []string {
 	var offers []string
 	for _, program := range p.programs {
-		offers = append(offers, program.name+"@"+program.version)
+		if program.kind == algorithmKind {
+			offers = append(offers, runner.AlgorithmPart(program.name, program.version))
+		} else {
+			offers = append(offers, program.name+"@"+program.version)
+		}
 	}
 	return offers
 }
 
-// Open returns a declared problem for one run, which calls release once when it
-// is over. Cancelling ctx ends an evaluation that is under way.
-func (p *Pool) Open(ctx context.Context, instance *v1.Instance) (problem engine.Problem, release func(), err error) {
-	name := instance.GetProblem()
-	program := p.find(name)
+// wanted returns the program that a sweep names.
+func (p *Pool) wanted(k kind, name, version string) (*program, error) {
+	program := p.find(k, name)
 	if program == nil {
-		return nil, nil, fmt.Errorf("problem %s needs --problem %[1]s=COMMAND", name)
+		return nil, fmt.Errorf("%s %s needs --%[1]s %[2]s=COMMAND", k, name)
 	}
-	if program.version != instance.GetVersion() {
-		return nil, nil, fmt.Errorf("problem %s: the sweep declares version %q, but the program has %q",
-			name, instance.GetVersion(), program.version)
+	if program.version != version {
+		return nil, fmt.Errorf("%s %s: the sweep declares version %q, but the program has %q", k, name, version, program.version)
 	}
-	shape, err := declaredShape(instance)
-	if err != nil {
-		return nil, nil, fmt.Errorf("problem %s: %w", name, err)
-	}
+	return program, nil
+}
+
+// borrow has open start a run on a copy of the program. Cancelling ctx kills that copy.
+func (p *Pool) borrow(ctx context.Context, program *program, open func(*process) error) (release func(), err error) {
 	for {
 		taken, fresh, err := p.take(ctx, program)
 		if err != nil {
-			return nil, nil, fmt.Errorf("problem %s: %w", name, err)
+			return nil, fmt.Errorf("%s %s: %w", program.kind, program.name, err)
 		}
 		unwatch := context.AfterFunc(ctx, func() { taken.kill(ctx.Err()) })
-		opened := &session{
-			process: taken, name: name, shape: shape,
-			constraints: int(instance.GetConstraints()), outlivesFailures: instance.GetRejectFailures(),
-		}
-		if err = opened.open(); err == nil {
-			return opened, func() { p.release(program, taken, unwatch()) }, nil
+		if err = open(taken); err == nil {
+			return func() { p.release(program, taken, unwatch()) }, nil
 		}
 		unwatch()
 		err = taken.fail(err)
 		// What befell a copy in or after an earlier run is not this run's failure.
 		if fresh || ctx.Err() != nil {
-			return nil, nil, fmt.Errorf("problem %s: %w", name, err)
+			return nil, fmt.Errorf("%s %s: %w", program.kind, program.name, err)
 		}
 	}
 }
@@ -203,23 +225,4 @@ func (p *Pool) Close() {
 	if p.keeper != nil && !wasClosed {
 		p.keeper.close()
 	}
-}
-
-func declaredShape(instance *v1.Instance) (engine.Shape, error) {
-	dimension := int(instance.GetDimension())
-	forEachVariable := func(bounds []float64) []float64 {
-		if len(bounds) == 1 {
-			return slices.Repeat(bounds, dimension)
-		}
-		return bounds
-	}
-	shape := engine.Shape{
-		Objectives: int(instance.GetObjectives()),
-		Lower:      forEachVariable(instance.GetDeclaration().GetLower()),
-		Upper:      forEachVariable(instance.GetDeclaration().GetUpper()),
-	}
-	if len(shape.Lower) != dimension {
-		return shape, fmt.Errorf("want bounds for %d variables, got %d", dimension, len(shape.Lower))
-	}
-	return shape, shape.Validate()
 }

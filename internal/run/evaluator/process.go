@@ -1,8 +1,6 @@
 package evaluator
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -16,14 +14,8 @@ import (
 	"github.com/paretogrid/paretogrid/internal/run/awake"
 )
 
-const (
-	// marker starts an answer. All else on the program's stdout is its own printing.
-	marker = "@paretogrid "
-	// maxAnswer is the longest answer that is sure to be read whole.
-	maxAnswer = 64 << 10
-	// exitGrace is how long a program may take to exit once it has no more to do.
-	exitGrace = 2 * time.Second
-)
+// exitGrace is how long a program may take to exit once it has no more to do.
+const exitGrace = 2 * time.Second
 
 // process is one running copy of a program, with all that it has started. But
 // for kill, its methods belong to one goroutine at a time.
@@ -31,7 +23,8 @@ type process struct {
 	stdin          io.WriteCloser
 	stdout, stderr tail
 	// answers is closed when stdout ends.
-	answers chan string
+	answers chan answer
+	kind    kind
 	timeout time.Duration
 
 	// kill ends the process and its descendants, and closes killed.
@@ -42,8 +35,8 @@ type process struct {
 	state  *os.ProcessState
 }
 
-func startProcess(command []string, keeper *keeper, timeout time.Duration) (*process, error) {
-	p := &process{answers: make(chan string, 1), exited: make(chan struct{}), timeout: timeout}
+func startProcess(k kind, command []string, keeper *keeper, timeout time.Duration) (*process, error) {
+	p := &process{kind: k, answers: make(chan answer, 1), exited: make(chan struct{}), timeout: timeout}
 	// Wait would close the pipe of Cmd.StdoutPipe before its last lines are read.
 	output, outputEnd, err := os.Pipe()
 	if err != nil {
@@ -94,45 +87,14 @@ func startProcess(command []string, keeper *keeper, timeout time.Duration) (*pro
 	return p, nil
 }
 
-// readAnswers always reads, so that printing never blocks the program.
-func (p *process) readAnswers(output io.Reader) {
-	defer close(p.answers)
-	lines := bufio.NewScanner(output)
-	lines.Buffer(nil, 4*maxAnswer)
-	lines.Split(splitLongLines)
-	for lines.Scan() {
-		// What was printed without a line end shares a line with the next answer.
-		printed, answer, found := bytes.Cut(lines.Bytes(), []byte(marker))
-		if len(printed) > 0 {
-			_, _ = p.stdout.Write(printed)
-			_, _ = p.stdout.Write([]byte{'\n'})
-		}
-		if found {
-			select {
-			case p.answers <- string(answer):
-			case <-p.killed.Done():
-			}
-		}
-	}
-}
-
-// splitLongLines is bufio.ScanLines, but sheds the start of an endless line.
-func splitLongLines(data []byte, atEOF bool) (advance int, token []byte, err error) {
-	end := bytes.IndexByte(data, '\n')
-	switch {
-	case end >= 0:
-		return end + 1, data[:end], nil
-	case len(data) >= 2*maxAnswer:
-		return maxAnswer, nil, nil
-	case atEOF && len(data) > 0 && !bytes.Contains(data, []byte(marker)):
-		// An answer without its line end may have been cut short, and is dropped.
-		return len(data), data, nil
-	}
-	return 0, nil, nil
-}
-
 // ask sends a request, if there is one, and waits for the next answer.
 func (p *process) ask(request []byte) (string, error) {
+	next, err := p.receive(request)
+	return next.text, err
+}
+
+// receive is ask for an answer that may bring bytes.
+func (p *process) receive(request []byte) (answer, error) {
 	if p.timeout > 0 {
 		defer awake.AfterFunc(p.timeout, p.timeOut).Stop()
 	}
@@ -141,22 +103,22 @@ func (p *process) ask(request []byte) (string, error) {
 		_, _ = p.stdin.Write(request)
 	}
 	select {
-	case answer, open := <-p.answers:
+	case next, open := <-p.answers:
 		if open {
-			return answer, nil
+			return next, nil
 		}
 	case <-p.killed.Done():
 	}
 	p.awaitExit()
 	p.awaitPreemption()
 	if cause := context.Cause(p.killed); cause != nil {
-		return "", cause
+		return answer{}, cause
 	}
-	return "", fmt.Errorf("the program ended without answering (%s)", p.state)
+	return answer{}, fmt.Errorf("the program ended without answering (%s)", p.state)
 }
 
 func (p *process) timeOut() {
-	p.kill(fmt.Errorf("the program gave no answer within %v (--problem-timeout)", p.timeout))
+	p.kill(fmt.Errorf("the program gave no answer within %v (--%s-timeout)", p.timeout, p.kind))
 }
 
 func (p *process) awaitExit() {

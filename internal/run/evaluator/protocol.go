@@ -23,12 +23,16 @@ func (p *process) expect(request []byte, want string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	return afterWord(answer, want)
+}
+
+func afterWord(answer, want string) (string, error) {
 	answer = strings.TrimSpace(answer)
 	switch word, rest := cutWord(answer); word {
 	case want:
 		return rest, nil
 	case "error":
-		return "", reportedError{fmt.Errorf("the program says: %.*s", quotedAnswer, printable(rest))}
+		return "", reportedError{programSays(answer)}
 	default:
 		return "", fmt.Errorf("want the answer %q, got %.*q", marker+want+" ...", quotedAnswer, marker+answer)
 	}
@@ -42,9 +46,21 @@ func cutWord(text string) (word, rest string) {
 	return text[:end], strings.TrimSpace(text[end:])
 }
 
-// greet reads the program's first answer, and returns the problem's version.
+// greetings has the first word that each kind of program says.
+var greetings = map[kind]string{problemKind: "hello", algorithmKind: "algorithm"}
+
+// greet reads the program's first answer, and returns its version.
 func (p *process) greet(name string) (string, error) {
-	rest, err := p.expect(nil, "hello")
+	answer, err := p.ask(nil)
+	if err != nil {
+		return "", err
+	}
+	for other, greeting := range greetings {
+		if other != p.kind && strings.HasPrefix(answer, greeting+" ") {
+			return "", fmt.Errorf("this program is for --%s", other)
+		}
+	}
+	rest, err := afterWord(answer, greetings[p.kind])
 	if err != nil {
 		return "", err
 	}
@@ -54,7 +70,7 @@ func (p *process) greet(name string) (string, error) {
 	case protocol != protocolVersion:
 		return "", fmt.Errorf("the program speaks protocol %.20q, and this release speaks %q", protocol, protocolVersion)
 	case !strings.EqualFold(served, name):
-		return "", fmt.Errorf("the program serves the problem %.80q, not %q", served, name)
+		return "", fmt.Errorf("the program serves the %s %.80q, not %q", p.kind, served, name)
 	case version == "" || len(version) > maxVersion || printable(version) != version:
 		return "", fmt.Errorf("the program must name a version of up to %d bytes of text, got %.*q", maxVersion, maxVersion, version)
 	}

@@ -26,6 +26,11 @@ func Requirements(cell *v1.Cell) []string {
 // AlgorithmPart is how a user's algorithm is required and offered. It never passes for a problem of the same name.
 func AlgorithmPart(name, version string) string { return "algorithm " + name + "@" + version }
 
+// SeedAdvice is for the user of an algorithm of their own that has not repeated itself.
+const SeedAdvice = "an algorithm must draw every random number from its run's seed, and keep nothing from run to run: " +
+	"in Python, begin each run with numpy.random.default_rng(run.seed), numpy.random.seed(run.seed) or random.seed(run.seed), " +
+	"whichever it and its libraries use; in Go, use Run.Random. Then give it a new version"
+
 // Offers lists, as NAME@VERSION, the problems, operators and algorithms added to a catalog.
 func Offers(catalog *benchmarks.Catalog) []string {
 	var parts []string

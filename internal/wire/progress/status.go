@@ -41,7 +41,7 @@ func Notes(s *v1.SweepStatus) []string {
 		notes = append(notes, Barred(worker))
 	}
 	if n := s.GetMismatches(); n > 0 {
-		notes = append(notes, fmt.Sprintf("second copies that differed from the stored run: %d; a worker or a problem is not repeatable (see the coordinator's log)", n))
+		notes = append(notes, fmt.Sprintf("second copies that differed from the stored run: %d; a worker, a problem or an algorithm is not repeatable (see the coordinator's log)", n))
 	}
 	return notes
 }

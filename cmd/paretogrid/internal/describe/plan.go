@@ -9,8 +9,8 @@ import (
 )
 
 // Plan describes a resolved sweep: the size of its grid, and every setting.
-func Plan(s *v1.Sweep) (string, error) {
-	settings, err := resolvedSettings(s, benchmarks.NewCatalog())
+func Plan(s *v1.Sweep, catalog *benchmarks.Catalog) (string, error) {
+	settings, err := resolvedSettings(s, catalog)
 	if err != nil {
 		return "", err
 	}

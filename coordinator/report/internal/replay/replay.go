@@ -66,10 +66,14 @@ func compare(cell *study.CellRuns, run study.Run, replayed [][]float64) error {
 	if err != nil {
 		return err
 	}
-	if !slices.EqualFunc(stored, replayed, slices.Equal) {
-		return fmt.Errorf("run %d: %w; the problem or operator is not repeatable, or has changed without a new version", run.Number, ErrDiffers)
+	switch variant := origin.Sweep.GetVariants()[origin.Ref.GetVariant()]; {
+	case slices.EqualFunc(stored, replayed, slices.Equal):
+		return nil
+	case variant.GetAlgorithmVersion() != "":
+		return fmt.Errorf("run %d: %w; the algorithm %s or its problem is not repeatable, or has changed without a new version\n%s",
+			run.Number, ErrDiffers, textfile.Quote(variant.GetAlgorithm()), runner.SeedAdvice)
 	}
-	return nil
+	return fmt.Errorf("run %d: %w; the problem or operator is not repeatable, or has changed without a new version", run.Number, ErrDiffers)
 }
 
 func (r Replayer) checkOffered(work *v1.Cell) error {
@@ -80,6 +84,9 @@ func (r Replayer) checkOffered(work *v1.Cell) error {
 		case i == 0 && instance.GetDeclaration() != nil:
 			return badinput.Errorf("an outside program evaluates problem %s; `paretogrid replay` needs --problem %s=COMMAND, with a program of version %s",
 				textfile.Quote(instance.GetProblem()), instance.GetProblem(), textfile.Quote(instance.GetVersion()))
+		case part == runner.AlgorithmPart(work.GetAlgorithm(), work.GetAlgorithmVersion()):
+			return badinput.Errorf("the run needs version %s of your algorithm %s; give its program with --algorithm %s=COMMAND, or use the Go program that has it",
+				textfile.Quote(work.GetAlgorithmVersion()), textfile.Quote(work.GetAlgorithm()), work.GetAlgorithm())
 		default:
 			return badinput.Errorf("the run needs %s, which is not built into this program; use the program that ran it", textfile.Quote(part))
 		}

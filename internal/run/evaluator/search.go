@@ -1,0 +1,163 @@
+package evaluator
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/paretogrid/paretogrid/engine"
+)
+
+// idleMessages is how many messages in a row may evaluate nothing, however long they take.
+const idleMessages = 100
+
+var errUnfinished = errors.New("the run ended before its algorithm did")
+
+// search is an outside program's algorithm in one run. It is an engine.Strategy.
+// docs/own-algorithms.md specifies the protocol.
+type search struct {
+	name    string
+	process *process
+	timeout time.Duration
+	// mostMembers bounds a reported population.
+	mostMembers int
+	run         *engine.Run
+	ledger      *ledger
+
+	// population is the one reported last, and spare is memory for solutions.
+	population, spare []*engine.Solution
+	// waiting is a batch that was read to learn that a generation was not the last.
+	waiting *message
+	// reply goes out with the next read.
+	reply []byte
+	// over is set once the program has said "done", and so is fit for another run.
+	over bool
+}
+
+// Step follows the program until it has reported and then asks for more evaluations, or is done.
+func (s *search) Step() ([]*engine.Solution, error) {
+	err := s.follow()
+	switch {
+	case err == nil && s.over:
+		return s.population, engine.ErrStop
+	case err == nil:
+		return s.population, nil
+	}
+	return nil, s.process.fail(fmt.Errorf("algorithm %s, after %d evaluations: %w", s.name, s.run.Evaluations(), err))
+}
+
+func (s *search) follow() error {
+	reported, idle, idleSince := false, 0, time.Now()
+	for {
+		m, err := s.next()
+		if err != nil {
+			return err
+		}
+		evaluates := m.verb == "evaluate" && m.count > 0 && !s.run.Done()
+		switch {
+		case m.verb == "done":
+			if len(s.population) == 0 {
+				return errors.New("the program ended the run without reporting a population")
+			}
+			s.over = true
+			return nil
+		case m.verb == "report":
+			reported, err = true, s.report(m)
+		case evaluates && reported:
+			s.waiting = &m
+			return nil
+		default:
+			err = s.evaluate(m)
+		}
+		spareBlocks.Put(m.block)
+		if err != nil {
+			return err
+		}
+		if idle++; evaluates {
+			idle, idleSince = 0, time.Now()
+		} else if idle > idleMessages && s.timeout > 0 && time.Since(idleSince) > s.timeout {
+			return fmt.Errorf("the program has gone on for %v (--algorithm-timeout) without evaluating anything or being done", s.timeout)
+		}
+	}
+}
+
+func (s *search) next() (message, error) {
+	if waiting := s.waiting; waiting != nil {
+		s.waiting = nil
+		return *waiting, nil
+	}
+	reply := s.reply
+	s.reply = s.reply[:0]
+	return s.process.readMessage(reply, len(s.run.Shape.Lower))
+}
+
+// evaluate answers a batch, as far as the budget allows.
+func (s *search) evaluate(m message) error {
+	// Slices of the batch keep memory small, and in the cache.
+	const slice = 128
+	allowed := min(m.count, s.run.Budget-s.run.Evaluations())
+	s.reply = append(strconv.AppendInt(append(s.reply, "values "...), int64(allowed), 10), '\n')
+	for first := 0; first < allowed; first += slice {
+		size := min(slice, allowed-first)
+		for len(s.spare) < size {
+			s.spare = append(s.spare, s.run.Blank())
+		}
+		for i, solution := range s.spare[:size] {
+			if err := decodeWithin(solution.X(), m.row(first+i), s.run.Shape); err != nil {
+				return fmt.Errorf("in row %d of a batch, %w", first+i+1, err)
+			}
+		}
+		if _, err := s.run.Evaluate(s.spare[:size]...); err != nil {
+			return err
+		}
+		for i, solution := range s.spare[:size] {
+			s.reply = appendValues(s.reply, s.ledger.add(m.row(first+i), solution), m.binary)
+		}
+	}
+	return nil
+}
+
+func decodeWithin(x []float64, row []byte, shape engine.Shape) error {
+	lower, upper := shape.Lower[:len(x)], shape.Upper[:len(x)]
+	for i := range x {
+		value := math.Float64frombits(binary.LittleEndian.Uint64(row[i*numberSize:]))
+		if !(value >= lower[i] && value <= upper[i]) {
+			if math.IsNaN(value) {
+				return fmt.Errorf("variable %d is NaN", i+1)
+			}
+			return fmt.Errorf("variable %d is %v, outside its bounds [%v, %v]; clip each solution before it is evaluated", i+1, value, lower[i], upper[i])
+		}
+		x[i] = value
+	}
+	return nil
+}
+
+func appendValues(out []byte, values []float64, asBytes bool) []byte {
+	if !asBytes {
+		return appendLine(out, values)
+	}
+	for _, value := range values {
+		out = binary.LittleEndian.AppendUint64(out, math.Float64bits(value))
+	}
+	return out
+}
+
+func (s *search) report(m message) error {
+	if m.count == 0 || m.count > s.mostMembers {
+		return fmt.Errorf("a population has from 1 to %d solutions, but the program reports %d", s.mostMembers, m.count)
+	}
+	for len(s.population) < m.count {
+		s.population = append(s.population, s.ledger.blank())
+	}
+	s.ledger.recycle(s.population[m.count:])
+	s.population = s.population[:m.count]
+	for i, member := range s.population {
+		if !s.ledger.recall(m.row(i), member) {
+			return fmt.Errorf("row %d of a reported population %s: x = %s", i+1, s.ledger.whyUnknown(), quoteVariables(member.X()))
+		}
+	}
+	return nil
+}
