@@ -119,6 +119,10 @@ func (c *coordinator) submit(resolved *v1.Sweep, retryFailed bool) (*plan, error
 	if err := c.checkRoom(resolved); err != nil {
 		return nil, err
 	}
+	resolved, keepErr := c.keepEstimates(resolved)
+	if keepErr != nil {
+		return nil, keepErr
+	}
 	err := c.store.AddSweep(resolved)
 	if err == nil && retryFailed {
 		err = c.store.ClearFailures(resolved.GetName())
@@ -154,6 +158,10 @@ func (c *coordinator) checkRoom(added *v1.Sweep) error {
 // startWith submits the sweep of a coordinator's command line once, so that a
 // restart does not undo what has been cancelled or submitted since.
 func (c *coordinator) startWith(resolved *v1.Sweep) error {
+	resolved, err := c.keepEstimates(resolved)
+	if err != nil {
+		return err
+	}
 	path := filepath.Join(c.dir, ".first-sweep")
 	before, _ := os.ReadFile(path) // Without it, the sweep is simply submitted.
 	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digestOf(resolved, p.sweep.GetToolVersion())) {

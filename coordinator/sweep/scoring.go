@@ -7,6 +7,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -39,7 +40,11 @@ func (r *resolver) readVolume(f field, settings volumeSettings) volumeSettings {
 			*list = values
 		}
 	}
-	settings.Samples = int(r.wholeOr(keys.get("samples"), 1, maxSamples, uint64(settings.Samples)))
+	if samples := keys.get("samples"); samples.given() && spelling.Fold(samples.value.Value) == "exact" {
+		settings.Samples, settings.Exact = 0, true
+	} else if samples.given() {
+		settings.Samples, settings.Exact = int(r.wholeOr(samples, 1, maxSamples, 0)), false
+	}
 	settings.at, settings.broken = f.at, settings.broken || r.failures > before
 	return settings
 }
@@ -119,5 +124,5 @@ func (r *resolver) resolveRowScoring(row row, front frontSummary) {
 	} else if err != nil {
 		r.errorf(cmp.Or(row.volume.at, row.entry.node), "%s: %v", row.Problem, err)
 	}
-	row.Hypervolume = &v1.Hypervolume{Ideal: config.Ideal, Nadir: config.Nadir, Reference: config.Reference, Samples: uint32(config.Samples)}
+	row.Hypervolume = volumeMessage(config, row.volume.Exact)
 }

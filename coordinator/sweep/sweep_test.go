@@ -181,9 +181,9 @@ func TestHypervolumeBecomesPlainNumbers(t *testing.T) {
 	} {
 		wantEqual(t, rest, mustResolve(t, start+rest).Instances[0].Hypervolume, want)
 	}
-	sweep := mustResolve(t, "indicators: hv\nvariants: moead\nproblems: {name: dtlz2, objectives: [4, 5]}")
+	sweep := mustResolve(t, "indicators: hv\nvariants: moead\nproblems: {name: dtlz2, objectives: [6, 7]}")
 	if exact, estimated := sweep.Instances[0].Hypervolume.Samples, sweep.Instances[1].Hypervolume.Samples; exact != 0 || estimated == 0 {
-		t.Errorf("4 and 5 objectives have %d and %d samples", exact, estimated)
+		t.Errorf("6 and 7 objectives have %d and %d samples", exact, estimated)
 	}
 }
 

@@ -33,7 +33,7 @@ type Config struct {
 
 // DefaultSamples is zero, for the exact value, where there is one.
 func DefaultSamples(objectives int) int {
-	if objectives <= 4 {
+	if objectives <= maxExactObjectives {
 		return 0
 	}
 	return defaultSamples

@@ -43,7 +43,7 @@ func pagmoSets(t *testing.T) []pagmoSet {
 
 func meterFor(t testing.TB, reference []float64) *Meter {
 	t.Helper()
-	meter, err := New(Config{Reference: reference, Samples: defaultSamples * max(0, min(1, len(reference)-maxExactObjectives))})
+	meter, err := New(Config{Reference: reference, Samples: DefaultSamples(len(reference))})
 	if err != nil {
 		t.Fatal(err)
 	}

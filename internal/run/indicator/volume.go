@@ -17,6 +17,8 @@ type Volume struct {
 	// Normalise is by default true wherever there is an ideal and a nadir.
 	Normalise *bool
 	Samples   int
+	// Exact refuses an estimate.
+	Exact bool
 	// Maximise is empty, or marks the objectives that are. Ideal, Nadir and a
 	// Reference that is not normalised have those in the user's sign.
 	Maximise []bool
@@ -42,6 +44,9 @@ func (v Volume) Config(objectives int, front hypervolume.Config) (hypervolume.Co
 	}
 	var errs [3]error
 	config := hypervolume.Config{Samples: cmp.Or(v.Samples, hypervolume.DefaultSamples(objectives))}
+	if v.Exact {
+		config.Samples = 0
+	}
 	config.Ideal, errs[0] = perObjective("ideal", v.Ideal, front.Ideal, objectives, v.Maximise)
 	config.Nadir, errs[1] = perObjective("nadir", v.Nadir, front.Nadir, objectives, v.Maximise)
 	config.Reference, errs[2] = perObjective("reference", v.Reference, nil, objectives, nil)

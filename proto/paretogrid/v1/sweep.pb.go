@@ -600,9 +600,14 @@ type Hypervolume struct {
 	// The reference point, after that mapping.
 	Reference []float64 `protobuf:"fixed64,3,rep,packed,name=reference,proto3" json:"reference,omitempty"`
 	// The number of samples of an estimate, or zero where the value is exact.
-	Samples       uint32 `protobuf:"varint,4,opt,name=samples,proto3" json:"samples,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Samples uint32 `protobuf:"varint,4,opt,name=samples,proto3" json:"samples,omitempty"`
+	// Set for an exact value of over 4 objectives, which release 0.1.0 lacks.
+	Exact bool `protobuf:"varint,5,opt,name=exact,proto3" json:"exact,omitempty"`
+	// Set with exact if the sweep file asks for it. Otherwise a store that has
+	// estimates for the instance goes on with those.
+	ExactOnRequest bool `protobuf:"varint,6,opt,name=exact_on_request,json=exactOnRequest,proto3" json:"exact_on_request,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Hypervolume) Reset() {
@@ -661,6 +666,20 @@ func (x *Hypervolume) GetSamples() uint32 {
 		return x.Samples
 	}
 	return 0
+}
+
+func (x *Hypervolume) GetExact() bool {
+	if x != nil {
+		return x.Exact
+	}
+	return false
+}
+
+func (x *Hypervolume) GetExactOnRequest() bool {
+	if x != nil {
+		return x.ExactOnRequest
+	}
+	return false
 }
 
 // CellRef places one variant on one instance.
@@ -977,12 +996,14 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\vDeclaration\x12\x14\n" +
 	"\x05lower\x18\x01 \x03(\x01R\x05lower\x12\x14\n" +
 	"\x05upper\x18\x02 \x03(\x01R\x05upper\x12\x14\n" +
-	"\x05front\x18\x03 \x03(\x01R\x05front\"q\n" +
+	"\x05front\x18\x03 \x03(\x01R\x05front\"\xb1\x01\n" +
 	"\vHypervolume\x12\x14\n" +
 	"\x05ideal\x18\x01 \x03(\x01R\x05ideal\x12\x14\n" +
 	"\x05nadir\x18\x02 \x03(\x01R\x05nadir\x12\x1c\n" +
 	"\treference\x18\x03 \x03(\x01R\treference\x12\x18\n" +
-	"\asamples\x18\x04 \x01(\rR\asamples\"\x8c\x01\n" +
+	"\asamples\x18\x04 \x01(\rR\asamples\x12\x14\n" +
+	"\x05exact\x18\x05 \x01(\bR\x05exact\x12(\n" +
+	"\x10exact_on_request\x18\x06 \x01(\bR\x0eexactOnRequest\"\x8c\x01\n" +
 	"\aCellRef\x12\x1a\n" +
 	"\binstance\x18\x01 \x01(\rR\binstance\x12\x18\n" +
 	"\avariant\x18\x02 \x01(\rR\avariant\x12\x10\n" +
