@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"time"
 
 	"github.com/paretogrid/paretogrid/coordinator"
@@ -26,11 +27,14 @@ type cluster struct {
 	settings
 	rig    *rig.Rig
 	random *rand.Rand
-	runs   int
+	// runs and ownRuns are the sizes of the two sweeps.
+	runs, ownRuns int
 
 	address     string
 	coordinator *rig.Process
 	workers     []*rig.Process
+	// everyWorker also has those that were replaced.
+	everyWorker []*rig.Process
 	relay       *relay
 	far         *farHost
 	client      coordinator.Client
@@ -44,8 +48,13 @@ func startCluster(ctx context.Context, r *rig.Rig, s settings) (*cluster, error)
 		address: "127.0.0.1:0", workers: make([]*rig.Process, workerCount),
 		client: coordinator.Client{JoinFile: r.Path("data/admin.join")},
 	}
+	for name, text := range map[string][]byte{"chaos.yaml": sweepText, "own.yaml": ownText, "toy.sh": toyScript} {
+		if err := os.WriteFile(r.Path(name), text, 0o600); err != nil {
+			return nil, err
+		}
+	}
 	c.startCoordinator()
-	if err := c.grow(ctx); err != nil {
+	if err := errors.Join(c.growOwn(ctx), c.grow(ctx)); err != nil {
 		return nil, err
 	}
 	file, err := join.Read(c.client.JoinFile)
@@ -100,5 +109,6 @@ func (c *cluster) startWorker(i int) {
 	if i == 0 && c.far != nil {
 		wrapper = c.far.enter()
 	}
-	c.workers[i] = c.rig.StartUnder(wrapper, "worker --join data/worker.join --slots 1 --address "+c.relay.address())
+	c.workers[i] = c.startWithToy(wrapper, "worker --join data/worker.join --slots 1 --address "+c.relay.address(), "sound")
+	c.everyWorker = append(c.everyWorker, c.workers[i])
 }

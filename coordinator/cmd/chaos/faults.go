@@ -21,6 +21,8 @@ const fewestOpen = 100
 type fault struct {
 	name   string
 	strike func() bool
+	// undergo, in place of strike, sees a fault through from start to end.
+	undergo func(context.Context) error
 }
 
 // repair undoes a fault later, so that faults overlap.
@@ -31,15 +33,17 @@ type repair struct {
 
 func (c *cluster) kinds() []fault {
 	kinds := []fault{
-		{"kill -9 worker", func() bool { return c.replaceWorker(syscall.SIGKILL) }},
-		{"SIGTERM worker", func() bool { return c.replaceWorker(syscall.SIGTERM) }},
-		{"SIGSTOP worker", func() bool { return c.freeze(c.workers[c.random.IntN(workerCount)]) }},
-		{"kill -9 coordinator", c.killCoordinator},
-		{"SIGSTOP coordinator", func() bool { return c.freeze(c.coordinator) }},
-		{"cut connections", c.relay.cut},
+		{name: "kill -9 worker", strike: func() bool { return c.replaceWorker(syscall.SIGKILL) }},
+		{name: "SIGTERM worker", strike: func() bool { return c.replaceWorker(syscall.SIGTERM) }},
+		{name: "SIGSTOP worker", strike: func() bool { return c.freeze(c.workers[c.random.IntN(workerCount)]) }},
+		{name: "kill -9 coordinator", strike: c.killCoordinator},
+		{name: "SIGSTOP coordinator", strike: func() bool { return c.freeze(c.coordinator) }},
+		{name: "cut connections", strike: c.relay.cut},
+		{name: "bad node", undergo: c.addBadNode},
+		{name: "suspended job", undergo: c.suspendJob},
 	}
 	if c.far != nil {
-		kinds = append(kinds, fault{"partition", c.partitionFarHost})
+		kinds = append(kinds, fault{name: "partition", strike: c.partitionFarHost})
 	}
 	return kinds
 }
@@ -61,7 +65,12 @@ func (c *cluster) storm(ctx context.Context) error {
 			turn = c.kinds()
 			c.random.Shuffle(len(turn), func(i, j int) { turn[i], turn[j] = turn[j], turn[i] })
 		}
-		if turn[0].strike() {
+		if undergo := turn[0].undergo; undergo != nil {
+			if err := undergo(ctx); err != nil {
+				return fmt.Errorf("%s: %w", turn[0].name, err)
+			}
+		}
+		if turn[0].strike == nil || turn[0].strike() {
 			struck, storedBefore = struck+1, status.GetStoredRuns()
 			fmt.Fprintf(c.out, "%3d  %-20s with %d runs stored and %d leased\n", struck, turn[0].name, storedBefore, status.GetLeasedRuns())
 			turn = turn[1:]

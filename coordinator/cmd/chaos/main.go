@@ -1,12 +1,13 @@
 //go:build linux
 
-// Command chaos runs one sweep on real processes while it kills, freezes and
-// cuts them off, and checks that the results are those of an undisturbed run.
+// Command chaos runs sweeps on real processes while it kills, freezes and cuts
+// them off and adds broken ones, and checks that the results are those of an undisturbed run.
 package main
 
 import (
 	"context"
 	_ "embed"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -53,20 +54,22 @@ func (s settings) run(ctx context.Context, r *rig.Rig) error {
 	if err := c.storm(ctx); err != nil {
 		return err
 	}
-	if err := r.Start("fetch --join data/admin.join --out fetched --tables-only --wait").Wait(ctx); err != nil {
+	for _, name := range []string{"chaos", "own"} {
+		if err := r.Start(fmt.Sprintf("fetch %s --join data/admin.join --out fetched-%[1]s --tables-only --wait", name)).Wait(ctx); err != nil {
+			return err
+		}
+	}
+	if err := errors.Join(c.checkWorkers(ctx), c.checkLogs()); err != nil {
 		return err
 	}
-	if err := c.checkWorkers(ctx); err != nil {
-		return err
-	}
-	if err := os.WriteFile(r.Path("sweep.yaml"), sweepText, 0o600); err != nil {
-		return err
-	}
-	if err := r.Start(fmt.Sprintf("run sweep.yaml --out reference --tables-only --runs %d", c.runs)).Wait(ctx); err != nil {
-		return err
-	}
-	if err := r.Same("reference", "fetched"); err != nil {
-		return err
+	for name, runs := range map[string]int{"chaos": c.runs, "own": c.ownRuns} {
+		arguments := fmt.Sprintf("run %s.yaml --out reference-%[1]s --tables-only --runs %d", name, runs)
+		if err := c.startWithToy(nil, arguments, "sound").Wait(ctx); err != nil {
+			return err
+		}
+		if err := r.Same("reference-"+name, "fetched-"+name); err != nil {
+			return err
+		}
 	}
 	fmt.Fprintf(s.out, "survived %d faults; runs.csv and convergence.csv are identical to those of 'run'\n", s.faults)
 	return nil
