@@ -17,6 +17,9 @@ services:
       - --advertise=coordinator:7437
       - --worker-join-file=/join/worker.join
       - --sweep=/sweep/${SWEEP:-sweep.yaml}
+    environment:
+      PARETOGRID_RETRY_ONCE: ${RETRY:-}
+      PARETOGRID_RETRY_HINT: run 'docker compose down', and start again with RETRY set to a new number
     volumes:
       - data:/data
       - join:/join
@@ -28,6 +31,9 @@ services:
   worker:
     <<: *confined
     command: [worker, --join=/join/worker.join, "--slots=${SLOTS:-1}", --until-done]
+    environment:
+      PARETOGRID_PROBLEM: ${PROBLEM:-}
+      PARETOGRID_ALGORITHM: ${ALGORITHM:-}
     volumes:
       - join:/join:ro
     depends_on: [coordinator]

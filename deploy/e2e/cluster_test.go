@@ -2,7 +2,10 @@
 
 package e2e
 
-import "fmt"
+import (
+	"fmt"
+	"testing"
+)
 
 // The addresses are repeated in testdata/kubernetes.
 const (
@@ -42,7 +45,7 @@ func startCluster(s *shell) *cluster {
 	s.run(`PATH=%q:$PATH KUBECONFIG=%[2]q/kubeconfig KUBECACHEDIR=%[2]q/cache`, tools, config)
 	s.run(`HELM_CACHE_HOME=%[1]q/helm HELM_CONFIG_HOME=%[1]q/helm HELM_DATA_HOME=%[1]q/helm`, config)
 
-	image, network := s.hostImage(), s.privateNetwork()
+	image, network := s.hostImage(), s.privateNetwork(subnet)
 	common := fmt.Sprintf("--network %s -v %q:/usr/local/bin:ro -v %q:/config:ro --tmpfs /run:exec", network, tools, config)
 	s.startHost("control-plane", fmt.Sprintf("%s --ip %s --cap-add NET_ADMIN --tmpfs /etcd %s bash /config/control-plane.sh",
 		common, controlPlane, image))
@@ -52,9 +55,7 @@ func startCluster(s *shell) *cluster {
 			"%s --ip 10.213.0.1%d %s -v /var/lib/containerd -v /var/lib/kubelet -v /volumes -v /var/log %s bash /config/node.sh %[2]d",
 			common, n, nodeRights, image)))
 	}
-	s.explain(`kubectl get nodes,pv,all -A -o wide; kubectl get events -A | tail -n 60
-		for pod in $(kubectl -n sweeps get pods -o name); do echo "== $pod"; kubectl -n sweeps logs --all-containers --tail 20 "$pod"; done
-		docker exec ` + c.nodes[0] + ` tail -n 10 /var/log/kubelet.log`)
+	c.explainFailure()
 	s.await("kubectl wait node/node1 node/node2 --for condition=Ready --timeout 10s")
 	s.run("kubectl apply -f deploy/e2e/testdata/kubernetes/storage.yaml")
 	return c
@@ -66,4 +67,22 @@ func (c *cluster) limitPods(percent int) {
 	for _, node := range c.nodes {
 		c.run("docker exec %s bash /config/limit-pods.sh %d", node, percent)
 	}
+}
+
+func (c *cluster) explainFailure() {
+	c.explain(`kubectl get nodes,pv,all -A -o wide; kubectl get events -A | tail -n 60
+		kubectl get pods -A --no-headers | while read -r namespace pod _; do
+			echo "== $pod"; kubectl -n "$namespace" logs --all-containers --tail 20 "$pod"
+		done
+		docker exec ` + c.nodes[0] + ` tail -n 10 /var/log/kubelet.log`)
+}
+
+// subtest runs a part of a test on the cluster, in the same folder and with the same variables.
+func (c *cluster) subtest(name string, test func(*cluster)) {
+	c.t.Run(name, func(t *testing.T) {
+		own, inner := *c.shell, *c
+		own.t, inner.shell = t, &own
+		defer inner.limitPods(0)
+		test(&inner)
+	})
 }

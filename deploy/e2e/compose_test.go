@@ -51,6 +51,10 @@ func TestCompose(t *testing.T) {
 	s.follow(docs, "Fetch the tables")
 	s.wantRunsOf("sweep.yaml", "results")
 
+	s.follow(docs, "Try failed runs again")
+	wantText(t, s.await(composeStatus+" --json"), "RETRY set to a new number")
+	wantText(t, s.run(`docker cp "$(docker compose ps -q coordinator):/data/.last-retry" - | tar -xO`), "1")
+
 	s.follow(docs, "Remove")
 	wantEqual(t, "volumes left", s.run(`docker volume ls -q --filter "name=$COMPOSE_PROJECT_NAME"`), "")
 	docs.wantAllRun()

@@ -58,7 +58,7 @@ func (s *shell) startHost(name, arguments string) string {
 }
 
 // privateNetwork returns the name of a network with no way out.
-func (s *shell) privateNetwork() string {
+func (s *shell) privateNetwork(subnet string) string {
 	s.t.Helper()
 	network := unique("network")
 	s.run("docker network create --internal --subnet %s %s", subnet, network)

@@ -20,6 +20,10 @@ func TestImage(t *testing.T) {
 	wantText(t, tables, s.run("paretogrid run quick --out native"))
 	wantEqual(t, "user and layers", s.run("docker inspect --format '{{.Config.User}} {{len .RootFS.Layers}}' paretogrid"), "65532:65532 1")
 
+	for _, allowance := range []string{"--cpus 1", "--env SLURM_CPUS_PER_TASK=1"} {
+		wantText(t, s.run("docker run --rm --network none %s paretogrid run quick --runs 1 --out results --tables-only --log-level debug 2>&1", allowance), "slots=1")
+	}
+
 	follow("Build it for this machine")
 	s.need("qemu-aarch64", "qemu-user")
 	s.run("mkdir arm64; tar -xf paretogrid-arm64.tar -C arm64; tar -xf arm64/*.tar.gz -C arm64")
@@ -29,7 +33,7 @@ func TestImage(t *testing.T) {
 
 	debian := s.hostImage()
 	s.startHost("registry", fmt.Sprintf(`--network %s --ip %s -v "$PWD/deploy/e2e/testdata/kubernetes:/config:ro" %s docker-registry serve /config/registry.yaml`,
-		s.privateNetwork(), controlPlane, debian))
+		s.privateNetwork(subnet), controlPlane, debian))
 	s.need("curl", "curl")
 	s.await("curl --silent --show-error --fail http://%s:5000/v2/", controlPlane)
 	s.run("IMAGE=%s:5000/paretogrid:1 PYTHON=%s", controlPlane, debian)
@@ -54,13 +58,14 @@ func (s *shell) claimImages(names ...string) {
 	}
 }
 
-// addBeamImage builds the image with the example evaluator, and gives it to the nodes as $BEAM_IMAGE.
+// addBeamImage builds the image with the example evaluator and the toy, and gives it to the nodes as $BEAM_IMAGE.
 // Docker itself would push only to a registry with TLS.
 func (c *cluster) addBeamImage() {
 	base := unique("base")
 	c.runWithin(buildTime, fmt.Sprintf("go -C deploy/image run . save %s | docker load", base))
 	c.cleanup("docker image rm %s", base)
 	c.run(`docker build -f deploy/image/evaluator.Dockerfile --build-arg PARETOGRID=%s --build-arg PYTHON=%s -t "$BEAM_IMAGE" .`, base, c.debian)
+	c.run(`printf 'FROM %%s\nCOPY toy.py /app/\n' "$BEAM_IMAGE" | docker build -f - -t "$BEAM_IMAGE" %s`, toyFolder)
 	c.cleanup(`docker image rm "$BEAM_IMAGE"`)
 	c.run(`docker save "$BEAM_IMAGE" > beam.tar`)
 	for _, node := range c.nodes {

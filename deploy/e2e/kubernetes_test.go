@@ -21,23 +21,33 @@ func TestKubernetes(t *testing.T) {
 	s := newShell(t)
 	s.installParetogrid()
 	c := startCluster(s)
-	docs := readPage(t, "kubernetes.md")
 	s.run("IMAGE=%[1]s:5000/paretogrid:1 BEAM_IMAGE=%[1]s:5000/beam:1", controlPlane)
 	s.runWithin(buildTime, readPage(t, "image.md").next("Push it to your registry"))
+	c.addBeamImage()
 
-	s.follow(docs, "Install")
-	s.await(kubectl + " get serviceaccount default")
-	wantText(t, s.fail(kubectl+` run unconfined --image "$IMAGE"`), `violates PodSecurity "restricted`)
+	c.subtest("standing", (*cluster).keepStanding)
+	c.subtest("quota", (*cluster).sufferUnderQuota)
+	c.subtest("manual", (*cluster).followManual)
+}
+
+func (c *cluster) followManual() {
+	docs := readPage(c.t, "kubernetes.md")
+	c.follow(docs, "Install")
+	c.await(kubectl + " get serviceaccount default")
+	wantText(c.t, c.fail(kubectl+` run unconfined --image "$IMAGE"`), `violates PodSecurity "restricted`)
 
 	c.limitPods(10)
-	notes := s.follow(docs, "Install")
-	firstCredentials := s.run(credentials)
+	notes := c.follow(docs, "Install")
+	firstCredentials := c.run(credentials)
 	c.causeFaults(docs)
 	c.limitPods(0)
 	c.finishByNotes(notes)
 	c.refuseInvalidUpgrade(docs)
 	c.grow(docs)
-	wantEqual(t, "the credentials after upgrades", s.run(credentials), firstCredentials)
+	c.follow(docs, "Try failed runs again")
+	c.fetch(docs, "sweep.yaml")
+	c.wantComputed(0)
+	wantEqual(c.t, "the credentials after upgrades", c.run(credentials), firstCredentials)
 	c.reinstall(docs)
 	c.runOwnProblem(docs)
 	c.applyWithoutRelease(docs)
@@ -51,8 +61,7 @@ func (c *cluster) causeFaults(docs *page) {
 
 	c.t.Log("evicting a worker, and deleting the other")
 	evicted, deleted := c.run(running, 0), c.run(running, 1)
-	c.run(`echo '{"apiVersion": "policy/v1", "kind": "Eviction", "metadata": {"name": %q}}' |
-		kubectl create --raw /api/v1/namespaces/sweeps/pods/%[1]s/eviction -f -`, evicted)
+	c.evict("sweeps", evicted)
 	c.run("%[1]s delete pod %[2]s; %[1]s wait pod/%[3]s --for delete --timeout 5m", kubectl, deleted, evicted)
 	c.awaitMidSweep(podStatus, 2)
 
@@ -78,8 +87,8 @@ func (c *cluster) finishByNotes(notes string) {
 	wantText(c.t, c.runWithin(patience, groups[1]), "type3-2")
 	c.wantRunsOf("sweep.yaml", "results")
 	c.wantDashboard(groups[2])
-	counts := c.run("%s get job %s -o jsonpath='{.items[0].status.succeeded} succeeded, {.items[0].status.failed}'", kubectl, workers)
-	wantEqual(c.t, "the Job's pods, with none counted as failed", counts, "3 succeeded,")
+	given := c.run("%s get job %s -o jsonpath='{.items[0].status.failedIndexes}'", kubectl, workers)
+	wantEqual(c.t, "the indexes that disrupted workers gave up", given, "0,1")
 }
 
 func (c *cluster) wantDashboard(forward string) {
@@ -149,7 +158,6 @@ func (c *cluster) reinstall(docs *page) {
 }
 
 func (c *cluster) runOwnProblem(docs *page) {
-	c.addBeamImage()
 	notes := c.follow(docs, "Your own problems")
 	_, fetch, _ := strings.Cut(notes, "is over:\n\n")
 	fetch, _, _ = strings.Cut(fetch, "\n\n")

@@ -14,17 +14,19 @@ const slurmStatus = "paretogrid status --join study/data/admin.join"
 func TestSlurm(t *testing.T) {
 	host := newShell(t)
 	host.installParetogrid()
-	node, user := startSlurm(host)
+	nodes, user := startSlurm(host)
 	docs := readPage(t, "slurm.md")
-	// limit holds the node to a share of one CPU, or lets it go if quota is -1.
-	limit := func(quota int) { host.run("docker update --cpu-period 100000 --cpu-quota %d %s", quota, node) }
+	// limit holds each node to a share of one CPU, or lets it go if quota is -1.
+	limit := func(quota int) {
+		host.run("docker update --cpu-period 100000 --cpu-quota %d %s", quota, strings.Join(nodes, " "))
+	}
 
-	limit(20_000)
+	limit(10_000)
 	user.follow(docs, "Submit")
 	user.awaitMidSweep(slurmStatus, 4)
 	wantText(t, user.follow(docs, "Watch"), "study")
 	user.follow(docs, "Time limits, preemption and cancelling")
-	reachTimeLimit(host, user, node)
+	reachTimeLimit(host, user, nodes[0])
 	for _, job := range []string{"${workers}_2", "${workers}_4", "$coordinator"} {
 		awaitJob(user, job, "RUNNING", 1)
 	}
@@ -43,7 +45,7 @@ func TestSlurm(t *testing.T) {
 	awaitJob(user, "$late", "COMPLETED", 0)
 
 	host.growSweep()
-	limit(10_000)
+	limit(5_000)
 	user.follow(docs, "Submit")
 	awaitJob(user, "$coordinator", "RUNNING", 0)
 	user.follow(docs, "Stop, resume and grow")
@@ -63,19 +65,23 @@ func TestSlurm(t *testing.T) {
 	docs.wantAllRun()
 }
 
-// startSlurm returns a node that shares the host shell's folder, and an ordinary user's shell on it.
-func startSlurm(host *shell) (node string, user *shell) {
+// startSlurm returns two nodes that share the host shell's folder, and an ordinary user's shell on the first.
+// Their addresses are repeated in testdata/slurm.
+func startSlurm(host *shell) (nodes []string, user *shell) {
 	t := host.t
 	check(t, os.Chmod(host.dir, 0o777))
-	node = host.startHost("slurm", fmt.Sprintf(
-		`--network %s -v "$bin:/usr/local/bin:ro" -v "$PWD:/home" -v "$PWD/deploy/e2e/testdata/slurm:/config:ro" %s bash /config/start.sh`,
-		host.privateNetwork(), host.hostImage()))
+	network, image := host.privateNetwork("10.215.0.0/24"), host.hostImage()
+	for n := 1; n <= 2; n++ {
+		nodes = append(nodes, host.startHost(fmt.Sprint("host", n), fmt.Sprintf(`--network %s --ip 10.215.0.1%d `+
+			`-v "$bin:/usr/local/bin:ro" -v "$PWD:/home" -v "$PWD/deploy/e2e/testdata/slurm:/config:ro" %s bash /config/start.sh %[2]d`,
+			network, n, image)))
+	}
 	host.run("chmod 755 \"$bin\"; install -m 666 /dev/null .variables")
 	user = &shell{t: t, dir: host.dir, variables: ".variables"}
-	user.enter = []string{"docker", "exec", "--user", "1000:1000", "--workdir", "/home", node}
-	host.explain("tail -n 15 paretogrid-*.log; docker exec " + node + " tail -n 20 /var/log/slurmctld.log /var/log/slurmd.log")
-	user.await("sinfo --noheader --format %%T | grep -x idle")
-	return node, user
+	user.enter = []string{"docker", "exec", "--user", "1000:1000", "--workdir", "/home", nodes[0]}
+	host.explain("tail -n 15 paretogrid-*.log; docker exec " + nodes[0] + " tail -n 20 /var/log/slurmctld.log /var/log/slurmd.log")
+	user.await("sinfo --noheader --format '%%D %%T' | grep -x '2 idle'")
+	return nodes, user
 }
 
 // reachTimeLimit leaves the coordinator and the last task, whose ID is also the array's, so

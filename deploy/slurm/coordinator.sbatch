@@ -32,8 +32,12 @@ stop_children() {
 trap 'stop_children; scontrol requeue "$SLURM_JOB_ID"; exit 1' USR1
 trap 'stop_children; exit 143' TERM
 
-# Port 0 is any free port, since other jobs may share the node.
-paretogrid coordinator --data "$folder/data" --sweep "$sweep" --listen :0 --advertise "$HOSTNAME" \
+# A node's name need not resolve. Its NodeAddr is how Slurm itself reaches it.
+address=$(scontrol show node "${SLURMD_NODENAME:-}" | sed -n 's/.*NodeAddr=\([^ ]*\).*/\1/p' | head -n 1)
+
+# Port 0 is any free port, since other jobs may share the node. A requeued job keeps its ID, and so retries nothing.
+paretogrid coordinator --data "$folder/data" --sweep "$sweep" --listen :0 --advertise "${address:-$(uname -n)}" \
+  --retry-once "$SLURM_JOB_ID" --retry-hint "submit the Slurm jobs again with the same folder, once these have ended" \
   --worker-join-file "$meeting/worker.join" "$@" &
 coordinator=$!
 (

@@ -15,7 +15,7 @@ import (
 )
 
 func TestLint(t *testing.T) {
-	for _, values := range []string{minimal, full} {
+	for _, values := range []string{minimal, full, standing} {
 		if _, err := helm(t, "lint", "--strict", chart, values); err != nil {
 			t.Error(err)
 		}
@@ -49,14 +49,14 @@ func TestValuesReachTheWorkers(t *testing.T) {
 	job := find[*batchv1.Job](t, render(t, "study", full), "worker")
 	pod := job.Spec.Template.Spec
 	worker := pod.Containers[0]
-	if *job.Spec.Parallelism != 200 || job.Spec.Completions != nil {
-		t.Errorf("want a work queue of 200, got %+v", job.Spec)
+	if *job.Spec.Parallelism != 200 {
+		t.Errorf("want 200 workers, got %+v", job.Spec)
 	}
 	if worker.Resources.Requests.Cpu().String() != "4" || worker.Resources.Limits.Memory().String() != "6Gi" {
 		t.Errorf("resources: %v", worker.Resources)
 	}
 	// Kubernetes turns $$ into $.
-	for _, want := range []string{"--slots=4", `--problem=beam=python3 "/app/a: b.py" $$(HOME)`} {
+	for _, want := range []string{"--slots=4", `--problem=beam=python3 "/app/a: b.py" $$(HOME)`, "--algorithm=my-de=python3 /app/de.py"} {
 		if !slices.Contains(worker.Args, want) {
 			t.Errorf("want %s in %q", want, worker.Args)
 		}
@@ -90,7 +90,7 @@ func TestJobIsRenamedExactlyWhenItsPodsChange(t *testing.T) {
 	first := name("workers.count=2")
 	for change, renamed := range map[string]bool{
 		"workers.count=9": false, "workers.backoffLimit=1": false, "persistence.keep=false": false,
-		"sweep.runs=51": true, "sweep.builtIn=paper": true, "workers.cpus=2": true, "image=other": true,
+		"sweep.runs=51": true, "sweep.retry=1": true, "sweep.builtIn=paper": true, "workers.cpus=2": true, "image=other": true,
 	} {
 		if got := name(change) != first; got != renamed {
 			t.Errorf("%s: renamed is %v", change, got)
@@ -114,7 +114,7 @@ func TestBadValuesAreRefused(t *testing.T) {
 	}
 	for mistake, want := range map[string]string{
 		"--set=image=":                       "name the image",
-		"--set=sweep.builtIn=":               "name a sweep",
+		"--set=sweep.builtIn=,sweep.runs=3":  "name a sweep",
 		"--set=sweep.file=x":                 "not both",
 		"--set=sweep.builtIn=--help":         "builtIn",
 		"--set=workers.cuont=3":              "cuont",

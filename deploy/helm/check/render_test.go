@@ -20,9 +20,10 @@ import (
 )
 
 const (
-	chart   = "../paretogrid"
-	minimal = "--set=image=example.org/paretogrid:1,sweep.builtIn=quick"
-	full    = "--values=testdata/every-value.yaml"
+	chart    = "../paretogrid"
+	minimal  = "--set=image=example.org/paretogrid:1,sweep.builtIn=quick"
+	standing = "--set=image=example.org/paretogrid:1"
+	full     = "--values=testdata/every-value.yaml"
 )
 
 // helmPath builds the Helm release that go.mod pins.

@@ -1,6 +1,6 @@
 apiVersion: v2
 name: paretogrid
-description: Runs a paretogrid sweep on a coordinator and a Job of workers
+description: A paretogrid coordinator, with a Job of workers for one sweep or a standing pool for many
 type: application
 version: 0.2.0
 # Pod failure policies are on by default from 1.26.

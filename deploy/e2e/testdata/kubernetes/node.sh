@@ -12,7 +12,7 @@ ln -s /dev/null /dev/kmsg
 ip route add "10.213.$other.0/24" via "10.213.0.1$other"
 ip route add 10.214.0.0/24 dev eth0
 sysctl -qw net.ipv4.ip_forward=1
-mkdir -p /volumes/{1,2,3} /etc/cni/net.d
+mkdir -p /volumes/{1..5} /etc/cni/net.d
 sed "s/NODE/$n/" cni.json >/etc/cni/net.d/10-pods.conflist
 
 # The kubelet sets these, which belong to the whole machine. Let it set copies.

@@ -24,9 +24,12 @@ pg-{{ .Release.Name | replace "." "-" | trunc 30 }}-{{ .Release.Name | sha256sum
 {{ include "paretogrid.name" . }}-{{ include "paretogrid.revision" . }}
 {{- end -}}
 
-{{/* A Job's pods cannot be changed, so other pods make another Job. The count can be. */}}
+{{/*
+A Job's pods cannot be changed, so other pods make another Job. The count can be. The name leaves
+room for a pod's index.
+*/}}
 {{- define "paretogrid.workerJob" -}}
-{{ include "paretogrid.name" . }}-workers-{{ include "paretogrid.workerPod" . | sha256sum | trunc 8 }}
+{{ include "paretogrid.name" . }}-workers-{{ include "paretogrid.workerPod" . | sha256sum | trunc 6 }}
 {{- end -}}
 
 {{- define "paretogrid.sweepConfigMap" -}}

@@ -51,6 +51,11 @@ securityContext:
   capabilities: {drop: [ALL]}
 {{- end -}}
 
+{{/* Takes (list $ cpus memory). */}}
+{{- define "paretogrid.limits" -}}
+{ {{- if (first .).Values.cpuLimits }}cpu: {{ index . 1 | quote }}, {{ end }}memory: {{ last . }}}
+{{- end -}}
+
 {{/* Takes a map of environment variables. */}}
 {{- define "paretogrid.env" -}}
 env:

@@ -1,3 +1,20 @@
+{{/* Not empty if there is no sweep, so that workers are a pool and not a Job. */}}
+{{- define "paretogrid.standing" -}}
+{{- if not (or .Values.sweep.file .Values.sweep.builtIn) -}}
+  {{- if or .Values.sweep.runs .Values.sweep.fronts -}}
+    {{- fail "name a sweep for sweep.runs or sweep.fronts: --set-file sweep.file=sweep.yaml or --set sweep.builtIn=quick" -}}
+  {{- end -}}
+true
+{{- end -}}
+{{- end -}}
+
+{{/* Not empty if workers are a Job with indexes, which needs success policies. */}}
+{{- define "paretogrid.indexed" -}}
+{{- if and (not (include "paretogrid.standing" .)) (semverCompare ">=1.31.0-0" .Capabilities.KubeVersion.Version) -}}
+true
+{{- end -}}
+{{- end -}}
+
 {{/* What the commands take as SWEEP. */}}
 {{- define "paretogrid.sweep" -}}
 {{- if and .Values.sweep.file .Values.sweep.builtIn -}}
@@ -5,7 +22,7 @@
 {{- else if .Values.sweep.file -}}
 /sweep/sweep.yaml
 {{- else -}}
-{{ required "name a sweep: --set-file sweep.file=sweep.yaml or --set sweep.builtIn=quick" .Values.sweep.builtIn }}
+{{ .Values.sweep.builtIn }}
 {{- end -}}
 {{- end -}}
 
@@ -38,7 +55,7 @@ args:
   {{- end }}
 resources:
   requests: {cpu: 100m, memory: 64Mi}
-  limits: {memory: {{ .Values.coordinator.memory }}}
+  limits: {{ include "paretogrid.limits" (list . "500m" .Values.coordinator.memory) }}
 volumeMounts:
   - {name: sweep, mountPath: /sweep, readOnly: true}
 {{- end -}}

@@ -1,7 +1,7 @@
 {{- /* Runs before anything else is made or changed, so an invalid sweep disturbs no running one. */}}
 {{- $name := printf "%s-check" (include "paretogrid.name" .) }}
 {{- /* A sweep that is installed needs no check, so scaling down works in a cluster with no room for one. */}}
-{{- if not (lookup "v1" "ConfigMap" .Release.Namespace (include "paretogrid.sweepConfigMap" .)) }}
+{{- if not (or (include "paretogrid.standing" .) (lookup "v1" "ConfigMap" .Release.Namespace (include "paretogrid.sweepConfigMap" .))) }}
 apiVersion: v1
 kind: ConfigMap
 metadata:

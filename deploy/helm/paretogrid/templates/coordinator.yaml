@@ -1,5 +1,15 @@
 {{- $name := include "paretogrid.name" . }}
 {{- $revision := include "paretogrid.revision" . }}
+{{- $standing := include "paretogrid.standing" . }}
+{{- /* These are variables and not flags, so that an image of release 0.1.0 ignores them. */}}
+{{- $env := dict }}
+{{- with .Values.sweep.retry }}
+{{- $_ := set $env "PARETOGRID_RETRY_ONCE" (int64 .) }}
+{{- end }}
+{{- if not $standing }}
+{{- $hint := printf "upgrade the Helm release %s with --reuse-values --set sweep.retry=%d" .Release.Name (add1 (.Values.sweep.retry | default 0)) }}
+{{- $_ := set $env "PARETOGRID_RETRY_HINT" $hint }}
+{{- end }}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -32,7 +42,9 @@ spec:
             {{- if .Values.coordinator.dashboard }}
             - --dashboard=127.0.0.1:8080
             {{- end }}
+            {{- if not $standing }}
             - --sweep={{ include "paretogrid.sweep" . }}
+            {{- end }}
             {{- with .Values.sweep.runs }}
             - --runs={{ int64 . }}
             {{- end }}
@@ -41,27 +53,31 @@ spec:
             - --worker-token-file=/credentials/worker.token
             - --admin-token-file=/credentials/admin.token
             - --log-format={{ .Values.logFormat }}
-          {{- with .Values.coordinator.env }}
+          {{- with merge (dict) (.Values.coordinator.env | default dict) $env }}
           {{- include "paretogrid.env" . | nindent 10 }}
           {{- end }}
           ports:
             - {name: grpc, containerPort: 7437}
             - {name: health, containerPort: 7438}
             - {name: metrics, containerPort: 7439}
-          # Ten minutes to open a large store.
-          startupProbe: {grpc: {port: 7438}, periodSeconds: 2, timeoutSeconds: 5, failureThreshold: 300}
+          # An hour to read a large store through.
+          startupProbe: {grpc: {port: 7438}, periodSeconds: 2, timeoutSeconds: 5, failureThreshold: 1800}
           readinessProbe: {grpc: {port: 7438}, periodSeconds: 10, timeoutSeconds: 5}
           livenessProbe: {grpc: {port: 7438}, periodSeconds: 20, timeoutSeconds: 10, failureThreshold: 6}
           resources:
             requests: {cpu: {{ quote .Values.coordinator.cpus }}, memory: {{ .Values.coordinator.memory }}}
-            limits: {memory: {{ .Values.coordinator.memory }}}
+            limits: {{ include "paretogrid.limits" (list . .Values.coordinator.cpus .Values.coordinator.memory) }}
           volumeMounts:
             - {name: data, mountPath: /data}
+            {{- if not $standing }}
             - {name: sweep, mountPath: /sweep, readOnly: true}
+            {{- end }}
             - {name: credentials, mountPath: /credentials, readOnly: true}
             - {name: tmp, mountPath: /tmp}
       volumes:
         - {name: data, persistentVolumeClaim: {claimName: {{ include "paretogrid.claim" . | quote }}}}
+        {{- if not $standing }}
         - {name: sweep, configMap: {name: {{ include "paretogrid.sweepConfigMap" . }}}}
+        {{- end }}
         - {name: credentials, secret: {secretName: {{ $name }}-coordinator, defaultMode: 288}} # 0440
         - {name: tmp, emptyDir: {}}

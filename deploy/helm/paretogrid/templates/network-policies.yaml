@@ -15,6 +15,10 @@ spec:
         - podSelector:
             matchLabels: {{- include "paretogrid.selector" (list . "worker") | nindent 14 }}
       ports: [{protocol: TCP, port: 7437}]
+    {{- with .Values.networkPolicy.clientsFrom }}
+    - from: {{- toYaml . | nindent 8 }}
+      ports: [{protocol: TCP, port: 7437}]
+    {{- end }}
     {{- with .Values.networkPolicy.metricsFrom }}
     - from: {{- toYaml . | nindent 8 }}
       ports: [{protocol: TCP, port: 7439}]
@@ -35,8 +39,8 @@ spec:
         - podSelector:
             matchLabels: {{- include "paretogrid.selector" (list . "coordinator") | nindent 14 }}
       ports: [{protocol: TCP, port: 7437}]
-    # Name servers live in different places on different clusters.
-    - ports: [{protocol: UDP, port: 53}, {protocol: TCP, port: 53}]
+    # Name servers live in different places on different clusters. OpenShift's listen on 5353.
+    - ports: [{protocol: UDP, port: 53}, {protocol: TCP, port: 53}, {protocol: UDP, port: 5353}, {protocol: TCP, port: 5353}]
     {{- with .Values.networkPolicy.workerEgress }}
     {{- toYaml . | nindent 4 }}
     {{- end }}

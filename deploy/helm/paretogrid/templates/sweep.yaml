@@ -1,3 +1,4 @@
+{{- if not (include "paretogrid.standing" .) }}
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -5,3 +6,4 @@ metadata:
   namespace: {{ .Release.Namespace | quote }}
   labels: {{- include "paretogrid.labels" (list . "sweep") | nindent 4 }}
 {{ include "paretogrid.sweepFiles" . }}
+{{- end }}
