@@ -110,7 +110,7 @@ func TestTablesAndFiguresFitTheJournalsUnscaled(t *testing.T) {
 			if small := smallText(t, dir); len(small) > 0 {
 				t.Errorf("under 7 points: %q", small)
 			}
-			for _, want := range []string{"α-move", "MOEA/D-DE", "Type1-2*", "WFG4 M=10", "Attainment surfaces", "Mean (std) of IGD+ on DTLZ", "Mean (std) of IGD on WFG"} {
+			for _, want := range []string{"α-move", "MOEA/D-DE", "Type1-2*", "WFG4 M=10 D=19", "Attainment surfaces", "Mean (std) of IGD+ on DTLZ", "Mean (std) of IGD on WFG"} {
 				if !strings.Contains(text, want) {
 					t.Errorf("the paper lacks %q", want)
 				}

@@ -29,11 +29,14 @@ func chooseLook(options Options) (look, error) {
 	return look{layout.Named(styles[0]), true, curves}, nil
 }
 
-// orSweeps takes from the study's sweeps what the options left open.
+// orSweeps takes from the study's sweeps what the options left open, and gives the study the style's notation.
 func (l look) orSweeps(s *study.Study) look {
 	style, curves := s.Presentation()
 	if !l.styleGiven {
 		l.style = layout.Named(style)
+	}
+	if l.style.Journal() {
+		s.UseCapitalD()
 	}
 	if l.curves == nil {
 		// A later release may have stored a form that this one lacks.

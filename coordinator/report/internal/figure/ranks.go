@@ -62,7 +62,12 @@ func (f Ranks) Draw() *canvas.Canvas {
 	bars, leftCount := groups(sorted, f.CriticalDifference), (len(sorted)+1)/2
 	left, right := widest(names[:leftCount], font)+gap, widest(names[leftCount:], font)+gap
 	barsHeight := vg.Length(len(bars)+1) * barStep
-	body := f.frame(max(f.Style.ColumnWidth(), left+axisWidth+right+2*margin), headHeight+barsHeight+vg.Length(leftCount)*step+2)
+	width := f.Style.ColumnWidth()
+	if least := left + axisWidth + right + 2*margin; least > width {
+		// Past one column, there is room for a longer axis too.
+		width = least + axisWidth
+	}
+	body := f.frame(width, headHeight+barsHeight+vg.Length(leftCount)*step+2)
 	c := body.inset(left, right, 0, headHeight)
 	x := scale{low: 1, high: math.Ceil(max(2, sorted[len(sorted)-1].Mean, 1+f.CriticalDifference))}
 	at := func(rank float64, depth vg.Length) vg.Point {

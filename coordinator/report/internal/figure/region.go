@@ -81,6 +81,7 @@ func (c region) axes(x, y axis) region {
 	p.BackgroundColor = nil
 	p.Legend.TextStyle = c.canvas.TextStyle(c.style.Text())
 	c.setUpAxis(&p.Y, y, c.Size().Y-24)
+	p.Y.Label.Padding = 3 // A subscript reaches towards the ticks.
 	c.setUpAxis(&p.X, x, c.Size().X-40)
 	inside := c.within(p.DataCanvas(c.Canvas))
 	x.ticks = spaced(x.ticks, c.style.Text(), inside.Size().X)

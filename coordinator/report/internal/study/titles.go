@@ -63,6 +63,14 @@ func (s *Study) titleInstances() {
 	}
 }
 
+// UseCapitalD writes the dimension in instances' titles as journals' tables head its column.
+func (s *Study) UseCapitalD() {
+	for i := range s.Instances {
+		instance := &s.Instances[i]
+		instance.Title = instance.ProblemTitle + strings.Replace(strings.TrimPrefix(instance.Title, instance.ProblemTitle), " d=", " D=", 1)
+	}
+}
+
 // Presentation returns the style and the forms of curves that the first sweep with any asks for.
 func (s *Study) Presentation() (style string, curves []string) {
 	for _, in := range slices.Backward(s.inputs) {

@@ -44,6 +44,9 @@ type Options struct {
 	SummedTotals bool
 }
 
+// capitalD keeps the methods in the notation of a journal's tables.
+var capitalD = strings.NewReplacer("with d variables", "with D variables", " 1/d", " 1/D")
+
 type builder struct {
 	*study.Study
 	Digits       int
@@ -55,6 +58,11 @@ type builder struct {
 func Build(s *study.Study, options Options) Document {
 	b := builder{s, cmp.Or(options.Digits, 4), options.Style, options.SummedTotals}
 	doc := Document{Style: options.Style, Title: s.Name, Notes: slices.Concat(s.Notes, s.Definitions()), Methods: s.Methods()}
+	if options.Style.Journal() {
+		for n, paragraph := range doc.Methods {
+			doc.Methods[n] = capitalD.Replace(paragraph)
+		}
+	}
 	kinds := options.Kinds
 	if kinds == nil {
 		kinds = Kinds()

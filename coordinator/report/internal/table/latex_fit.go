@@ -25,7 +25,9 @@ const (
 const (
 	journalSize = 8
 	journalLine = 9.5
-	journalGap  = 6
+	// journalGap is between columns, and journalRowGap between rows of several lines.
+	journalGap    = 6
+	journalRowGap = 2
 )
 
 // longestLabel and longestHeading are the characters after which a name goes on to another line.
@@ -197,6 +199,9 @@ func (p latexPage) linesOfRows(room int) int {
 func (p latexPage) splitRows(stacked bool, room int) [][]Row {
 	var pages [][]Row
 	start, lines, most := 0, 0, p.linesOfRows(room)
+	if stacked && p.style.Journal() {
+		most = int(float64(most) * 2 * journalLine / (2*journalLine + journalRowGap))
+	}
 	for i, row := range p.Rows {
 		if lines >= most && (p.style.Journal() || !continues(p.Rows, i)) {
 			pages, start, lines = append(pages, p.Rows[start:i]), i, 0
