@@ -10,6 +10,6 @@
 // of its own, and is written as text, Markdown, LaTeX, HTML or xlsx. The gallery
 // chooses the figures that the study allows; each is drawn once on a canvas, and
 // written as SVG, PDF and PNG. Both take their widths and fonts from a style of
-// the package layout. Figures of populations replay a stored run from
-// its seed. Export writes traces and fronts for other tools.
+// the package layout. Figures of populations replay a stored run from its seed.
+// Export writes traces and fronts for other tools.
 package report
