@@ -50,6 +50,18 @@ func (m *mutation) apply(x []float64, shape *Shape, random *Random) {
 	m.site -= int64(len(x))
 }
 
+// applyAll is apply for each solution in turn. Its one loop is not mispredicted
+// at the end of each solution, so the long sums of several mutations overlap.
+func (m *mutation) applyAll(solutions []*Solution, shape *Shape, random *Random) {
+	dimension := int64(len(shape.Lower))
+	total := dimension * int64(len(solutions))
+	for ; m.site < total; m.site += 1 + m.nextGap(random) {
+		x, i := solutions[m.site/dimension].x, m.site%dimension
+		x[i] = m.mutate(x[i], shape.Lower[i], shape.Upper[i], random.Float64())
+	}
+	m.site -= total
+}
+
 // mutate moves x down for u below ½, and up otherwise.
 func (m *mutation) mutate(x, lower, upper, u float64) float64 {
 	width := upper - lower

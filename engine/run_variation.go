@@ -67,5 +67,8 @@ func (r *Run) AddDifference(dst, base, first, second *Solution, scale float64) {
 // Clip moves each variable of a new solution into its bounds.
 func (r *Run) Clip(s *Solution) { r.breeder.bounds.Clip(s.padded) }
 
-// Mutate applies polynomial mutation to a new solution that is within its bounds.
-func (r *Run) Mutate(s *Solution) { r.breeder.mutation.apply(s.x, &r.breeder.shape, r.breeder.random) }
+// Mutate applies polynomial mutation to new solutions that are within their bounds.
+// Several at once are quicker than each alone.
+func (r *Run) Mutate(solutions ...*Solution) {
+	r.breeder.mutation.applyAll(solutions, &r.breeder.shape, r.breeder.random)
+}

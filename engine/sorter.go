@@ -94,18 +94,15 @@ func (s *Sorter) findDominators(solutions []*Solution) {
 func keepNoWorse(column []uint64, w int, ascending []order.Entry) {
 	// The walk is from the worst down. passed is all so far, and worse those with a greater value.
 	var passed, worse uint64
-	last := math.NaN()
+	last := math.Inf(1)
 	for i := len(ascending) - 1; i >= 0; i-- {
-		at, value := uint(ascending[i].At), ascending[i].Value
-		if value != last {
+		entry := &ascending[i]
+		if entry.Value < last {
 			worse = passed
 		}
-		column[at] &^= worse
-		bit := uint64(1) << (at % 64)
-		if at/64 != uint(w) {
-			bit = 0
-		}
-		passed, last = passed|bit, value
+		column[entry.At] &^= worse
+		// The shift gives 0 for a solution of another word.
+		passed, last = passed|1<<uint(entry.At-64*w), entry.Value
 	}
 }
 

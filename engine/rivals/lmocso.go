@@ -73,9 +73,8 @@ func (a *lmocso) compete() error {
 		}
 		a.children[i], velocities[i] = a.learn(loser, winner)
 		a.children[pairs+i], velocities[pairs+i] = a.run.Copy(a.members[winner]), a.run.Copy(a.velocities.members[winner])
-		a.run.Mutate(a.children[i])
-		a.run.Mutate(a.children[pairs+i])
 	}
+	a.run.Mutate(a.children...)
 	return a.add(a.children)
 }
 

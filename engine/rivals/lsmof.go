@@ -46,6 +46,9 @@ type direction struct {
 	distance        float64
 }
 
+// A weight vector's hypervolume is exact for up to exactScores objectives, and sampled above.
+const exactScores, scoreSamples = 6, 4096
+
 func newLSMOF(run *engine.Run) (_ engine.Strategy, err error) {
 	a := &lsmof{
 		pool: pool{run: run}, lower: run.Blank(), upper: run.Blank(), switchAt: run.Number("switchAt"),
@@ -54,11 +57,13 @@ func newLSMOF(run *engine.Run) (_ engine.Strategy, err error) {
 	copy(a.lower.X(), run.Shape.Lower)
 	copy(a.upper.X(), run.Shape.Upper)
 	a.reach = distance(a.lower, a.upper) / 2
-	a.meter, err = unitMeter(run.Shape.Objectives, lsmofExactUpTo)
+	unitCube := hypervolume.Config{Reference: slices.Repeat([]float64{1}, run.Shape.Objectives)}
+	if run.Shape.Objectives > exactScores {
+		unitCube.Samples = scoreSamples
+	}
+	a.meter, err = hypervolume.New(unitCube)
 	return a, err
 }
-
-const lsmofExactUpTo = 6
 
 func (a *lsmof) Step() (_ []*engine.Solution, err error) {
 	switch {
@@ -83,8 +88,8 @@ func (a *lsmof) breedDifferentially() error {
 	a.children = resized(a.children, a.run.Population)
 	for i := range a.children {
 		a.children[i] = a.run.Differential(mate(), mate(), mate(), 0.5)
-		a.run.Mutate(a.children[i])
 	}
+	a.run.Mutate(a.children...)
 	return a.add(a.children)
 }
 

@@ -26,10 +26,7 @@ func (p *pool) anyone() int { return p.run.Random.IntN(len(p.members)) }
 // Members are compared by their major cost, and then by their minor one.
 func (p *pool) tournament(costs []cost) int {
 	first, second := p.anyone(), p.anyone()
-	if costs[second].below(costs[first]) {
-		return second
-	}
-	return first
+	return first + (second-first)*bit(costs[second].below(costs[first]))
 }
 
 type cost struct{ major, minor float64 }
@@ -55,11 +52,9 @@ func (p *pool) breed(pick func() int) error {
 		p.parents[i] = p.members[pick()]
 	}
 	for i := range half {
-		one, other := p.run.CrossTwo(p.parents[i], p.parents[half+i])
-		p.run.Mutate(one)
-		p.run.Mutate(other)
-		p.spare[i], p.spare[half+i] = one, other
+		p.spare[i], p.spare[half+i] = p.run.CrossTwo(p.parents[i], p.parents[half+i])
 	}
+	p.run.Mutate(p.spare...)
 	return p.add(p.spare)
 }
 

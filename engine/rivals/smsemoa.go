@@ -94,7 +94,7 @@ func (a *smsEMOA) remove(place int) {
 // contributor of the worst front. Of equals it is the oldest.
 func (a *smsEMOA) worst() (worst int) {
 	if a.infeasible == 0 {
-		return a.contributions.least(a.fronts.worst(), a.places, a.vacant)
+		return a.contributions.least(a.fronts.worst(), a.places)
 	}
 	highest := cost{major: math.Inf(1)}
 	for place, r := range a.places {

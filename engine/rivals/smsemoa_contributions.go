@@ -2,189 +2,165 @@ package rivals
 
 import (
 	"math"
-	"slices"
 
 	"github.com/paretogrid/paretogrid/engine/points"
 )
 
-// contributions follows the worst front from step to step, and knows the volume
-// that each member alone dominates. A member that comes or goes changes that only
-// for its few neighbours, and only theirs are measured again.
+// contributions follows the worst front from step to step, to find the member that
+// alone dominates the least volume. It keeps a lower bound for each member, and
+// measures only those whose bound is the least.
+//
+// A member that goes only adds to the others' volumes, so their bounds hold. One that
+// comes takes a far corner out of its neighbours' boxes. A volume lies towards the
+// near corner of its box, so it loses at most the share that the box does.
 type contributions struct {
 	exclusive exclusiveVolume
 	// members is the front as it was last seen, and births tells a place's residents apart.
 	members bitSet
 	births  []int
-	// volumes is +Inf outside members. It is out of date for those in stale.
-	volumes points.Row
-	stale   bitSet
-	// open is the members whose volume reaches the reference point.
-	open      bitSet
-	reference []float64
-	// extent is that of members, unless a member on its edge has gone.
-	extent   extent
-	edgeGone bool
+	// bounds is +Inf outside members. It is the volume itself for those in measured.
+	bounds   points.Row
+	measured bitSet
+	// far has the far corner of the box that each bound was measured in.
+	far matrix
 
-	// before is the state without the child, which is often the one to go.
-	before struct {
-		volumes, reference []float64
-		open               bitSet
-	}
-	changed, tied bitSet
-	next          []float64
+	// extent is that of members, unless a member on its edge has gone.
+	extent    extent
+	edgeGone  bool
+	reference []float64
+
+	arrived, tied bitSet
 }
 
 func newContributions(places, objectives int) (*contributions, error) {
-	set := func() bitSet { return newBitSet(places) }
+	set, point := func() bitSet { return newBitSet(places) }, func() []float64 { return make([]float64, objectives) }
 	c := &contributions{
-		members: set(), births: make([]int, places), volumes: points.Row(nil).Filled(places, math.Inf(1)), stale: set(), open: set(),
-		reference: make([]float64, objectives), changed: set(), tied: set(), next: make([]float64, objectives),
-		extent: extent{make([]float64, objectives), make([]float64, objectives)}, edgeGone: true,
+		members: set(), births: make([]int, places), bounds: points.Row(nil).Filled(places, math.Inf(1)), measured: set(),
+		extent: extent{point(), point()}, edgeGone: true, reference: point(), arrived: set(), tied: set(),
 	}
+	c.far.resize(places, objectives)
 	return c, c.exclusive.reset(places, objectives)
 }
 
 // least returns the member of a front with the least contribution, and of equals the oldest.
-func (c *contributions) least(front bitSet, residents []resident, child int) (loser int) {
+func (c *contributions) least(front bitSet, residents []resident) int {
 	if front.count() == 1 {
-		for loser = range front.places {
-			break
+		for place := range front.places {
+			return place
 		}
-		return loser
 	}
-	c.follow(front, residents, child)
-	c.placeReference()
-	if !front.has(child) {
-		return c.leastOfMembers()
+	c.follow(front, residents)
+	for {
+		loser, settled := c.bounds.LeastAt(), true
+		c.bounds.AtMost(c.tied, c.bounds[loser])
+		for place := range c.tied.places {
+			if !c.measured.has(place) {
+				c.measure(place)
+				settled = false
+			} else if c.births[place] < c.births[loser] {
+				loser = place
+			}
+		}
+		if settled {
+			return loser
+		}
 	}
-	// It pays to bring the others up to date first, since that state may be returned to.
-	c.refresh()
-	c.save()
-	c.admit(child, residents[child])
-	c.disturb(child)
-	c.placeReference()
-	if loser = c.leastOfMembers(); loser == child {
-		c.restore(child)
-	}
-	return loser
 }
 
-// follow takes in all that has happened to the front, but for the coming of the child.
-func (c *contributions) follow(front bitSet, residents []resident, child int) {
-	for w, word := range c.members {
-		c.changed[w] = word ^ front[w]
-	}
+// follow takes in all that has happened to the front since it was last seen.
+func (c *contributions) follow(front bitSet, residents []resident) {
 	for place := range c.members.places {
-		if c.births[place] != residents[place].birth {
-			c.changed.add(place)
-		}
-	}
-	// Where much has changed, finding neighbours would cost more than it saves.
-	anew := c.changed.count() > 2+front.count()/8
-	for place := range c.changed.places {
-		if c.members.has(place) {
+		if !front.has(place) || c.births[place] != residents[place].birth {
 			c.forget(place)
-			if !anew {
-				c.disturb(place)
-			}
-		}
-		if front.has(place) && place != child {
-			c.admit(place, residents[place])
-			if !anew {
-				c.disturb(place)
-			}
 		}
 	}
-	if anew {
-		copy(c.stale, c.members)
+	for w, word := range front {
+		c.arrived[w] = word &^ c.members[w]
 	}
-}
-
-func (c *contributions) admit(place int, r resident) {
-	c.exclusive.set(place, r.F())
-	c.members.add(place)
-	c.stale.add(place)
-	c.births[place] = r.birth
-	for k, value := range r.F() {
-		c.extent.least[k], c.extent.most[k] = min(c.extent.least[k], value), max(c.extent.most[k], value)
+	for place := range c.arrived.places {
+		f := residents[place].F()
+		c.exclusive.table.Set(place, f)
+		c.births[place] = residents[place].birth
+		for k, value := range f {
+			c.extent.least[k], c.extent.most[k] = min(c.extent.least[k], value), max(c.extent.most[k], value)
+		}
+	}
+	c.placeReference(front)
+	clear(c.measured)
+	for place := range c.arrived.places {
+		clear(c.measured)
+		c.members.add(place)
+		c.measure(place)
+		for neighbour := range c.exclusive.near.places {
+			c.cut(neighbour, c.exclusive.point)
+		}
 	}
 }
 
 func (c *contributions) forget(place int) {
 	c.members.remove(place)
-	c.stale.remove(place)
-	c.open.remove(place)
-	c.volumes[place] = math.Inf(1)
+	c.bounds[place] = math.Inf(1)
 	for k, least := range c.extent.least {
-		value := c.exclusive.table.Objective(k)[place]
+		value := c.coordinate(place, k)
 		c.edgeGone = c.edgeGone || value == least || value == c.extent.most[k]
 	}
 }
 
-// disturb marks the members that share with a point some volume that no third dominates.
-func (c *contributions) disturb(place int) {
-	for w, word := range c.exclusive.neighbours(place, c.members) {
-		c.stale[w] |= word
+func (c *contributions) coordinate(place, k int) float64 {
+	return c.exclusive.table.Objective(k)[place]
+}
+
+func (c *contributions) measure(place int) {
+	c.bounds[place] = c.exclusive.of(place, c.members, c.reference)
+	copy(c.far.row(place), c.exclusive.far)
+	c.measured.add(place)
+}
+
+// cut lowers a member's bound by the share of its box that a new point dominates.
+func (c *contributions) cut(place int, point []float64) {
+	share := 1.0
+	for k, far := range c.far.row(place) {
+		near := c.coordinate(place, k)
+		share *= max(far-max(point[k], near), 0) / (far - near)
+	}
+	c.shrink(place, 1-float64(share))
+}
+
+// shrink keeps a share of a bound, or nothing if an infinite box has made that NaN.
+func (c *contributions) shrink(place int, share float64) {
+	if c.bounds[place] *= share; math.IsNaN(share) {
+		c.bounds[place] = 0
 	}
 }
 
 // placeReference puts the reference point at the front's minimum plus 1.1 times its
 // range. With two objectives it is infinitely far, so that both ends always stay.
-func (c *contributions) placeReference() {
-	for k := range c.next {
-		if c.next[k] = math.Inf(1); len(c.next) == 2 {
+func (c *contributions) placeReference(front bitSet) {
+	for k, before := range c.reference {
+		if c.reference[k] = math.Inf(1); len(c.reference) == 2 {
 			continue
 		}
 		if c.edgeGone {
-			c.extent.least[k], c.extent.most[k] = c.exclusive.extent(k, c.members)
+			c.extent.least[k], c.extent.most[k] = c.exclusive.extent(k, front)
 		}
 		least, most := c.extent.least[k], c.extent.most[k]
-		if c.next[k] = least + float64(1.1*(most-least)); !(c.next[k] > most) {
+		if c.reference[k] = least + float64(1.1*(most-least)); !(c.reference[k] > most) {
 			// The front is flat in this objective, so any depth ranks its members alike.
-			c.next[k] = most + max(1, math.Abs(most))
+			c.reference[k] = most + max(1, math.Abs(most))
+		}
+		if c.reference[k] < before {
+			c.shorten(k, c.reference[k])
 		}
 	}
 	c.edgeGone = false
-	if !slices.Equal(c.next, c.reference) {
-		copy(c.reference, c.next)
-		for w, word := range c.open {
-			c.stale[w] |= word
+}
+
+// shorten ends every box at a limit in one objective.
+func (c *contributions) shorten(k int, limit float64) {
+	for place := range c.members.places {
+		if far, near := &c.far.row(place)[k], c.coordinate(place, k); *far > limit {
+			c.shrink(place, (limit-near)/(*far-near))
+			*far = limit
 		}
 	}
-}
-
-func (c *contributions) refresh() {
-	for place := range c.stale.places {
-		volume, open := c.exclusive.of(place, c.members, c.reference)
-		c.volumes[place] = volume
-		if c.open.remove(place); open {
-			c.open.add(place)
-		}
-	}
-	clear(c.stale)
-}
-
-func (c *contributions) leastOfMembers() int {
-	c.refresh()
-	loser := c.volumes.LeastAt()
-	c.volumes.AtMost(c.tied, c.volumes[loser])
-	for place := range c.tied.places {
-		if c.births[place] < c.births[loser] {
-			loser = place
-		}
-	}
-	return loser
-}
-
-func (c *contributions) save() {
-	b := &c.before
-	b.volumes, b.reference = append(b.volumes[:0], c.volumes...), append(b.reference[:0], c.reference...)
-	b.open = append(b.open[:0], c.open...)
-}
-
-func (c *contributions) restore(child int) {
-	copy(c.volumes, c.before.volumes)
-	copy(c.reference, c.before.reference)
-	copy(c.open, c.before.open)
-	c.forget(child)
 }

@@ -9,21 +9,8 @@ import (
 	"github.com/paretogrid/paretogrid/engine/points"
 )
 
-const (
-	// smsExactUpTo is the most objectives for which contributions are exact.
-	smsExactUpTo = 5
-	// estimateSamples is the effort of a hypervolume that is not exact.
-	estimateSamples = 1024
-)
-
-// unitMeter measures within the unit cube: exactly, or above so many objectives by an estimate.
-func unitMeter(objectives, exactUpTo int) (*hypervolume.Meter, error) {
-	config := hypervolume.Config{Reference: slices.Repeat([]float64{1}, objectives)}
-	if objectives > exactUpTo {
-		config.Samples = estimateSamples
-	}
-	return hypervolume.New(config)
-}
+// exactContributions is the most objectives for which contributions are exact. A sixth would cost eight times as much.
+const exactContributions = 5
 
 // exclusiveVolume measures what one of some non-dominated points alone dominates.
 //
@@ -31,7 +18,8 @@ func unitMeter(objectives, exactUpTo int) (*hypervolume.Meter, error) {
 // in that objective only. The few points that reach into the box cut pieces out of it.
 type exclusiveVolume struct {
 	table points.Table
-	meter *hypervolume.Meter
+	// uncut returns the share of the unit cube that some points do not dominate.
+	uncut func(cuts [][]float64) float64
 	// point and far are the corners of the box, and near is the points that reach or touch it.
 	point, far []float64
 	near       bitSet
@@ -42,7 +30,7 @@ type exclusiveVolume struct {
 	rows                  [][]float64
 }
 
-func (e *exclusiveVolume) reset(places, objectives int) (err error) {
+func (e *exclusiveVolume) reset(places, objectives int) error {
 	e.table.Reset(places, objectives, math.Inf(1))
 	e.point, e.far = make([]float64, objectives), make([]float64, objectives)
 	e.near, e.once, e.twice, e.compared = newBitSet(places), newBitSet(places), newBitSet(places), newBitSet(places)
@@ -50,11 +38,14 @@ func (e *exclusiveVolume) reset(places, objectives int) (err error) {
 		e.noWorse = append(e.noWorse, newBitSet(places))
 	}
 	e.cuts.resize(places, objectives)
-	e.meter, err = unitMeter(objectives, smsExactUpTo)
+	if objectives > exactContributions {
+		e.uncut = newRayEstimate(objectives).undominated
+		return nil
+	}
+	meter, err := hypervolume.New(hypervolume.Config{Reference: slices.Repeat([]float64{1}, objectives)})
+	e.uncut = func(cuts [][]float64) float64 { return 1 - meter.Measure(cuts) }
 	return err
 }
-
-func (e *exclusiveVolume) set(place int, f []float64) { e.table.Set(place, f) }
 
 func (e *exclusiveVolume) extent(k int, among bitSet) (least, most float64) {
 	least, most = math.Inf(1), math.Inf(-1)
@@ -99,18 +90,18 @@ func (e *exclusiveVolume) neighbours(place int, among bitSet) bitSet {
 	return e.near
 }
 
-// of returns the volume, at most the largest double, and whether the reference point bounds it.
-func (e *exclusiveVolume) of(place int, among bitSet, reference []float64) (volume float64, open bool) {
+// of returns the volume, which is at most the largest double.
+func (e *exclusiveVolume) of(place int, among bitSet, reference []float64) float64 {
 	near := e.neighbours(place, among)
-	volume = 1
+	volume := 1.0
 	for k, far := range e.far {
 		if math.IsInf(far, 1) {
-			e.far[k], open = reference[k], true
+			e.far[k] = reference[k]
 		}
 		volume *= e.far[k] - e.point[k]
 	}
 	if !(volume < math.MaxFloat64) {
-		return math.MaxFloat64, open
+		return math.MaxFloat64
 	}
 	// Each cut is measured in the box's own units, so the result is as accurate as it is small.
 	e.rows = e.rows[:0]
@@ -124,5 +115,5 @@ func (e *exclusiveVolume) of(place int, among bitSet, reference []float64) (volu
 			e.rows = append(e.rows, cut)
 		}
 	}
-	return volume * (1 - e.meter.Measure(e.rows)), open
+	return volume * e.uncut(e.rows)
 }

@@ -1,4 +1,4 @@
-// Command samebits runs two small sweeps on every kind of build and processor,
+// Command samebits runs some small sweeps on every kind of build and processor,
 // and fails unless all give the same CSV files. It needs an amd64 Linux machine
 // with Debian's qemu-user.
 package main
@@ -21,6 +21,8 @@ var (
 	variantsSweep string
 	//go:embed suites.yaml
 	suitesSweep string
+	//go:embed rivals.yaml
+	rivalsSweep string
 )
 
 // way is one way to build and start paretogrid.
@@ -64,7 +66,7 @@ func main() {
 	})
 }
 
-// results returns the CSV files of both sweeps, one after another.
+// results returns the CSV files of all sweeps, one after another.
 func (w way) results(folder *rig.Rig) (all []byte, err error) {
 	binary, out := folder.Binary, folder.Path("results")
 	if w.tags != "" || w.buildEnv != "" {
@@ -73,7 +75,7 @@ func (w way) results(folder *rig.Rig) (all []byte, err error) {
 			return nil, err
 		}
 	}
-	for _, sweep := range []string{variantsSweep, suitesSweep} {
+	for _, sweep := range []string{variantsSweep, suitesSweep, rivalsSweep} {
 		if err := os.RemoveAll(out); err != nil {
 			return nil, err
 		}

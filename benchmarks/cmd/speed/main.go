@@ -4,9 +4,9 @@
 // targets. Every figure is a ratio of medians over interleaved rounds, so that
 // it carries over to other machines. Run it on an idle one.
 //
-//	go run ./benchmarks/cmd/speed [-rounds N] [peer] [paper] [scaling] [indicators]
+//	go run ./benchmarks/cmd/speed [-rounds N] [peer] [nsga2] [algorithms] [paper] [scaling] [indicators]
 //
-// The suite peer needs g++ and Debian's libpagmo-dev.
+// The suites peer and nsga2 need g++ and Debian's libpagmo-dev.
 package main
 
 import (
@@ -18,18 +18,21 @@ import (
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
-var suites = map[string]func(*bench) error{"peer": peerSuite, "paper": paperSuite, "scaling": scalingSuite, "indicators": indicatorsSuite}
+var suites = map[string]func(*bench) error{
+	"peer": peerSuite, "nsga2": nsga2Suite, "algorithms": algorithmsSuite,
+	"paper": paperSuite, "scaling": scalingSuite, "indicators": indicatorsSuite,
+}
 
 func main() {
 	rounds := flag.Int("rounds", 5, "how often each command is timed")
 	flag.Parse()
 	names := flag.Args()
 	if len(names) == 0 {
-		names = []string{"peer", "paper", "scaling", "indicators"}
+		names = []string{"peer", "nsga2", "algorithms", "paper", "scaling", "indicators"}
 	}
 	for _, name := range names {
 		if suites[name] == nil || *rounds < 1 {
-			log.Fatal("usage: speed [-rounds N] [peer] [paper] [scaling] [indicators]")
+			log.Fatal("usage: speed [-rounds N] [peer] [nsga2] [algorithms] [paper] [scaling] [indicators]")
 		}
 	}
 	rig.Main("", func(_ context.Context, folder *rig.Rig) error {

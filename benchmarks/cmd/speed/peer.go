@@ -24,17 +24,25 @@ type contest struct {
 	target     float64
 }
 
+// compile builds a program that uses pagmo, and returns its path.
+func (b *bench) compile(name, source string) (string, error) {
+	args := []string{"g++", "-O3", "-march=native", "-std=c++17", "-x", "c++", "-", "-o", b.Path(name), "-lpagmo", "-lboost_serialization", "-ltbb"}
+	if _, _, err := (rig.Command{Args: args, Stdin: source}).Run(); err != nil {
+		return "", fmt.Errorf("are g++ and libpagmo-dev installed? %w", err)
+	}
+	return b.Path(name), nil
+}
+
 func peerSuite(b *bench) error {
-	pagmo := b.Path("pagmo")
-	compile := []string{"g++", "-O3", "-march=native", "-std=c++17", "-x", "c++", "-", "-o", pagmo, "-lpagmo", "-lboost_serialization", "-ltbb"}
-	if _, _, err := (rig.Command{Args: compile, Stdin: pagmoSource}).Run(); err != nil {
-		return fmt.Errorf("are g++ and libpagmo-dev installed? %w", err)
+	pagmo, err := b.compile("pagmo", pagmoSource)
+	if err != nil {
+		return err
 	}
 	large := []contest{{"final", true, 30}, {"1", true, 15}, {"final", false, 18}, {"1", false, 9}}
 	for _, c := range []struct {
 		dtlz, variables, pagmoRuns int
 		contests                   []contest
-	}{{1, 1000, fewerRuns, large}, {2, 1000, fewerRuns, large}, {2, 12, runs, []contest{{"final", true, 8}}}} {
+	}{{1, 1000, fewerRuns, large}, {2, 1000, fewerRuns, large}, {2, 12, runs, []contest{{"final", true, 15}}}} {
 		if err := b.race(pagmo, c.dtlz, c.variables, c.pagmoRuns, c.contests); err != nil {
 			return err
 		}

@@ -14,6 +14,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -31,7 +32,7 @@ var packages = map[string]func() []kernel{
 	"numeric": func() []kernel { return append(reductionKernels(), elementKernels()...) },
 	"points":  pointKernels,
 	"kernel": func() []kernel {
-		return append(append(variationKernels(), scalarizerKernels()...), indicatorKernels()...)
+		return slices.Concat(variationKernels(), scalarizerKernels(), indicatorKernels(), rankKernels())
 	},
 }
 

@@ -243,3 +243,20 @@ func contendersPlusAVX512(kept []uint64, boxes, points []float64, set []uint64, 
 
 //go:noescape
 func contendersPlusAVX2(kept []uint64, boxes, points []float64, set []uint64, objectives int, scratch []float64)
+
+func ranks(dst, keys []int32, n int) {
+	switch simd.Active {
+	case simd.AVX512:
+		ranksAVX512(dst, keys, n)
+	case simd.AVX2:
+		ranksAVX2(dst, keys, n)
+	default:
+		ranksGo(dst, keys, n)
+	}
+}
+
+//go:noescape
+func ranksAVX512(dst, keys []int32, n int)
+
+//go:noescape
+func ranksAVX2(dst, keys []int32, n int)

@@ -173,3 +173,7 @@ func contendersPlus(kept []uint64, boxes, points []float64, set []uint64, object
 
 //go:noescape
 func contendersPlusNEON(kept []uint64, boxes, points []float64, set []uint64, objectives int, scratch []float64)
+
+func ranks(dst, keys []int32, n int) {
+	ranksGo(dst, keys, n)
+}

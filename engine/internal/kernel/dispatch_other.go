@@ -59,3 +59,7 @@ func contenders(kept []uint64, boxes, points []float64, set []uint64, objectives
 func contendersPlus(kept []uint64, boxes, points []float64, set []uint64, objectives int, scratch []float64) {
 	contendersPlusGo(kept, boxes, points, set, objectives, scratch)
 }
+
+func ranks(dst, keys []int32, n int) {
+	ranksGo(dst, keys, n)
+}

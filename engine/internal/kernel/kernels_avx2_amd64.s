@@ -2006,3 +2006,53 @@ done110:
 done108:
 	VZEROUPPER
 	RET
+
+// func ranksAVX2(dst []int32, keys []int32, n int)
+// Requires: AVX, AVX2
+TEXT ·ranksAVX2(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         keys_base+24(FP), DX
+	MOVQ         n+48(FP), BX
+	VBROADCASTSD xffffffffffffffff<>+0(SB), Y0
+	MOVQ         dst_len+8(FP), SI
+	CMPQ         SI, $+32
+	JL           done113
+
+loop112:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      64(CX), Y2
+	VMOVUPD      96(CX), Y3
+	VBROADCASTSD x0000000000000000<>+0(SB), Y4
+	VBROADCASTSD x0000000000000000<>+0(SB), Y5
+	VBROADCASTSD x0000000000000000<>+0(SB), Y6
+	VBROADCASTSD x0000000000000000<>+0(SB), Y7
+	XORQ         DI, DI
+
+loop114:
+	VPBROADCASTD (DX)(DI*4), Y8
+	VPCMPGTD     Y8, Y0, Y9
+	VPSUBD       Y9, Y4, Y4
+	VPCMPGTD     Y8, Y1, Y9
+	VPSUBD       Y9, Y5, Y5
+	VPCMPGTD     Y8, Y2, Y9
+	VPSUBD       Y9, Y6, Y6
+	VPCMPGTD     Y8, Y3, Y8
+	VPSUBD       Y8, Y7, Y7
+	INCQ         DI
+	CMPQ         DI, BX
+	JL           loop114
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y6, 64(AX)
+	VMOVUPD      Y7, 96(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	SUBQ         $+32, SI
+	CMPQ         SI, $+32
+	JGE          loop112
+
+done113:
+	VZEROUPPER
+	RET

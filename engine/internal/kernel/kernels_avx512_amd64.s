@@ -19,9 +19,9 @@ TEXT ·randomWordsAVX512(SB), NOSPLIT, $0-48
 	VMOVUPD 320(AX), Z6
 	VMOVUPD 448(AX), Z7
 	CMPQ    DX, $+32
-	JL      done113
+	JL      done116
 
-loop112:
+loop115:
 	VPADDD  Z3, Z0, Z8
 	VPROLD  $0x07, Z8, Z8
 	VPADDD  Z0, Z8, Z8
@@ -47,9 +47,9 @@ loop112:
 	ADDQ    $+128, CX
 	SUBQ    $+32, DX
 	CMPQ    DX, $+32
-	JGE     loop112
+	JGE     loop115
 
-done113:
+done116:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 128(AX)
 	VMOVUPD Z2, 256(AX)
@@ -68,9 +68,9 @@ TEXT ·wordsToStepsAVX512(SB), NOSPLIT, $0-48
 	MOVQ words_len+8(FP), CX
 	MOVQ table_base+24(FP), DX
 	CMPQ CX, $+64
-	JL   done115
+	JL   done118
 
-loop114:
+loop117:
 	VBROADCASTSD x0000000100000001<>+0(SB), Z0
 	VMOVUPD      (AX), Z1
 	VPSRLD       $0x01, Z1, Z1
@@ -220,9 +220,9 @@ loop114:
 	ADDQ         $+256, AX
 	SUBQ         $+64, CX
 	CMPQ         CX, $+64
-	JGE          loop114
+	JGE          loop117
 
-done115:
+done118:
 	VZEROUPPER
 	RET
 
@@ -260,9 +260,9 @@ TEXT ·crossAVX512(SB), NOSPLIT, $0-176
 	MOVQ boundStride+168(FP), R9
 	MOVQ child_len+8(FP), R10
 	CMPQ R10, $+16
-	JL   done117
+	JL   done120
 
-loop116:
+loop119:
 	MOVWQZX       (BX), R11
 	KMOVW         (BX), K1
 	VMOVUPD       (SI), Z0
@@ -294,9 +294,9 @@ loop116:
 	LEAQ          (R8)(R9*8), R8
 	SUBQ          $+16, R10
 	CMPQ          R10, $+16
-	JGE           loop116
+	JGE           loop119
 
-done117:
+done120:
 	VZEROUPPER
 	RET
 
@@ -310,9 +310,9 @@ TEXT ·addDifferenceAVX512(SB), NOSPLIT, $0-104
 	VBROADCASTSD weight+96(FP), Z0
 	MOVQ         dst_len+8(FP), SI
 	CMPQ         SI, $+16
-	JL           done119
+	JL           done122
 
-loop118:
+loop121:
 	VMOVUPD     (DX), Z1
 	VSUBPD      (BX), Z1, Z1
 	VFMADD213PD (CX), Z0, Z1
@@ -327,9 +327,9 @@ loop118:
 	ADDQ        $+128, BX
 	SUBQ        $+16, SI
 	CMPQ        SI, $+16
-	JGE         loop118
+	JGE         loop121
 
-done119:
+done122:
 	VZEROUPPER
 	RET
 
@@ -342,9 +342,9 @@ TEXT ·clipAVX512(SB), NOSPLIT, $0-80
 	MOVQ boundStride+72(FP), BX
 	MOVQ x_len+8(FP), SI
 	CMPQ SI, $+16
-	JL   done121
+	JL   done124
 
-loop120:
+loop123:
 	VMOVUPD (AX), Z0
 	VMAXPD  (CX), Z0, Z0
 	VMINPD  (DX), Z0, Z0
@@ -358,9 +358,9 @@ loop120:
 	LEAQ    (DX)(BX*8), DX
 	SUBQ    $+16, SI
 	CMPQ    SI, $+16
-	JGE     loop120
+	JGE     loop123
 
-done121:
+done124:
 	VZEROUPPER
 	RET
 
@@ -374,15 +374,15 @@ TEXT ·pbiOfOneAVX512(SB), NOSPLIT, $0-104
 	MOVQ ideal_len+80(FP), SI
 	MOVQ values_len+8(FP), R8
 	CMPQ R8, $+8
-	JL   done123
+	JL   done126
 
-loop122:
+loop125:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z0
 	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	XORQ         DI, DI
 	XORQ         R9, R9
 
-loop124:
+loop127:
 	VBROADCASTSD (BX)(R9*8), Z2
 	VBROADCASTSD (DX)(R9*8), Z3
 	VSUBPD       Z2, Z3, Z2
@@ -390,11 +390,11 @@ loop124:
 	ADDQ         $+64, DI
 	INCQ         R9
 	CMPQ         R9, SI
-	JL           loop124
+	JL           loop127
 	XORQ         DI, DI
 	XORQ         R9, R9
 
-loop125:
+loop128:
 	VBROADCASTSD (BX)(R9*8), Z2
 	VBROADCASTSD (DX)(R9*8), Z3
 	VSUBPD       Z2, Z3, Z2
@@ -404,7 +404,7 @@ loop125:
 	ADDQ         $+64, DI
 	INCQ         R9
 	CMPQ         R9, SI
-	JL           loop125
+	JL           loop128
 	VBROADCASTSD theta+96(FP), Z2
 	VSQRTPD      Z1, Z1
 	VFMADD231PD  Z1, Z2, Z0
@@ -413,9 +413,9 @@ loop125:
 	ADDQ         DI, CX
 	SUBQ         $+8, R8
 	CMPQ         R8, $+8
-	JGE          loop122
+	JGE          loop125
 
-done123:
+done126:
 	VZEROUPPER
 	RET
 
@@ -432,15 +432,15 @@ TEXT ·pbiOfEachAVX512(SB), NOSPLIT, $0-104
 	MOVQ ideal_len+80(FP), SI
 	MOVQ values_len+8(FP), R8
 	CMPQ R8, $+8
-	JL   done127
+	JL   done130
 
-loop126:
+loop129:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z0
 	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	XORQ         DI, DI
 	XORQ         R9, R9
 
-loop128:
+loop131:
 	VBROADCASTSD (BX)(R9*8), Z2
 	VMOVUPD      (DX)(DI*1), Z3
 	VSUBPD       Z2, Z3, Z2
@@ -448,11 +448,11 @@ loop128:
 	ADDQ         $+64, DI
 	INCQ         R9
 	CMPQ         R9, SI
-	JL           loop128
+	JL           loop131
 	XORQ         DI, DI
 	XORQ         R9, R9
 
-loop129:
+loop132:
 	VBROADCASTSD (BX)(R9*8), Z2
 	VMOVUPD      (DX)(DI*1), Z3
 	VSUBPD       Z2, Z3, Z2
@@ -462,7 +462,7 @@ loop129:
 	ADDQ         $+64, DI
 	INCQ         R9
 	CMPQ         R9, SI
-	JL           loop129
+	JL           loop132
 	VBROADCASTSD theta+96(FP), Z2
 	VSQRTPD      Z1, Z1
 	VFMADD231PD  Z1, Z2, Z0
@@ -472,53 +472,15 @@ loop129:
 	ADDQ         DI, DX
 	SUBQ         $+8, R8
 	CMPQ         R8, $+8
-	JGE          loop126
+	JGE          loop129
 
-done127:
+done130:
 	VZEROUPPER
 	RET
 
 // func tchebycheffOfOneAVX512(values []float64, weights []float64, f []float64, ideal []float64)
 // Requires: AVX, AVX512F
 TEXT ·tchebycheffOfOneAVX512(SB), NOSPLIT, $0-96
-	MOVQ values_base+0(FP), AX
-	MOVQ weights_base+24(FP), CX
-	MOVQ f_base+48(FP), DX
-	MOVQ ideal_base+72(FP), BX
-	MOVQ ideal_len+80(FP), SI
-	MOVQ values_len+8(FP), R8
-	CMPQ R8, $+8
-	JL   done131
-
-loop130:
-	VBROADCASTSD x0000000000000000<>+0(SB), Z0
-	XORQ         DI, DI
-	XORQ         R9, R9
-
-loop132:
-	VBROADCASTSD (BX)(R9*8), Z1
-	VBROADCASTSD (DX)(R9*8), Z2
-	VSUBPD       Z1, Z2, Z1
-	VMULPD       (CX)(DI*1), Z1, Z1
-	VMAXPD       Z0, Z1, Z0
-	ADDQ         $+64, DI
-	INCQ         R9
-	CMPQ         R9, SI
-	JL           loop132
-	VMOVUPD      Z0, (AX)
-	ADDQ         $+64, AX
-	ADDQ         DI, CX
-	SUBQ         $+8, R8
-	CMPQ         R8, $+8
-	JGE          loop130
-
-done131:
-	VZEROUPPER
-	RET
-
-// func tchebycheffOfEachAVX512(values []float64, weights []float64, f []float64, ideal []float64)
-// Requires: AVX, AVX512F
-TEXT ·tchebycheffOfEachAVX512(SB), NOSPLIT, $0-96
 	MOVQ values_base+0(FP), AX
 	MOVQ weights_base+24(FP), CX
 	MOVQ f_base+48(FP), DX
@@ -535,7 +497,7 @@ loop133:
 
 loop135:
 	VBROADCASTSD (BX)(R9*8), Z1
-	VMOVUPD      (DX)(DI*1), Z2
+	VBROADCASTSD (DX)(R9*8), Z2
 	VSUBPD       Z1, Z2, Z1
 	VMULPD       (CX)(DI*1), Z1, Z1
 	VMAXPD       Z0, Z1, Z0
@@ -546,12 +508,50 @@ loop135:
 	VMOVUPD      Z0, (AX)
 	ADDQ         $+64, AX
 	ADDQ         DI, CX
-	ADDQ         DI, DX
 	SUBQ         $+8, R8
 	CMPQ         R8, $+8
 	JGE          loop133
 
 done134:
+	VZEROUPPER
+	RET
+
+// func tchebycheffOfEachAVX512(values []float64, weights []float64, f []float64, ideal []float64)
+// Requires: AVX, AVX512F
+TEXT ·tchebycheffOfEachAVX512(SB), NOSPLIT, $0-96
+	MOVQ values_base+0(FP), AX
+	MOVQ weights_base+24(FP), CX
+	MOVQ f_base+48(FP), DX
+	MOVQ ideal_base+72(FP), BX
+	MOVQ ideal_len+80(FP), SI
+	MOVQ values_len+8(FP), R8
+	CMPQ R8, $+8
+	JL   done137
+
+loop136:
+	VBROADCASTSD x0000000000000000<>+0(SB), Z0
+	XORQ         DI, DI
+	XORQ         R9, R9
+
+loop138:
+	VBROADCASTSD (BX)(R9*8), Z1
+	VMOVUPD      (DX)(DI*1), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       (CX)(DI*1), Z1, Z1
+	VMAXPD       Z0, Z1, Z0
+	ADDQ         $+64, DI
+	INCQ         R9
+	CMPQ         R9, SI
+	JL           loop138
+	VMOVUPD      Z0, (AX)
+	ADDQ         $+64, AX
+	ADDQ         DI, CX
+	ADDQ         DI, DX
+	SUBQ         $+8, R8
+	CMPQ         R8, $+8
+	JGE          loop136
+
+done137:
 	VZEROUPPER
 	RET
 
@@ -564,7 +564,7 @@ TEXT ·coveredAVX512(SB), NOSPLIT, $0-56
 	MOVQ point_len+32(FP), BX
 	XORQ SI, SI
 
-loop136:
+loop139:
 	VBROADCASTSD (CX)(SI*8), Z0
 	XORQ         DI, DI
 	VMOVUPD      (AX), Z1
@@ -611,7 +611,7 @@ loop136:
 	ADDQ         $+512, AX
 	INCQ         SI
 	CMPQ         SI, BX
-	JL           loop136
+	JL           loop139
 	MOVQ         DX, ret+48(FP)
 	VZEROUPPER
 	RET
@@ -634,14 +634,14 @@ TEXT ·tileDistancesAVX512(SB), NOSPLIT, $0-128
 	MOVQ         points_base+72(FP), DX
 	MOVQ         set_len+104(FP), BX
 	CMPQ         BX, $+1
-	JL           done138
+	JL           done141
 
-loop137:
+loop140:
 	MOVQ  (CX), SI
 	TESTQ SI, SI
-	JZ    done140
+	JZ    done143
 
-loop139:
+loop142:
 	TZCNTQ       SI, DI
 	IMULQ        AX, DI
 	LEAQ         (DX)(DI*8), DI
@@ -656,7 +656,7 @@ loop139:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z16
 	XORQ         R9, R9
 
-loop141:
+loop144:
 	VBROADCASTSD (DI)(R9*8), Z17
 	VSUBPD       (R8), Z17, Z18
 	VFMADD231PD  Z18, Z18, Z9
@@ -677,7 +677,7 @@ loop141:
 	ADDQ         $+512, R8
 	INCQ         R9
 	CMPQ         R9, AX
-	JL           loop141
+	JL           loop144
 	VMINPD       Z1, Z9, Z1
 	VMINPD       Z2, Z10, Z2
 	VMINPD       Z3, Z11, Z3
@@ -687,18 +687,18 @@ loop141:
 	VMINPD       Z7, Z15, Z7
 	VMINPD       Z8, Z16, Z8
 	BLSRQ        SI, SI
-	JNZ          loop139
+	JNZ          loop142
 
-done140:
+done143:
 	MOVQ AX, SI
 	SHLQ $0x09, SI
 	ADDQ SI, DX
 	ADDQ $+8, CX
 	SUBQ $+1, BX
 	CMPQ BX, $+1
-	JGE  loop137
+	JGE  loop140
 
-done138:
+done141:
 	VSQRTPD Z1, Z1
 	VADDPD  Z1, Z0, Z0
 	VSQRTPD Z2, Z1
@@ -739,14 +739,14 @@ TEXT ·tileDistancesPlusAVX512(SB), NOSPLIT, $0-128
 	MOVQ         points_base+72(FP), DX
 	MOVQ         set_len+104(FP), BX
 	CMPQ         BX, $+1
-	JL           done143
+	JL           done146
 
-loop142:
+loop145:
 	MOVQ  (CX), SI
 	TESTQ SI, SI
-	JZ    done145
+	JZ    done148
 
-loop144:
+loop147:
 	TZCNTQ       SI, DI
 	IMULQ        AX, DI
 	LEAQ         (DX)(DI*8), DI
@@ -761,7 +761,7 @@ loop144:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z17
 	XORQ         R9, R9
 
-loop146:
+loop149:
 	VBROADCASTSD (DI)(R9*8), Z18
 	VSUBPD       (R8), Z18, Z19
 	VMAXPD       Z1, Z19, Z19
@@ -790,7 +790,7 @@ loop146:
 	ADDQ         $+512, R8
 	INCQ         R9
 	CMPQ         R9, AX
-	JL           loop146
+	JL           loop149
 	VMINPD       Z2, Z10, Z2
 	VMINPD       Z3, Z11, Z3
 	VMINPD       Z4, Z12, Z4
@@ -800,18 +800,18 @@ loop146:
 	VMINPD       Z8, Z16, Z8
 	VMINPD       Z9, Z17, Z9
 	BLSRQ        SI, SI
-	JNZ          loop144
+	JNZ          loop147
 
-done145:
+done148:
 	MOVQ AX, SI
 	SHLQ $0x09, SI
 	ADDQ SI, DX
 	ADDQ $+8, CX
 	SUBQ $+1, BX
 	CMPQ BX, $+1
-	JGE  loop142
+	JGE  loop145
 
-done143:
+done146:
 	VSQRTPD Z2, Z1
 	VADDPD  Z1, Z0, Z0
 	VSQRTPD Z3, Z1
@@ -844,14 +844,14 @@ TEXT ·contendersAVX512(SB), NOSPLIT, $0-128
 	MOVQ         points_base+48(FP), DX
 	MOVQ         set_len+80(FP), BX
 	CMPQ         BX, $+1
-	JL           done148
+	JL           done151
 
-loop147:
+loop150:
 	MOVQ  (CX), SI
 	TESTQ SI, SI
-	JZ    done150
+	JZ    done153
 
-loop149:
+loop152:
 	TZCNTQ       SI, DI
 	IMULQ        AX, DI
 	LEAQ         (DX)(DI*8), DI
@@ -860,7 +860,7 @@ loop149:
 	MOVQ         scratch_base+104(FP), R9
 	XORQ         R10, R10
 
-loop151:
+loop154:
 	VBROADCASTSD (DI)(R10*8), Z3
 	VSUBPD       128(R8), Z3, Z3
 	VFMADD231PD  Z3, Z3, Z2
@@ -868,31 +868,31 @@ loop151:
 	ADDQ         $+192, R9
 	INCQ         R10
 	CMPQ         R10, AX
-	JL           loop151
+	JL           loop154
 	VCMPPD       $0x1a, Z0, Z2, K1
 	VPBROADCASTQ DI, Z3
 	VBLENDMPD    Z3, Z1, K1, Z1
 	VMINPD       Z0, Z2, Z0
 	BLSRQ        SI, SI
-	JNZ          loop149
+	JNZ          loop152
 
-done150:
+done153:
 	MOVQ AX, SI
 	SHLQ $0x09, SI
 	ADDQ SI, DX
 	ADDQ $+8, CX
 	SUBQ $+1, BX
 	CMPQ BX, $+1
-	JGE  loop147
+	JGE  loop150
 
-done148:
+done151:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z0
 	XORQ         CX, CX
 	MOVQ         boxes_base+24(FP), DX
 	MOVQ         scratch_base+104(FP), BX
 	XORQ         SI, SI
 
-loop152:
+loop155:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z2
 	KXNORW       K2, K2, K2
 	VGATHERQPD   (CX)(Z1*1), K2, Z2
@@ -909,7 +909,7 @@ loop152:
 	ADDQ         $+192, BX
 	INCQ         SI
 	CMPQ         SI, AX
-	JL           loop152
+	JL           loop155
 	VBROADCASTSD x3da5fd7fe1796495<>+0(SB), Z1
 	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD x01a56e1fc2f8f359<>+0(SB), Z1
@@ -920,14 +920,14 @@ loop152:
 	MOVQ         points_base+48(FP), BX
 	MOVQ         set_len+80(FP), SI
 	CMPQ         SI, $+1
-	JL           done154
+	JL           done157
 
-loop153:
+loop156:
 	MOVQ  (DX), DI
 	TESTQ DI, DI
-	JZ    done156
+	JZ    done159
 
-loop155:
+loop158:
 	TZCNTQ       DI, R8
 	MOVQ         R8, R9
 	IMULQ        AX, R9
@@ -941,7 +941,7 @@ loop155:
 	MOVQ         scratch_base+104(FP), R10
 	XORQ         R11, R11
 
-loop157:
+loop160:
 	VBROADCASTSD (R9)(R11*8), Z4
 	VSUBPD       (R8), Z4, Z5
 	VSUBPD       64(R8), Z4, Z4
@@ -953,13 +953,13 @@ loop157:
 	ADDQ         $+192, R10
 	INCQ         R11
 	CMPQ         R11, AX
-	JL           loop157
+	JL           loop160
 	VCMPPD       $0x1a, Z0, Z3, K1
 	VBLENDMPD    Z2, Z1, K1, Z1
 	BLSRQ        DI, DI
-	JNZ          loop155
+	JNZ          loop158
 
-done156:
+done159:
 	VMOVUPD Z1, (CX)
 	VXORPD  Z1, Z1, Z1
 	ADDQ    $+64, CX
@@ -969,9 +969,9 @@ done156:
 	ADDQ    $+8, DX
 	SUBQ    $+1, SI
 	CMPQ    SI, $+1
-	JGE     loop153
+	JGE     loop156
 
-done154:
+done157:
 	VZEROUPPER
 	RET
 
@@ -996,14 +996,14 @@ TEXT ·contendersPlusAVX512(SB), NOSPLIT, $0-128
 	MOVQ         points_base+48(FP), DX
 	MOVQ         set_len+80(FP), BX
 	CMPQ         BX, $+1
-	JL           done159
+	JL           done162
 
-loop158:
+loop161:
 	MOVQ  (CX), SI
 	TESTQ SI, SI
-	JZ    done161
+	JZ    done164
 
-loop160:
+loop163:
 	TZCNTQ       SI, DI
 	IMULQ        AX, DI
 	LEAQ         (DX)(DI*8), DI
@@ -1012,7 +1012,7 @@ loop160:
 	MOVQ         scratch_base+104(FP), R9
 	XORQ         R10, R10
 
-loop162:
+loop165:
 	VBROADCASTSD (DI)(R10*8), Z4
 	VSUBPD       128(R8), Z4, Z4
 	VMAXPD       Z0, Z4, Z4
@@ -1021,31 +1021,31 @@ loop162:
 	ADDQ         $+192, R9
 	INCQ         R10
 	CMPQ         R10, AX
-	JL           loop162
+	JL           loop165
 	VCMPPD       $0x1a, Z1, Z3, K1
 	VPBROADCASTQ DI, Z4
 	VBLENDMPD    Z4, Z2, K1, Z2
 	VMINPD       Z1, Z3, Z1
 	BLSRQ        SI, SI
-	JNZ          loop160
+	JNZ          loop163
 
-done161:
+done164:
 	MOVQ AX, SI
 	SHLQ $0x09, SI
 	ADDQ SI, DX
 	ADDQ $+8, CX
 	SUBQ $+1, BX
 	CMPQ BX, $+1
-	JGE  loop158
+	JGE  loop161
 
-done159:
+done162:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	XORQ         CX, CX
 	MOVQ         boxes_base+24(FP), DX
 	MOVQ         scratch_base+104(FP), BX
 	XORQ         SI, SI
 
-loop163:
+loop166:
 	VBROADCASTSD x0000000000000000<>+0(SB), Z3
 	KXNORW       K2, K2, K2
 	VGATHERQPD   (CX)(Z2*1), K2, Z3
@@ -1064,7 +1064,7 @@ loop163:
 	ADDQ         $+192, BX
 	INCQ         SI
 	CMPQ         SI, AX
-	JL           loop163
+	JL           loop166
 	VBROADCASTSD x3da5fd7fe1796495<>+0(SB), Z2
 	VMULPD       Z2, Z1, Z1
 	VBROADCASTSD x01a56e1fc2f8f359<>+0(SB), Z2
@@ -1075,14 +1075,14 @@ loop163:
 	MOVQ         points_base+48(FP), BX
 	MOVQ         set_len+80(FP), SI
 	CMPQ         SI, $+1
-	JL           done165
+	JL           done168
 
-loop164:
+loop167:
 	MOVQ  (DX), DI
 	TESTQ DI, DI
-	JZ    done167
+	JZ    done170
 
-loop166:
+loop169:
 	TZCNTQ       DI, R8
 	MOVQ         R8, R9
 	IMULQ        AX, R9
@@ -1096,7 +1096,7 @@ loop166:
 	MOVQ         scratch_base+104(FP), R10
 	XORQ         R11, R11
 
-loop168:
+loop171:
 	VBROADCASTSD (R9)(R11*8), Z5
 	VSUBPD       (R8), Z5, Z6
 	VMAXPD       Z0, Z6, Z6
@@ -1110,13 +1110,13 @@ loop168:
 	ADDQ         $+192, R10
 	INCQ         R11
 	CMPQ         R11, AX
-	JL           loop168
+	JL           loop171
 	VCMPPD       $0x1a, Z1, Z4, K1
 	VBLENDMPD    Z3, Z2, K1, Z2
 	BLSRQ        DI, DI
-	JNZ          loop166
+	JNZ          loop169
 
-done167:
+done170:
 	VMOVUPD Z2, (CX)
 	VXORPD  Z2, Z2, Z2
 	ADDQ    $+64, CX
@@ -1126,8 +1126,61 @@ done167:
 	ADDQ    $+8, DX
 	SUBQ    $+1, SI
 	CMPQ    SI, $+1
-	JGE     loop164
+	JGE     loop167
 
-done165:
+done168:
 	VZEROUPPER
 	RET
+
+// func ranksAVX512(dst []int32, keys []int32, n int)
+// Requires: AVX, AVX512F
+TEXT ·ranksAVX512(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVQ         keys_base+24(FP), DX
+	MOVQ         n+48(FP), BX
+	VBROADCASTSD xffffffffffffffff<>+0(SB), Z0
+	MOVQ         dst_len+8(FP), SI
+	CMPQ         SI, $+64
+	JL           done173
+
+loop172:
+	VMOVUPD      (CX), Z1
+	VMOVUPD      64(CX), Z2
+	VMOVUPD      128(CX), Z3
+	VMOVUPD      192(CX), Z4
+	VBROADCASTSD x0000000000000000<>+0(SB), Z5
+	VBROADCASTSD x0000000000000000<>+0(SB), Z6
+	VBROADCASTSD x0000000000000000<>+0(SB), Z7
+	VBROADCASTSD x0000000000000000<>+0(SB), Z8
+	XORQ         DI, DI
+
+loop174:
+	VPBROADCASTD (DX)(DI*4), Z9
+	VPCMPGTD     Z9, Z1, K1
+	VPSUBD       Z0, Z5, K1, Z5
+	VPCMPGTD     Z9, Z2, K1
+	VPSUBD       Z0, Z6, K1, Z6
+	VPCMPGTD     Z9, Z3, K1
+	VPSUBD       Z0, Z7, K1, Z7
+	VPCMPGTD     Z9, Z4, K1
+	VPSUBD       Z0, Z8, K1, Z8
+	INCQ         DI
+	CMPQ         DI, BX
+	JL           loop174
+	VMOVUPD      Z5, (AX)
+	VMOVUPD      Z6, 64(AX)
+	VMOVUPD      Z7, 128(AX)
+	VMOVUPD      Z8, 192(AX)
+	ADDQ         $+256, AX
+	ADDQ         $+256, CX
+	SUBQ         $+64, SI
+	CMPQ         SI, $+64
+	JGE          loop172
+
+done173:
+	VZEROUPPER
+	RET
+
+DATA xffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
+GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $8

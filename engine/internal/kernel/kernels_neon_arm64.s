@@ -18,9 +18,9 @@ TEXT ·randomWordsNEON(SB), NOSPLIT, $0-48
 	FLDPQ 384(R0), (F12, F13)
 	FLDPQ 416(R0), (F14, F15)
 	SUBS $32, R2
-	BLT done170
+	BLT done176
 
-loop169:
+loop175:
 	WORD $0x4eac8414 // ADD.4S V20, V0, V12
 	VSHL $7, V20.S4, V16.S4
 	VSRI $25, V20.S4, V16.S4
@@ -73,9 +73,9 @@ loop169:
 	FSTPQ (F18, F19), 32(R1)
 	ADD $128, R1
 	SUBS $32, R2
-	BGE loop169
+	BGE loop175
 
-done170:
+done176:
 	ADD $32, R2
 	FSTPQ (F0, F1), 0(R0)
 	FSTPQ (F2, F3), 32(R0)
@@ -96,9 +96,9 @@ done170:
 	FLDPQ 448(R0), (F12, F13)
 	FLDPQ 480(R0), (F14, F15)
 	SUBS $32, R2
-	BLT done172
+	BLT done178
 
-loop171:
+loop177:
 	WORD $0x4eac8414 // ADD.4S V20, V0, V12
 	VSHL $7, V20.S4, V16.S4
 	VSRI $25, V20.S4, V16.S4
@@ -151,9 +151,9 @@ loop171:
 	FSTPQ (F18, F19), 96(R1)
 	ADD $128, R1
 	SUBS $32, R2
-	BGE loop171
+	BGE loop177
 
-done172:
+done178:
 	ADD $32, R2
 	FSTPQ (F0, F1), 64(R0)
 	FSTPQ (F2, F3), 96(R0)
@@ -201,9 +201,9 @@ TEXT ·wordsToStepsNEON(SB), NOSPLIT, $0-48
 	MOVD $0x3f0000003f000000, R3
 	VDUP R3, V20.D2
 	SUBS $16, R1
-	BLT done174
+	BLT done180
 
-loop173:
+loop179:
 	FLDPQ 0(R0), (F21, F22)
 	FLDPQ 32(R0), (F23, F24)
 	VUSHR $1, V21.S4, V25.S4
@@ -354,9 +354,9 @@ loop173:
 	FSTPQ (F23, F24), 32(R0)
 	ADD $64, R0
 	SUBS $16, R1
-	BGE loop173
+	BGE loop179
 
-done174:
+done180:
 	ADD $16, R1
 	RET
 
@@ -373,9 +373,9 @@ TEXT ·crossNEON(SB), NOSPLIT, $0-176
 	MOVD $deals<>(SB), R8
 	MOVD child_len+8(FP), R11
 	SUBS $16, R11
-	BLT done176
+	BLT done182
 
-loop175:
+loop181:
 	MOVHU.P 2(R3), R9
 	UBFX $0, R9, $4, R10
 	ADD R10<<5, R8, R10
@@ -487,9 +487,9 @@ loop175:
 	ADD R7<<3, R5
 	ADD R7<<3, R6
 	SUBS $16, R11
-	BGE loop175
+	BGE loop181
 
-done176:
+done182:
 	ADD $16, R11
 	RET
 
@@ -503,9 +503,9 @@ TEXT ·addDifferenceNEON(SB), NOSPLIT, $0-104
 	VDUP V0.D[0], V0.D2
 	MOVD dst_len+8(FP), R4
 	SUBS $16, R4
-	BLT done178
+	BLT done184
 
-loop177:
+loop183:
 	FLDPQ 0(R1), (F1, F2)
 	FLDPQ 32(R1), (F3, F4)
 	FLDPQ 64(R1), (F5, F6)
@@ -543,9 +543,9 @@ loop177:
 	ADD $128, R2
 	ADD $128, R3
 	SUBS $16, R4
-	BGE loop177
+	BGE loop183
 
-done178:
+done184:
 	ADD $16, R4
 	RET
 
@@ -557,9 +557,9 @@ TEXT ·clipNEON(SB), NOSPLIT, $0-80
 	MOVD boundStride+72(FP), R3
 	MOVD x_len+8(FP), R4
 	SUBS $16, R4
-	BLT done180
+	BLT done186
 
-loop179:
+loop185:
 	FLDPQ 0(R0), (F0, F1)
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
@@ -612,9 +612,9 @@ loop179:
 	ADD R3<<3, R1
 	ADD R3<<3, R2
 	SUBS $16, R4
-	BGE loop179
+	BGE loop185
 
-done180:
+done186:
 	ADD $16, R4
 	RET
 
@@ -626,9 +626,9 @@ TEXT ·pbiOfOneNEON(SB), NOSPLIT, $0-104
 	MOVD ideal_len+80(FP), R3
 	MOVD values_len+8(FP), R4
 	SUBS $8, R4
-	BLT done182
+	BLT done188
 
-loop181:
+loop187:
 	VEOR V0.B16, V0.B16, V0.B16
 	VEOR V1.B16, V1.B16, V1.B16
 	VEOR V2.B16, V2.B16, V2.B16
@@ -644,7 +644,7 @@ loop181:
 	MOVD ideal_base+72(FP), R7
 	MOVD R3, R8
 
-loop183:
+loop189:
 	VLD1R.P 8(R7), [V9.D2]
 	FLDPQ 0(R5), (F10, F11)
 	FLDPQ 32(R5), (F12, F13)
@@ -656,13 +656,13 @@ loop183:
 	WORD $0x4e6ccd22 // FMLA.2D V2, V9, V12
 	WORD $0x4e6dcd23 // FMLA.2D V3, V9, V13
 	SUB $1, R8
-	CBNZ R8, loop183
+	CBNZ R8, loop189
 	MOVD R1, R5
 	MOVD R2, R6
 	MOVD ideal_base+72(FP), R7
 	MOVD R3, R8
 
-loop184:
+loop190:
 	VLD1R.P 8(R7), [V9.D2]
 	FLDPQ 0(R5), (F10, F11)
 	FLDPQ 32(R5), (F12, F13)
@@ -682,7 +682,7 @@ loop184:
 	WORD $0x4eedcc72 // FMLS.2D V18, V3, V13
 	WORD $0x4e72ce47 // FMLA.2D V7, V18, V18
 	SUB $1, R8
-	CBNZ R8, loop184
+	CBNZ R8, loop190
 	WORD $0x6ee1f884 // FSQRT.2D V4, V4
 	WORD $0x4e64cd00 // FMLA.2D V0, V8, V4
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
@@ -696,9 +696,9 @@ loop184:
 	ADD $64, R0
 	ADD R3<<6, R1
 	SUBS $8, R4
-	BGE loop181
+	BGE loop187
 
-done182:
+done188:
 	ADD $8, R4
 	RET
 
@@ -710,9 +710,9 @@ TEXT ·pbiOfEachNEON(SB), NOSPLIT, $0-104
 	MOVD ideal_len+80(FP), R3
 	MOVD values_len+8(FP), R4
 	SUBS $8, R4
-	BLT done186
+	BLT done192
 
-loop185:
+loop191:
 	VEOR V0.B16, V0.B16, V0.B16
 	VEOR V1.B16, V1.B16, V1.B16
 	VEOR V2.B16, V2.B16, V2.B16
@@ -728,7 +728,7 @@ loop185:
 	MOVD ideal_base+72(FP), R7
 	MOVD R3, R8
 
-loop187:
+loop193:
 	VLD1R.P 8(R7), [V9.D2]
 	FLDPQ 0(R5), (F10, F11)
 	FLDPQ 32(R5), (F12, F13)
@@ -745,13 +745,13 @@ loop187:
 	WORD $0x4e6dce23 // FMLA.2D V3, V17, V13
 	ADD $64, R6
 	SUB $1, R8
-	CBNZ R8, loop187
+	CBNZ R8, loop193
 	MOVD R1, R5
 	MOVD R2, R6
 	MOVD ideal_base+72(FP), R7
 	MOVD R3, R8
 
-loop188:
+loop194:
 	VLD1R.P 8(R7), [V9.D2]
 	FLDPQ 0(R5), (F10, F11)
 	FLDPQ 32(R5), (F12, F13)
@@ -776,7 +776,7 @@ loop188:
 	WORD $0x4e75cea7 // FMLA.2D V7, V21, V21
 	ADD $64, R6
 	SUB $1, R8
-	CBNZ R8, loop188
+	CBNZ R8, loop194
 	WORD $0x6ee1f884 // FSQRT.2D V4, V4
 	WORD $0x4e64cd00 // FMLA.2D V0, V8, V4
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
@@ -791,9 +791,9 @@ loop188:
 	ADD R3<<6, R1
 	ADD R3<<6, R2
 	SUBS $8, R4
-	BGE loop185
+	BGE loop191
 
-done186:
+done192:
 	ADD $8, R4
 	RET
 
@@ -805,9 +805,9 @@ TEXT ·tchebycheffOfOneNEON(SB), NOSPLIT, $0-96
 	MOVD ideal_len+80(FP), R3
 	MOVD values_len+8(FP), R4
 	SUBS $8, R4
-	BLT done190
+	BLT done196
 
-loop189:
+loop195:
 	VEOR V0.B16, V0.B16, V0.B16
 	VEOR V1.B16, V1.B16, V1.B16
 	VEOR V2.B16, V2.B16, V2.B16
@@ -817,7 +817,7 @@ loop189:
 	MOVD ideal_base+72(FP), R7
 	MOVD R3, R8
 
-loop191:
+loop197:
 	VLD1R.P 8(R7), [V4.D2]
 	FLDPQ 0(R5), (F5, F6)
 	FLDPQ 32(R5), (F7, F8)
@@ -837,15 +837,15 @@ loop191:
 	WORD $0x6ee3e50d // FCMGT.2D V13, V8, V3
 	WORD $0x6ead1d03 // BIT V3, V8, V13
 	SUB $1, R8
-	CBNZ R8, loop191
+	CBNZ R8, loop197
 	FSTPQ (F0, F1), 0(R0)
 	FSTPQ (F2, F3), 32(R0)
 	ADD $64, R0
 	ADD R3<<6, R1
 	SUBS $8, R4
-	BGE loop189
+	BGE loop195
 
-done190:
+done196:
 	ADD $8, R4
 	RET
 
@@ -857,9 +857,9 @@ TEXT ·tchebycheffOfEachNEON(SB), NOSPLIT, $0-96
 	MOVD ideal_len+80(FP), R3
 	MOVD values_len+8(FP), R4
 	SUBS $8, R4
-	BLT done193
+	BLT done199
 
-loop192:
+loop198:
 	VEOR V0.B16, V0.B16, V0.B16
 	VEOR V1.B16, V1.B16, V1.B16
 	VEOR V2.B16, V2.B16, V2.B16
@@ -869,7 +869,7 @@ loop192:
 	MOVD ideal_base+72(FP), R7
 	MOVD R3, R8
 
-loop194:
+loop200:
 	VLD1R.P 8(R7), [V4.D2]
 	FLDPQ 0(R5), (F5, F6)
 	FLDPQ 32(R5), (F7, F8)
@@ -894,16 +894,16 @@ loop194:
 	WORD $0x6eb01d03 // BIT V3, V8, V16
 	ADD $64, R6
 	SUB $1, R8
-	CBNZ R8, loop194
+	CBNZ R8, loop200
 	FSTPQ (F0, F1), 0(R0)
 	FSTPQ (F2, F3), 32(R0)
 	ADD $64, R0
 	ADD R3<<6, R1
 	ADD R3<<6, R2
 	SUBS $8, R4
-	BGE loop192
+	BGE loop198
 
-done193:
+done199:
 	ADD $8, R4
 	RET
 
@@ -920,7 +920,7 @@ TEXT ·coveredNEON(SB), NOSPLIT, $0-56
 	FLDPQ 96(R2), (F6, F7)
 	MOVD R1, R5
 
-loop195:
+loop201:
 	VLD1R.P 8(R4), [V8.D2]
 	FLDPQ 0(R3), (F9, F10)
 	FLDPQ 32(R3), (F11, F12)
@@ -944,7 +944,7 @@ loop195:
 	WORD $0x4e301ce7 // AND V7, V7, V16
 	ADD $512, R3
 	SUB $1, R5
-	CBNZ R5, loop195
+	CBNZ R5, loop201
 	WORD $0x4ea11c00 // ORR V0, V0, V1
 	WORD $0x4ea21c00 // ORR V0, V0, V2
 	WORD $0x4ea31c00 // ORR V0, V0, V3
@@ -964,7 +964,7 @@ loop195:
 	FLDPQ 96(R2), (F6, F7)
 	MOVD R1, R5
 
-loop196:
+loop202:
 	VLD1R.P 8(R4), [V8.D2]
 	FLDPQ 128(R3), (F9, F10)
 	FLDPQ 160(R3), (F11, F12)
@@ -988,7 +988,7 @@ loop196:
 	WORD $0x4e301ce7 // AND V7, V7, V16
 	ADD $512, R3
 	SUB $1, R5
-	CBNZ R5, loop196
+	CBNZ R5, loop202
 	WORD $0x4ea11c00 // ORR V0, V0, V1
 	WORD $0x4ea21c00 // ORR V0, V0, V2
 	WORD $0x4ea31c00 // ORR V0, V0, V3
@@ -1008,7 +1008,7 @@ loop196:
 	FLDPQ 96(R2), (F6, F7)
 	MOVD R1, R5
 
-loop197:
+loop203:
 	VLD1R.P 8(R4), [V8.D2]
 	FLDPQ 256(R3), (F9, F10)
 	FLDPQ 288(R3), (F11, F12)
@@ -1032,7 +1032,7 @@ loop197:
 	WORD $0x4e301ce7 // AND V7, V7, V16
 	ADD $512, R3
 	SUB $1, R5
-	CBNZ R5, loop197
+	CBNZ R5, loop203
 	WORD $0x4ea11c00 // ORR V0, V0, V1
 	WORD $0x4ea21c00 // ORR V0, V0, V2
 	WORD $0x4ea31c00 // ORR V0, V0, V3
@@ -1052,7 +1052,7 @@ loop197:
 	FLDPQ 96(R2), (F6, F7)
 	MOVD R1, R5
 
-loop198:
+loop204:
 	VLD1R.P 8(R4), [V8.D2]
 	FLDPQ 384(R3), (F9, F10)
 	FLDPQ 416(R3), (F11, F12)
@@ -1076,7 +1076,7 @@ loop198:
 	WORD $0x4e301ce7 // AND V7, V7, V16
 	ADD $512, R3
 	SUB $1, R5
-	CBNZ R5, loop198
+	CBNZ R5, loop204
 	WORD $0x4ea11c00 // ORR V0, V0, V1
 	WORD $0x4ea21c00 // ORR V0, V0, V2
 	WORD $0x4ea31c00 // ORR V0, V0, V3
@@ -1108,13 +1108,13 @@ TEXT ·tileDistancesNEON(SB), NOSPLIT, $0-128
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done200
+	BLT done206
 
-loop199:
+loop205:
 	MOVD.P 8(R2), R4
-	CBZ R4, done202
+	CBZ R4, done208
 
-loop201:
+loop207:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1130,7 +1130,7 @@ loop201:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop203:
+loop209:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 0(R8), (F22, F23)
 	FLDPQ 32(R8), (F24, F25)
@@ -1154,7 +1154,7 @@ loop203:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop203
+	CBNZ R9, loop209
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1165,14 +1165,14 @@ loop203:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop201
+	CBNZ R4, loop207
 
-done202:
+done208:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop199
+	BGE loop205
 
-done200:
+done206:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1198,13 +1198,13 @@ done200:
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done205
+	BLT done211
 
-loop204:
+loop210:
 	MOVD.P 8(R2), R4
-	CBZ R4, done207
+	CBZ R4, done213
 
-loop206:
+loop212:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1220,7 +1220,7 @@ loop206:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop208:
+loop214:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 128(R8), (F22, F23)
 	FLDPQ 160(R8), (F24, F25)
@@ -1244,7 +1244,7 @@ loop208:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop208
+	CBNZ R9, loop214
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1255,14 +1255,14 @@ loop208:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop206
+	CBNZ R4, loop212
 
-done207:
+done213:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop204
+	BGE loop210
 
-done205:
+done211:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1288,13 +1288,13 @@ done205:
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done210
+	BLT done216
 
-loop209:
+loop215:
 	MOVD.P 8(R2), R4
-	CBZ R4, done212
+	CBZ R4, done218
 
-loop211:
+loop217:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1310,7 +1310,7 @@ loop211:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop213:
+loop219:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 256(R8), (F22, F23)
 	FLDPQ 288(R8), (F24, F25)
@@ -1334,7 +1334,7 @@ loop213:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop213
+	CBNZ R9, loop219
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1345,14 +1345,14 @@ loop213:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop211
+	CBNZ R4, loop217
 
-done212:
+done218:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop209
+	BGE loop215
 
-done210:
+done216:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1378,13 +1378,13 @@ done210:
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done215
+	BLT done221
 
-loop214:
+loop220:
 	MOVD.P 8(R2), R4
-	CBZ R4, done217
+	CBZ R4, done223
 
-loop216:
+loop222:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1400,7 +1400,7 @@ loop216:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop218:
+loop224:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 384(R8), (F22, F23)
 	FLDPQ 416(R8), (F24, F25)
@@ -1424,7 +1424,7 @@ loop218:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop218
+	CBNZ R9, loop224
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1435,14 +1435,14 @@ loop218:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop216
+	CBNZ R4, loop222
 
-done217:
+done223:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop214
+	BGE loop220
 
-done215:
+done221:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1482,13 +1482,13 @@ TEXT ·tileDistancesPlusNEON(SB), NOSPLIT, $0-128
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done220
+	BLT done226
 
-loop219:
+loop225:
 	MOVD.P 8(R2), R4
-	CBZ R4, done222
+	CBZ R4, done228
 
-loop221:
+loop227:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1504,7 +1504,7 @@ loop221:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop223:
+loop229:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 0(R8), (F22, F23)
 	FLDPQ 32(R8), (F24, F25)
@@ -1536,7 +1536,7 @@ loop223:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop223
+	CBNZ R9, loop229
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1547,14 +1547,14 @@ loop223:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop221
+	CBNZ R4, loop227
 
-done222:
+done228:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop219
+	BGE loop225
 
-done220:
+done226:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1580,13 +1580,13 @@ done220:
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done225
+	BLT done231
 
-loop224:
+loop230:
 	MOVD.P 8(R2), R4
-	CBZ R4, done227
+	CBZ R4, done233
 
-loop226:
+loop232:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1602,7 +1602,7 @@ loop226:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop228:
+loop234:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 128(R8), (F22, F23)
 	FLDPQ 160(R8), (F24, F25)
@@ -1634,7 +1634,7 @@ loop228:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop228
+	CBNZ R9, loop234
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1645,14 +1645,14 @@ loop228:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop226
+	CBNZ R4, loop232
 
-done227:
+done233:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop224
+	BGE loop230
 
-done225:
+done231:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1678,13 +1678,13 @@ done225:
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done230
+	BLT done236
 
-loop229:
+loop235:
 	MOVD.P 8(R2), R4
-	CBZ R4, done232
+	CBZ R4, done238
 
-loop231:
+loop237:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1700,7 +1700,7 @@ loop231:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop233:
+loop239:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 256(R8), (F22, F23)
 	FLDPQ 288(R8), (F24, F25)
@@ -1732,7 +1732,7 @@ loop233:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop233
+	CBNZ R9, loop239
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1743,14 +1743,14 @@ loop233:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop231
+	CBNZ R4, loop237
 
-done232:
+done238:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop229
+	BGE loop235
 
-done230:
+done236:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1776,13 +1776,13 @@ done230:
 	MOVD points_base+72(FP), R3
 	MOVD set_len+104(FP), R7
 	SUBS $1, R7
-	BLT done235
+	BLT done241
 
-loop234:
+loop240:
 	MOVD.P 8(R2), R4
-	CBZ R4, done237
+	CBZ R4, done243
 
-loop236:
+loop242:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1798,7 +1798,7 @@ loop236:
 	MOVD tile_base+24(FP), R8
 	MOVD R0, R9
 
-loop238:
+loop244:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 384(R8), (F22, F23)
 	FLDPQ 416(R8), (F24, F25)
@@ -1830,7 +1830,7 @@ loop238:
 	WORD $0x4e7dcfb4 // FMLA.2D V20, V29, V29
 	ADD $512, R8
 	SUB $1, R9
-	CBNZ R9, loop238
+	CBNZ R9, loop244
 	WORD $0x4eedf4a5 // FMIN.2D V5, V5, V13
 	WORD $0x4eeef4c6 // FMIN.2D V6, V6, V14
 	WORD $0x4eeff4e7 // FMIN.2D V7, V7, V15
@@ -1841,14 +1841,14 @@ loop238:
 	WORD $0x4ef4f58c // FMIN.2D V12, V12, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop236
+	CBNZ R4, loop242
 
-done237:
+done243:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop234
+	BGE loop240
 
-done235:
+done241:
 	ADD $1, R7
 	WORD $0x6ee1f8a5 // FSQRT.2D V5, V5
 	WORD $0x4e65d421 // FADD.2D V1, V1, V5
@@ -1895,13 +1895,13 @@ TEXT ·contendersNEON(SB), NOSPLIT, $0-128
 	MOVD points_base+48(FP), R3
 	MOVD set_len+80(FP), R7
 	SUBS $1, R7
-	BLT done240
+	BLT done246
 
-loop239:
+loop245:
 	MOVD.P 8(R2), R4
-	CBZ R4, done242
+	CBZ R4, done248
 
-loop241:
+loop247:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -1914,7 +1914,7 @@ loop241:
 	MOVD boxes_base+24(FP), R8
 	MOVD R0, R9
 
-loop243:
+loop249:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 128(R8), (F22, F23)
 	FLDPQ 160(R8), (F24, F25)
@@ -1928,7 +1928,7 @@ loop243:
 	WORD $0x4e79cf34 // FMLA.2D V20, V25, V25
 	ADD $192, R8
 	SUB $1, R9
-	CBNZ R9, loop243
+	CBNZ R9, loop249
 	WORD $0x6e71e570 // FCMGE.2D V16, V11, V17
 	WORD $0x6eb01de5 // BIT V5, V15, V16
 	WORD $0x4ef1f56b // FMIN.2D V11, V11, V17
@@ -1943,14 +1943,14 @@ loop243:
 	WORD $0x4ef4f5ce // FMIN.2D V14, V14, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop241
+	CBNZ R4, loop247
 
-done242:
+done248:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop239
+	BGE loop245
 
-done240:
+done246:
 	ADD $1, R7
 	MOVD boxes_base+24(FP), R1
 	MOVD scratch_base+104(FP), R2
@@ -1958,7 +1958,7 @@ done240:
 	VDUP R4, V9.D2
 	MOVD R0, R4
 
-loop244:
+loop250:
 	FLDPQ 0(R1), (F10, F11)
 	FLDPQ 32(R1), (F12, F13)
 	FLDPQ 64(R1), (F14, F15)
@@ -2022,7 +2022,7 @@ loop244:
 	ADD $192, R1
 	ADD $192, R2
 	SUB $1, R4
-	CBNZ R4, loop244
+	CBNZ R4, loop250
 	MOVD $0x3da5fd7fe1796495, R4
 	VDUP R4, V10.D2
 	MOVD $0x1a56e1fc2f8f359, R4
@@ -2044,13 +2044,13 @@ loop244:
 	MOVD points_base+48(FP), R3
 	MOVD set_len+80(FP), R7
 	SUBS $1, R7
-	BLT done246
+	BLT done252
 
-loop245:
+loop251:
 	MOVD.P 8(R2), R4
-	CBZ R4, done248
+	CBZ R4, done254
 
-loop247:
+loop253:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -2063,7 +2063,7 @@ loop247:
 	VEOR V12.B16, V12.B16, V12.B16
 	MOVD R0, R10
 
-loop249:
+loop255:
 	VLD1R.P 8(R6), [V13.D2]
 	FLDPQ 0(R9), (F14, F15)
 	FLDPQ 32(R9), (F16, F17)
@@ -2100,7 +2100,7 @@ loop249:
 	ADD $192, R8
 	ADD $192, R9
 	SUB $1, R10
-	CBNZ R10, loop249
+	CBNZ R10, loop255
 	MOVD $1, R8
 	LSL R5, R8
 	VDUP R8, V13.D2
@@ -2118,9 +2118,9 @@ loop249:
 	WORD $0x4eac1d08 // ORR V8, V8, V12
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop247
+	CBNZ R4, loop253
 
-done248:
+done254:
 	FSTPQ (F5, F6), 0(R1)
 	FSTPQ (F7, F8), 32(R1)
 	WORD $0x6e251ca5 // EOR V5, V5, V5
@@ -2130,9 +2130,9 @@ done248:
 	ADD $64, R1
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop245
+	BGE loop251
 
-done246:
+done252:
 	ADD $1, R7
 	RET
 
@@ -2160,13 +2160,13 @@ TEXT ·contendersPlusNEON(SB), NOSPLIT, $0-128
 	MOVD points_base+48(FP), R3
 	MOVD set_len+80(FP), R7
 	SUBS $1, R7
-	BLT done251
+	BLT done257
 
-loop250:
+loop256:
 	MOVD.P 8(R2), R4
-	CBZ R4, done253
+	CBZ R4, done259
 
-loop252:
+loop258:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -2179,7 +2179,7 @@ loop252:
 	MOVD boxes_base+24(FP), R8
 	MOVD R0, R9
 
-loop254:
+loop260:
 	VLD1R.P 8(R6), [V21.D2]
 	FLDPQ 128(R8), (F22, F23)
 	FLDPQ 160(R8), (F24, F25)
@@ -2197,7 +2197,7 @@ loop254:
 	WORD $0x4e79cf34 // FMLA.2D V20, V25, V25
 	ADD $192, R8
 	SUB $1, R9
-	CBNZ R9, loop254
+	CBNZ R9, loop260
 	WORD $0x6e71e570 // FCMGE.2D V16, V11, V17
 	WORD $0x6eb01de5 // BIT V5, V15, V16
 	WORD $0x4ef1f56b // FMIN.2D V11, V11, V17
@@ -2212,14 +2212,14 @@ loop254:
 	WORD $0x4ef4f5ce // FMIN.2D V14, V14, V20
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop252
+	CBNZ R4, loop258
 
-done253:
+done259:
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop250
+	BGE loop256
 
-done251:
+done257:
 	ADD $1, R7
 	MOVD boxes_base+24(FP), R1
 	MOVD scratch_base+104(FP), R2
@@ -2227,7 +2227,7 @@ done251:
 	VDUP R4, V9.D2
 	MOVD R0, R4
 
-loop255:
+loop261:
 	FLDPQ 0(R1), (F10, F11)
 	FLDPQ 32(R1), (F12, F13)
 	FLDPQ 64(R1), (F14, F15)
@@ -2299,7 +2299,7 @@ loop255:
 	ADD $192, R1
 	ADD $192, R2
 	SUB $1, R4
-	CBNZ R4, loop255
+	CBNZ R4, loop261
 	MOVD $0x3da5fd7fe1796495, R4
 	VDUP R4, V10.D2
 	MOVD $0x1a56e1fc2f8f359, R4
@@ -2321,13 +2321,13 @@ loop255:
 	MOVD points_base+48(FP), R3
 	MOVD set_len+80(FP), R7
 	SUBS $1, R7
-	BLT done257
+	BLT done263
 
-loop256:
+loop262:
 	MOVD.P 8(R2), R4
-	CBZ R4, done259
+	CBZ R4, done265
 
-loop258:
+loop264:
 	RBIT R4, R5
 	CLZ R5, R5
 	MUL R5, R0, R6
@@ -2340,7 +2340,7 @@ loop258:
 	VEOR V12.B16, V12.B16, V12.B16
 	MOVD R0, R10
 
-loop260:
+loop266:
 	VLD1R.P 8(R6), [V13.D2]
 	FLDPQ 0(R9), (F14, F15)
 	FLDPQ 32(R9), (F16, F17)
@@ -2385,7 +2385,7 @@ loop260:
 	ADD $192, R8
 	ADD $192, R9
 	SUB $1, R10
-	CBNZ R10, loop260
+	CBNZ R10, loop266
 	MOVD $1, R8
 	LSL R5, R8
 	VDUP R8, V13.D2
@@ -2403,9 +2403,9 @@ loop260:
 	WORD $0x4eac1d08 // ORR V8, V8, V12
 	SUB $1, R4, R6
 	AND R6, R4
-	CBNZ R4, loop258
+	CBNZ R4, loop264
 
-done259:
+done265:
 	FSTPQ (F5, F6), 0(R1)
 	FSTPQ (F7, F8), 32(R1)
 	WORD $0x6e251ca5 // EOR V5, V5, V5
@@ -2415,9 +2415,9 @@ done259:
 	ADD $64, R1
 	ADD R0<<9, R3
 	SUBS $1, R7
-	BGE loop256
+	BGE loop262
 
-done257:
+done263:
 	ADD $1, R7
 	RET
 

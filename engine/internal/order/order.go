@@ -7,6 +7,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/paretogrid/paretogrid/engine/internal/kernel"
+	"github.com/paretogrid/paretogrid/engine/internal/simd"
 )
 
 // Entry is a value and its position.
@@ -24,6 +27,8 @@ const (
 	bucketsPerValue = 4
 	// mostInserted is the largest bucket that is left to insertion.
 	mostInserted = 24
+	// Up to 2^positionBits values are ranked by a kernel.
+	positionBits = 9
 )
 
 // Ascending returns the values in order, in the memory of dst. Equal ones go by position.
@@ -40,6 +45,10 @@ func (s *Sorter) Ascending(dst []Entry, values []float64) []Entry {
 		sum += value
 	}
 	count := bucketsPerValue * len(values)
+	ranked := len(values) <= 1<<positionBits && (simd.Active == simd.AVX2 || simd.Active == simd.AVX512)
+	if ranked {
+		count = 1 << (31 - positionBits)
+	}
 	scale := float64(count-1) / (most - least)
 	if !(scale > 0 && scale <= math.MaxFloat64) || math.IsNaN(sum) {
 		for i, value := range values {
@@ -48,6 +57,31 @@ func (s *Sorter) Ascending(dst []Entry, values []float64) []Entry {
 		compareAll(dst)
 		return dst
 	}
+	if ranked {
+		s.byRanks(dst, values, least, scale)
+	} else {
+		s.byBuckets(dst, values, least, scale, count)
+	}
+	insert(dst)
+	return dst
+}
+
+// byRanks leaves the values nearly in order. A key is a rounded value and then its position, so no two are equal.
+func (s *Sorter) byRanks(dst []Entry, values []float64, least, scale float64) {
+	padded := (len(values) + kernel.RankGroup - 1) / kernel.RankGroup * kernel.RankGroup
+	s.buckets, s.starts = slices.Grow(s.buckets[:0], padded), slices.Grow(s.starts[:0], padded)
+	keys, ranks := s.buckets[:padded], s.starts[:padded]
+	for i, value := range values {
+		keys[i] = int32((value-least)*scale)<<positionBits | int32(i)
+	}
+	kernel.Ranks(ranks, keys, len(values))
+	for i, value := range values {
+		dst[ranks[i]] = Entry{value, i}
+	}
+}
+
+// byBuckets leaves the values in order, but for those that share a small bucket.
+func (s *Sorter) byBuckets(dst []Entry, values []float64, least, scale float64, count int) {
 	s.buckets, s.starts = slices.Grow(s.buckets[:0], len(values)), slices.Grow(s.starts[:0], count)
 	buckets, starts := s.buckets[:len(values)], s.starts[:count]
 	clear(starts)
@@ -73,8 +107,6 @@ func (s *Sorter) Ascending(dst []Entry, values []float64) []Entry {
 			from = to
 		}
 	}
-	insert(dst)
-	return dst
 }
 
 func compareAll(entries []Entry) {
@@ -89,6 +121,9 @@ func compareAll(entries []Entry) {
 // insert is insertion sort, which is stable, and quick on entries that are nearly in order.
 func insert(entries []Entry) {
 	for i := 1; i < len(entries); i++ {
+		if !(entries[i-1].Value > entries[i].Value) {
+			continue
+		}
 		entry, j := entries[i], i
 		for ; j > 0 && entries[j-1].Value > entry.Value; j-- {
 			entries[j] = entries[j-1]
