@@ -6,18 +6,22 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 )
 
-// ExportOptions choose what Export writes. The zero value is everything.
+// ExportOptions choose what Export writes. The zero value is the traces and the fronts.
 type ExportOptions struct {
-	// Only holds "traces", "fronts" or both.
+	// Only holds any of "traces", "fronts" and "solutions".
 	Only []string
 	// Formats holds "csv", "moocore" or both.
 	Formats []string
+	// Solutions come from replays, and these are as in ReplayOptions.
+	Programs, Algorithms             []string
+	ProgramTimeout, AlgorithmTimeout time.Duration
 }
 
 // exporter writes one kind of data in one format, from cells with stored runs.
@@ -66,7 +70,7 @@ func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) 
 }
 
 func (o ExportOptions) exporters() ([]exporter, error) {
-	data, err := chooseAmong("kind of data", o.Only, []string{"traces", "fronts"})
+	data, err := chooseAmong("kind of data", o.Only, []string{"traces", "fronts", "solutions"})
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +78,14 @@ func (o ExportOptions) exporters() ([]exporter, error) {
 	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(slices.Clone(exporters), func(e exporter) bool {
+	all := slices.Clone(exporters)
+	if slices.Contains(data, "solutions") {
+		if formats != nil && !slices.Contains(formats, "csv") {
+			return nil, badinput.Errorf("solutions are written only as csv")
+		}
+		all = append(all, o.solutionsExporter())
+	}
+	return slices.DeleteFunc(all, func(e exporter) bool {
 		wanted := data == nil || slices.Contains(data, e.data) || e.data == "" && (slices.Contains(data, "traces") || slices.Contains(data, "fronts"))
 		return !wanted || formats != nil && !slices.Contains(formats, e.format)
 	}), nil

@@ -45,7 +45,7 @@ func (a *app) replayCommand() *cobra.Command {
 	flags.StringVar(&options.Run, "run", "median", "a run's `number`, or median, best or worst")
 	flags.StringVar(&indicator, "indicator", "", "the `name` by which runs are median, best or worst (default: the sweep's first)")
 	flags.StringVar(&options.Generations, "generation", "last", "a `number` from 1, a range such as 1-6, last or all")
-	flags.StringArrayVar(&options.Programs, "problem", nil, "evaluate an outside problem with a program, as `NAME=COMMAND`")
+	flags.StringArrayVar(&options.Programs, "problem", nil, "for a run without a record, evaluate an outside problem with a program, as `NAME=COMMAND`")
 	flags.DurationVar(&options.ProgramTimeout, "problem-timeout", evaluator.DefaultTimeout, "how long that program may take to answer; 0 is no limit")
 	addAlgorithmFlags(flags, &options.Algorithms, &options.AlgorithmTimeout)
 	return command

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"database/sql"
 	"os"
 	"path/filepath"
 	"strings"
@@ -22,7 +23,18 @@ func TestAReplayScoresWhatItsRunStored(t *testing.T) {
 	pipeThrough(t, replayed.stdout, "score", "dtlz2", "-").wantOutput(t, strings.Join(stored[len(stored)-2:], ","))
 }
 
-func TestAnOutsideProblemIsReplayedWithItsProgram(t *testing.T) {
+// dropRecords turns a store back into one of format 1, as far as a reader can tell.
+func dropRecords(t *testing.T, folder string) {
+	db, err := sql.Open("sqlite", filepath.Join(folder, "results.db"))
+	if err == nil {
+		_, err = db.Exec(`PRAGMA user_version = 1`)
+	}
+	if err != nil || db.Close() != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestARunWithoutARecordIsReplayedWithItsProgram(t *testing.T) {
 	python := testenv.Need(t, "python3")
 	t.Setenv("PYTHONPATH", filepath.Join(testenv.Root(), "worker", "python"))
 	t.Setenv("PYTHONDONTWRITEBYTECODE", "1")
@@ -36,6 +48,9 @@ variants: [moead]
 problems: [{name: line, version: "1", objectives: 2, dimensions: 2, bounds: [0, 1], population: 10, evaluations: 50, hypervolume: {reference: 3}}]`
 	out, original := t.TempDir(), program("x[0], 1 - x[0] + x[1]")
 	pipeThrough(t, sweep, "run", "-", "--out", out, original).wantOutput(t, "line")
+	dropRecords(t, out)
+	pipeThrough(t, "", "report", out, "--out", out).wantOutput(t, "line")
+	pipeThrough(t, "", "export", out, "--out", out, "--only", "solutions", original).wantOutput(t, "solutions.csv")
 	if page, err := os.ReadFile(filepath.Join(out, "report.html")); err != nil || !strings.Contains(string(page), "Not drawn: an outside program") {
 		t.Errorf("report.html does not say why it has no populations: %v", err)
 	}

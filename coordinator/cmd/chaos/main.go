@@ -32,6 +32,7 @@ func main() {
 	flag.IntVar(&s.faults, "faults", 60, "how many faults the sweep must survive")
 	flag.Uint64Var(&s.seed, "seed", 1, "chooses the faults and their victims")
 	flag.BoolVar(&s.partition, "partition", true, "also cut a network between namespaces (needs unshare, nsenter and ip)")
+	slow := flag.Bool("slow", true, "then strike one run of a slow outside problem, which takes about two minutes")
 	binary := flag.String("binary", "", "the paretogrid to test (default: build it)")
 	flag.Parse()
 	if s.partition {
@@ -40,7 +41,13 @@ func main() {
 			os.Exit(1)
 		}
 	}
-	rig.Main(*binary, s.run)
+	rig.Main(*binary, func(ctx context.Context, r *rig.Rig) error {
+		if err := s.run(ctx, r); err != nil || !*slow {
+			return err
+		}
+		r.Close()
+		return slowRun(ctx, r, s.out, true)
+	})
 }
 
 func (s settings) run(ctx context.Context, r *rig.Rig) error {

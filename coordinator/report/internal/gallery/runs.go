@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
@@ -68,6 +69,9 @@ func (p *planner) populations(runs medianRuns) Figure {
 				generations, err := p.firstGenerations(ctx, instance, m)
 				if ctx.Err() != nil {
 					return nil, ctx.Err()
+				}
+				if store.IsDamage(err) {
+					return nil, err
 				}
 				if err != nil {
 					return nil, Unavailable{err}

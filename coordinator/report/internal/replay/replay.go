@@ -38,10 +38,14 @@ func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run
 			"replay it with that release", revision, origin.Sweep.GetToolVersion(), engine.Revision)
 	}
 	work := sweep.Cell(origin.Sweep, origin.Ref)
-	if err := r.checkOffered(work); err != nil {
+	record, err := origin.Record(run.Number)
+	if err != nil {
 		return err
 	}
-	return r.Runner.Replay(ctx, work, run.Seed, each)
+	if err := r.checkOffered(work, runner.NeedsProblem(work.GetInstance(), record)); err != nil {
+		return err
+	}
+	return r.Runner.ReplayRecorded(ctx, work, run.Seed, record, each)
 }
 
 // Whole visits every generation of a run. It checks the last against the stored
@@ -76,13 +80,14 @@ func compare(cell *study.CellRuns, run study.Run, replayed [][]float64) error {
 	return fmt.Errorf("run %d: %w; the problem or operator is not repeatable, or has changed without a new version", run.Number, ErrDiffers)
 }
 
-func (r Replayer) checkOffered(work *v1.Cell) error {
+func (r Replayer) checkOffered(work *v1.Cell, needsProblem bool) error {
 	instance := work.GetInstance()
 	for i, part := range runner.Requirements(work) {
 		switch {
-		case slices.Contains(r.Offers, part):
+		case slices.Contains(r.Offers, part), i == 0 && !needsProblem:
 		case i == 0 && instance.GetDeclaration() != nil:
-			return badinput.Errorf("an outside program evaluates problem %s; `paretogrid replay` needs --problem %s=COMMAND, with a program of version %s",
+			return badinput.Errorf("an outside program evaluates problem %s, and the run has no whole record of its values; "+
+				"a replay needs --problem %s=COMMAND, with a program of version %s",
 				textfile.Quote(instance.GetProblem()), instance.GetProblem(), textfile.Quote(instance.GetVersion()))
 		case part == runner.AlgorithmPart(work.GetAlgorithm(), work.GetAlgorithmVersion()):
 			return badinput.Errorf("the run needs version %s of your algorithm %s; give its program with --algorithm %s=COMMAND, or use the Go program that has it",
