@@ -98,7 +98,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 		untilDone: options.UntilDone,
 		logger:    logger,
 		pool:      pool,
-		runner:    runner.New(catalog, runner.Options{External: pool.Open, ExternalAlgorithm: pool.OpenAlgorithm}),
+		runner:    runner.New(catalog, runner.Options{External: pool.Open, Rejected: logFirstRejection(logger), ExternalAlgorithm: pool.OpenAlgorithm}),
 	}, nil
 }
 

@@ -112,6 +112,7 @@ func (s *Study) noteCells(before string, describe func(*CellRuns) string, after 
 // noteRuns tells of runs that were not like the others of their row.
 func (s *Study) noteRuns() {
 	s.noteEarlierRuns()
+	s.noteUnits()
 	s.noteOwnPopulations()
 	s.noteCells("Final sets are larger than the population on ", s.describeArchives, ". Larger sets tend to score better.")
 	s.noteCells("Runs stopped before the end of their budget on ", s.describeEarlyStops, ". Each keeps its last value from then on.")

@@ -1,0 +1,71 @@
+package study
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// noteUnits warns where a user's objectives differ so much in range that a variant sees only one.
+func (s *Study) noteUnits() {
+	for i, cells := range s.rows() {
+		if s.Instances[i].Spec.GetVersion() == "" {
+			continue
+		}
+		var settable, others []string
+		for _, cell := range cells {
+			switch variant := s.Variants[cell.Variant]; {
+			case variant.Spec == nil:
+			case variant.Spec.GetAlgorithm() == "" && variant.Spec.GetSettings()["normalise"] != "true":
+				settable = append(settable, variant.Title)
+			case scaleSensitive(s.Options.Catalog, variant.Spec):
+				others = append(others, variant.Title)
+			}
+		}
+		if len(settable)+len(others) == 0 {
+			continue
+		}
+		lopsided, remedy := ours.Lopsided(sampledRanges(cells)), ""
+		if lopsided == "" {
+			continue
+		}
+		if len(settable) > 0 {
+			remedy += " Give " + list(settable) + " the setting normalise: true."
+		}
+		if len(others) > 0 {
+			remedy += " For " + list(others) + ", choose units in which the ranges are alike."
+		}
+		s.noteOn([]subject{{instance: i, indicator: wholeInstance}},
+			"On %s, %s. A variant that depends on units all but ignores the narrow one, so its results say little about it.%s",
+			s.Instances[i].Title, lopsided, remedy)
+	}
+}
+
+func scaleSensitive(catalog *benchmarks.Catalog, variant *v1.Variant) bool {
+	algorithm, found := catalog.Algorithm(variant.GetAlgorithm())
+	return found && algorithm.Version == variant.GetAlgorithmVersion() && algorithm.ScaleSensitive
+}
+
+// sampledRanges is the extent of the first few final fronts of each cell.
+func sampledRanges(cells []*CellRuns) []float64 {
+	const runsPerCell = 5
+	var points [][]float64
+	for _, cell := range cells {
+		for _, run := range cell.Runs[:min(len(cell.Runs), runsPerCell)] {
+			// A front that cannot be read is reported by whatever needs it. Advice can do without.
+			front, _ := cell.Front(run.Number)
+			points = append(points, front...)
+		}
+	}
+	ranges := ours.Ranges(points)
+	if len(ranges) > 0 && slices.Max(ranges) == 0 {
+		// Every run has ended on one point, so only the objectives' sizes are left to go by.
+		for k, value := range points[0] {
+			ranges[k] = math.Abs(value)
+		}
+	}
+	return ranges
+}
