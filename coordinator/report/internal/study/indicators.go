@@ -30,6 +30,10 @@ func (s *Study) findIndicators() error {
 	}
 	chosen, err := choose("indicator", s.Options.Indicators, names)
 	if err != nil {
+		wanted := strings.Join(s.Options.Indicators, ",")
+		if _, unmeasurable := ours.Choose(strings.Split(wanted, ",")); unmeasurable == nil && !s.Options.rescores() {
+			return badinput.Errorf("the inputs have only %s; --rescore %s measures that from their final populations", list(names), wanted)
+		}
 		return err
 	}
 	for _, at := range chosen {

@@ -52,7 +52,8 @@ func (s *Study) describeInputs() string {
 }
 
 func (s *Study) describeScoring(in *input) string {
-	traced := slices.ContainsFunc(in.parts, func(p *part) bool { return slices.Max(p.columns) >= 0 })
+	// The two files of an export have one name, and only one has traces.
+	traced := slices.ContainsFunc(s.parts(), func(p *part) bool { return p.in.name == in.name && slices.Max(p.columns) >= 0 })
 	otherAlgorithms := slices.ContainsFunc(in.parts, func(p *part) bool { return in.variants[p.variant].Spec.GetAlgorithm() != "" })
 	switch every := in.sweep.GetScoring().GetEvery(); {
 	case every == 0 || !traced:

@@ -81,20 +81,23 @@ func (s *Study) noteListing(before string, subjects []subject, after string) {
 
 func (s *Study) listing(before string, subjects []subject, after string) note {
 	return func(in shown) string {
-		var names []string
+		var details grouping[string]
 		for _, about := range subjects {
-			if name := s.Instances[about.instance].Title; !in(about.instance, about.indicator) {
-				continue
-			} else if about.detail == "" {
-				names = append(names, name)
-			} else {
-				names = append(names, name+" ("+about.detail+")")
+			if in(about.instance, about.indicator) {
+				details.add(s.Instances[about.instance].Title, about.detail)
 			}
+		}
+		var names []string
+		for _, name := range details.descriptions {
+			if detail := strings.Join(distinct(details.members[name]), ", "); detail != "" {
+				name += " (" + detail + ")"
+			}
+			names = append(names, name)
 		}
 		if names == nil {
 			return ""
 		}
-		return before + list(distinct(names)) + after
+		return before + list(names) + after
 	}
 }
 

@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"google.golang.org/protobuf/proto"
-
 	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // noteSources warns where the inputs may not measure the same thing.
@@ -91,7 +90,7 @@ func (s *Study) compareSources(i, k int, sources []*part) (warnings []string) {
 }
 
 func definitionAdvice(indicator Indicator) string {
-	const rescore = " To be sure, rescore the final fronts with \"paretogrid score\"."
+	const rescore = " To be sure, give the final fronts and add --rescore, or score them with \"paretogrid score\"."
 	if row, _ := ours.Lookup(indicator.Name); row.Elsewhere != "" {
 		return " " + row.Elsewhere + rescore
 	}
@@ -104,10 +103,14 @@ func otherReferences(instance Instance, indicator Indicator, p *part) string {
 	switch size := int(p.spec.GetFrontSize()); {
 	case indicator.needs == ours.NeedsFront && size > 0 && size != instance.frontSize:
 		return "The inputs use reference fronts of different sizes, so their distances to them may not be comparable." + remedy
-	case indicator.needs == ours.NeedsReferencePoint && p.spec.GetHypervolume() != nil && !proto.Equal(p.spec.GetHypervolume(), instance.volume):
+	case indicator.needs == ours.NeedsReferencePoint && p.spec.GetHypervolume() != nil && !sameBox(p.spec.GetHypervolume(), instance.volume):
 		return "The inputs measure HV with different reference points or normalisation, so their values are not comparable." + remedy
 	}
 	return ""
+}
+
+func sameBox(a, b *v1.Hypervolume) bool {
+	return slices.Equal(a.GetIdeal(), b.GetIdeal()) && slices.Equal(a.GetNadir(), b.GetNadir()) && slices.Equal(a.GetReference(), b.GetReference())
 }
 
 // noteDeclarations warns if two sweeps mean different problems by one name.
