@@ -74,14 +74,15 @@ func TestHeadersChooseColumns(t *testing.T) {
 
 func TestHeadersThatWouldBeMisread(t *testing.T) {
 	for text, want := range map[string]string{
-		"run,f1,f2\n" + sample:      `f:1: column "run" is not part of a point`,
-		"x1,x2,x3\n" + sample:       "f:1: the header has no columns f1, f2",
-		"var1,var2,var3\n" + sample: "f:1: the header has no columns f1, f2",
-		"f1,f2\n1,2\n3,oops\n":      `f:3: column 2: "oops" is not a number`,
-		"1,2,knee\n3,4\n":           `f:1: column 3: "knee" is not a number`,
-		"[[0.1 0.8]\n [0.5 0.4]]":   "printed array",
-		"f1,f2,f4\n" + sample:       "f:1: the header has no column f3",
-		"f1,f2,F2\n" + sample:       `f:1: column "f2" is there twice`,
+		"run,f1,f2\n" + sample:        `f:1: column "run" is not part of a point`,
+		"x1,x2,x3\n" + sample:         "f:1: the header has no columns f1, f2",
+		"var1,var2,var3\n" + sample:   "f:1: the header has no columns f1, f2",
+		"f1,f2\n1,2\n3,oops\n":        `f:3: column 2: "oops" is not a number`,
+		"f1,f2\nabout 0.1,0.8\n3,4\n": `f:2: column 1: "about 0.1" is not a number`,
+		"1,2,knee\n3,4\n":             `f:1: column 3: "knee" is not a number`,
+		"[[0.1 0.8]\n [0.5 0.4]]":     "printed array",
+		"f1,f2,f4\n" + sample:         "f:1: the header has no column f3",
+		"f1,f2,F2\n" + sample:         `f:1: column "f2" is there twice`,
 	} {
 		if _, err := read([]byte(text)); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)

@@ -121,7 +121,10 @@ func utf16Order(data []byte) binary.ByteOrder {
 }
 
 func (f File) checkCharacters() error {
-	if utf8.ValidString(f.Text) && !strings.Contains(f.Text, "\x00") {
+	if at := strings.IndexByte(f.Text, 0); at >= 0 {
+		return f.Errorf(strings.Count(f.Text[:at], "\n")+1, "this is not a text file: it holds a zero byte")
+	}
+	if utf8.ValidString(f.Text) {
 		return nil
 	}
 	line := 1
@@ -129,8 +132,6 @@ func (f File) checkCharacters() error {
 		switch {
 		case r == '\n':
 			line++
-		case r == 0:
-			return f.Errorf(line, "this is not a text file: it holds a zero byte")
 		case r == utf8.RuneError && !strings.HasPrefix(f.Text[i:], string(utf8.RuneError)):
 			return f.Errorf(line, "byte 0x%02x is not UTF-8, so the file seems to use a legacy code page; save it as UTF-8", f.Text[i])
 		}

@@ -126,7 +126,10 @@ func (r *matrixReader) readAbove(l line) error {
 	if len(cells) == 0 || l.isBlank() {
 		return nil
 	}
-	if !r.isNumberedHeader(l) && isDamagedRow(cells, len(r.first.cells)) {
+	// Right under a header, a line of the same width with a fraction in it is no title.
+	underHeader := len(cells) == r.headerWidth && len(cells) == len(r.first.cells) && r.first.delimiter != blanks &&
+		slices.ContainsFunc(cells, func(cell string) bool { return contentOf(cell) == AnyNumbers })
+	if underHeader || !r.isNumberedHeader(l) && isDamagedRow(cells, len(r.first.cells)) {
 		return r.damagedRow(Row{l.number, cells})
 	}
 	r.matrix.Above = append(r.matrix.Above, TextLine{l.number, l.text, r.first.delimiter})
