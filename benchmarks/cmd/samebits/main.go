@@ -23,6 +23,8 @@ var (
 	suitesSweep string
 	//go:embed rivals.yaml
 	rivalsSweep string
+	//go:embed constrained.yaml
+	constrainedSweep string
 )
 
 // way is one way to build and start paretogrid.
@@ -75,7 +77,7 @@ func (w way) results(folder *rig.Rig) (all []byte, err error) {
 			return nil, err
 		}
 	}
-	for _, sweep := range []string{variantsSweep, suitesSweep, rivalsSweep} {
+	for _, sweep := range []string{variantsSweep, suitesSweep, rivalsSweep, constrainedSweep} {
 		if err := os.RemoveAll(out); err != nil {
 			return nil, err
 		}
