@@ -13,7 +13,7 @@ import (
 func TestAReplayScoresWhatItsRunStored(t *testing.T) {
 	out := t.TempDir()
 	const sweep = "runs: 2\nvariants: [type1-2]\nproblems: [{name: dtlz2, population: 15, evaluations: 200}]\n"
-	pipeThrough(t, sweep, "run", "-", "--out", out, "--tables-only").wantOutput(t, "type1-2")
+	pipeThrough(t, sweep, "run", "-", "--out", out, "--tables-only").wantOutput(t, "Type1-2")
 	runs, err := os.ReadFile(filepath.Join(out, "runs.csv"))
 	if err != nil {
 		t.Fatal(err)
