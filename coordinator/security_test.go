@@ -80,9 +80,9 @@ func TestStrangersAreRefusedAndTheSweepGoesOn(t *testing.T) {
 		"missing token": {func() (*grpc.ClientConn, error) {
 			return grpc.NewClient(admin.Address, grpc.WithTransportCredentials(admin.Security()), grpc.WithNoProxy())
 		}, codes.Unauthenticated, "health"},
-		"wrong token":       {wrongToken.Dial, codes.Unauthenticated, "health"},
-		"wrong role":        {c.joinFile("worker.join").Dial, codes.PermissionDenied, "health work reflection"},
-		"wrong certificate": {wrongCertificate.Dial, codes.Unavailable, ""},
+		"wrong token":       {dialer(wrongToken), codes.Unauthenticated, "health"},
+		"wrong role":        {dialer(c.joinFile("worker.join")), codes.PermissionDenied, "health work reflection"},
+		"wrong certificate": {dialer(wrongCertificate), codes.Unavailable, ""},
 		"no TLS": {func() (*grpc.ClientConn, error) {
 			return transport.Dial(admin.Address, insecure.NewCredentials(), admin.Token)
 		}, codes.Unavailable, ""},
@@ -116,7 +116,7 @@ func TestStrangersAreRefusedAndTheSweepGoesOn(t *testing.T) {
 
 func wantWorkerRefused(t *testing.T, file join.File, advice string) {
 	t.Helper()
-	if err := newWorker(t, worker.Options{UntilDone: true}).Work(patience(t), file.Dial); err == nil || !strings.Contains(err.Error(), advice) {
+	if err := newWorker(t, worker.Options{UntilDone: true}).Work(patience(t), dialer(file)); err == nil || !strings.Contains(err.Error(), advice) {
 		t.Errorf("the worker ended with %v, want %q", err, advice)
 	}
 }
@@ -205,4 +205,8 @@ func TestUnusableCredentialsAreRefused(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+}
+
+func dialer(file join.File) func() (*grpc.ClientConn, error) {
+	return func() (*grpc.ClientConn, error) { return file.Dial() }
 }

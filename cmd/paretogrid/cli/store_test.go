@@ -36,7 +36,7 @@ func outputs(t *testing.T, folder string) (files map[string]string, failure pipe
 func TestDamageNeverGivesOtherNumbers(t *testing.T) {
 	const sweep = "name: s\nruns: 6\nvariants: [moead, type1-2]\nproblems: [{name: zdt1, dimensions: 3, population: 10, evaluations: 2000}]\n"
 	folder := t.TempDir()
-	pipeThrough(t, sweep, "run", "-", "--out", folder, "--tables-only").wantOutput(t, "type1-2")
+	pipeThrough(t, sweep, "run", "-", "--out", folder, "--tables-only").wantOutput(t, "Table 1")
 	pipeThrough(t, "", "verify", folder).wantOutput(t, "No damage. Runs checked: 12.")
 	want, _ := outputs(t, folder)
 	refused := 0
@@ -71,7 +71,7 @@ func TestDamageNeverGivesOtherNumbers(t *testing.T) {
 func TestSolutionsOfABuiltInProblemGiveTheirObjectives(t *testing.T) {
 	const sweep = "runs: 3\nvariants: [moead, nsga2]\nproblems: [{name: c2-dtlz2, dimensions: 4, population: 15, evaluations: 600}]\n"
 	folder, out := t.TempDir(), t.TempDir()
-	pipeThrough(t, sweep, "run", "-", "--out", folder, "--tables-only").wantOutput(t, "moead")
+	pipeThrough(t, sweep, "run", "-", "--out", folder, "--tables-only").wantOutput(t, "Table 1")
 	pipeThrough(t, "", "export", folder, "--out", out, "--only", "solutions,fronts", "--format", "csv").wantOutput(t, "solutions.csv")
 	points := func(name string) []string {
 		var all []string
