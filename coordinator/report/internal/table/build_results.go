@@ -145,7 +145,7 @@ func (b builder) feasibilityLegend(rows study.Rows, infeasible bool) string {
 	case infeasible && b.Options.Median:
 		return share + "The others count as worse than all of those."
 	case infeasible:
-		return share + "Mean and std are of those k, while tests and marks count the others as worse than all of them."
+		return share + "Mean and std are of those k. Tests count the others as worse than all of them, and best and worst go by k/n first."
 	case slices.ContainsFunc(rows.Instances, constrained) && b.usualRuns(rows) > 0:
 		return "Every run ended with a feasible solution."
 	}
