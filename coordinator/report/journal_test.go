@@ -120,6 +120,9 @@ func TestTablesAndFiguresFitTheJournalsUnscaled(t *testing.T) {
 			if strings.Contains(tables, `\paretogridfit{\begin`) || !strings.Contains(tables, `\begin{table}`) || strings.Contains(tables, `\begin{table*}`) == (name == "lncs") {
 				t.Errorf("a table is scaled, or in the wrong float:\n%s", tables)
 			}
+			if name != "lncs" && strings.Contains(tables, "(continued)") {
+				t.Error("a table that fits the page is split")
+			}
 			if fonts := output(t, dir, "pdffonts", "figures/fronts-dtlz2-m3-d12.pdf"); !strings.Contains(fonts, font) {
 				t.Errorf("a figure is not in %s:\n%s", font, fonts)
 			}

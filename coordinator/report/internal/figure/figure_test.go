@@ -203,6 +203,13 @@ func TestAJournalsFigureLeavesItsWordsToTheCaption(t *testing.T) {
 	}
 }
 
+func TestANarrowPanelKeepsTheMiddleOfItsName(t *testing.T) {
+	names := slices.Repeat([]string{"Type1-2 eta=0.5 alpha=0, run 11"}, 3)
+	if page, _ := (Heading{Style: layout.LNCS}).panels(names, 0); strings.Contains(fmt.Sprint(page.Texts()), "…") {
+		t.Errorf("a name is cut: %v", page.Texts())
+	}
+}
+
 func TestAStaircaseRunsOnToTheWorseEdges(t *testing.T) {
 	area := region{Canvas: draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: 9, Y: 9}}}}
 	corner := Space{Objectives: []Objective{{}, {Maximised: true}}}.worstCorner(area)

@@ -139,17 +139,26 @@ func (h Heading) panels(names []string, extraHeight vg.Length, keys ...key) (*ca
 	if vg.Length(columns)*leastWidth > width {
 		width = vg.Length(columns) * panelWidth
 	}
-	body := h.frame(width, vg.Length(rows)*(panelHeight+extraHeight), keys...)
+	font, step := h.Style.Text(), lineStep(h.Style)
+	// Names that differ in the middle must not be cut there, so long ones get a second line.
+	nameRoom := (min(width, h.Style.PageWidth())-2*margin+gap)/vg.Length(columns) - gap
+	nameHeight := step
+	if slices.ContainsFunc(names, func(name string) bool { return len(wrap(name, font, nameRoom, 2)) > 1 }) {
+		nameHeight += step
+	}
+	body := h.frame(width, vg.Length(rows)*(panelHeight+extraHeight+nameHeight-step), keys...)
 	if len(names) == 0 {
 		body.writeNotice(noRuns)
 	}
-	font, step := h.Style.Text(), lineStep(h.Style)
 	tiles := draw.Tiles{Cols: columns, Rows: rows, PadX: gap, PadY: gap / 2}
 	panels := make([]region, len(names))
 	for i, name := range names {
 		tile := body.within(tiles.At(body.Canvas, i%columns, i/columns))
-		tile.write(fit(name, font, tile.Size().X), font, text.XCenter, vg.Point{X: tile.Center().X, Y: tile.Max.Y - step/2})
-		panels[i] = tile.inset(0, 0, 0, step+1)
+		panels[i] = tile.inset(0, 0, 0, nameHeight+1)
+		lines := wrap(name, font, nameRoom, 2)
+		for n, line := range lines {
+			tile.write(line, font, text.XCenter, vg.Point{X: tile.Center().X, Y: panels[i].Max.Y + 1 + (vg.Length(len(lines)-n)-0.5)*step})
+		}
 	}
 	return body.canvas, panels
 }

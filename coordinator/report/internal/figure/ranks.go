@@ -51,13 +51,14 @@ func groups(sorted []Rank, criticalDifference float64) []group {
 
 // Draw lays the figure out.
 func (f Ranks) Draw() *canvas.Canvas {
-	const axisWidth, headHeight, barStep, gap = 100, 34, 4, 7
+	const axisWidth, headHeight, barStep, gap = 90, 34, 4, 7
 	font, step := f.Style.Text(), lineStep(f.Style)
-	nameRoom := min(longestName, (f.Style.PageWidth()-axisWidth)/2-gap-margin) - font.Width(" (000.00)")
+	nameRoom := min(longestName, (f.Style.PageWidth()-axisWidth)/2-gap-margin)
 	sorted := slices.SortedStableFunc(slices.Values(f.Variants), func(a, b Rank) int { return cmp.Compare(a.Mean, b.Mean) })
 	names := make([]string, len(sorted))
 	for i, rank := range sorted {
-		names[i] = fit(rank.Name, font, nameRoom) + fmt.Sprintf(" (%.2f)", rank.Mean)
+		mean := fmt.Sprintf(" (%.2f)", rank.Mean)
+		names[i] = fit(rank.Name, font, nameRoom-font.Width(mean)) + mean
 	}
 	bars, leftCount := groups(sorted, f.CriticalDifference), (len(sorted)+1)/2
 	left, right := widest(names[:leftCount], font)+gap, widest(names[leftCount:], font)+gap

@@ -76,6 +76,8 @@ type latexPart struct {
 	rows, totals []Row
 	// stacked puts the brackets on a line below the values.
 	stacked bool
+	// gap is the room between columns.
+	gap int
 	// mayShrink scales the part down if it is wider than the line.
 	mayShrink bool
 }
@@ -124,7 +126,7 @@ func (p latexPage) writePart(out io.Writer, part latexPart, continued, last bool
 	}
 	size, footSize := `\footnotesize\setlength{\tabcolsep}{4pt}`, `\scriptsize `
 	if p.style.Journal() {
-		size, footSize = fmt.Sprintf(`\fontsize{%d}{%g}\selectfont\setlength{\tabcolsep}{%dpt}`, journalSize, journalLine, journalGap/2), `\sloppy `
+		size, footSize = fmt.Sprintf(`\fontsize{%d}{%g}\selectfont\setlength{\tabcolsep}{%dpt}`, journalSize, journalLine, part.gap/2), `\sloppy `
 	}
 	fmt.Fprintln(out, size)
 	if part.mayShrink {

@@ -28,6 +28,8 @@ const (
 	// journalGap is between columns, and journalRowGap between rows of several lines.
 	journalGap    = 6
 	journalRowGap = 2
+	// tightGap is between columns where that saves splitting the table.
+	tightGap = 4
 )
 
 // longestLabel and longestHeading are the characters after which a name goes on to another line.
@@ -86,11 +88,7 @@ func withoutMarkup(markup string) string {
 }
 
 // widths returns the room that the stub and each column need.
-func (p latexPage) widths(stacked bool) (stub int, columns []int) {
-	gap := plainGap
-	if p.style.Journal() {
-		gap = journalGap
-	}
+func (p latexPage) widths(stacked bool, gap int) (stub int, columns []int) {
 	widest := func(lines []string) (width int) {
 		for _, line := range lines {
 			width = max(width, p.width(line, false))
@@ -126,23 +124,30 @@ func (p latexPage) widths(stacked bool) (stub int, columns []int) {
 	return stub - gap, columns
 }
 
+// latexShape is one way to lay a table out.
+type latexShape struct {
+	room, gap int
+	stacked   bool
+}
+
 // parts takes the first layout that holds the whole table: a column before the
 // page's width, and in each, one line for a row before several. Failing that, it splits the columns.
 func (p latexPage) parts() []latexPart {
-	rooms := []int{plainWidth}
-	if p.style.Journal() {
-		rooms = []int{int(p.style.ColumnWidth()), int(p.style.PageWidth())}
+	shapes := []latexShape{{plainWidth, plainGap, false}, {plainWidth, plainGap, true}}
+	if column, page := int(p.style.ColumnWidth()), int(p.style.PageWidth()); p.style.Journal() {
+		shapes = []latexShape{
+			{column, journalGap, false}, {column, journalGap, true},
+			{page, journalGap, false}, {page, journalGap, true}, {page, tightGap, true},
+		}
+	}
+	fits := func(blocks []latexPart) bool {
+		return !slices.ContainsFunc(blocks, func(block latexPart) bool { return block.mayShrink })
 	}
 	var best []latexPart
 	var bestRoom int
-	for _, room := range rooms {
-		for _, stacked := range []bool{false, true} {
-			blocks := p.blocks(room, stacked)
-			fits := !slices.ContainsFunc(blocks, func(block latexPart) bool { return block.mayShrink })
-			bestFits := !slices.ContainsFunc(best, func(block latexPart) bool { return block.mayShrink })
-			if best == nil || len(blocks) < len(best) || len(blocks) == len(best) && p.style.Journal() && fits && !bestFits {
-				best, bestRoom = blocks, room
-			}
+	for _, shape := range shapes {
+		if blocks := p.blocks(shape); best == nil || len(blocks) < len(best) || len(blocks) == len(best) && fits(blocks) && !fits(best) {
+			best, bestRoom = blocks, shape.room
 		}
 	}
 	var parts []latexPart
@@ -158,8 +163,9 @@ func (p latexPage) parts() []latexPart {
 }
 
 // blocks deals the columns into as few parts as fit the room, and as evenly as it can.
-func (p latexPage) blocks(room int, stacked bool) []latexPart {
-	stub, widths := p.widths(stacked)
+func (p latexPage) blocks(shape latexShape) []latexPart {
+	room := shape.room
+	stub, widths := p.widths(shape.stacked, shape.gap)
 	dealt := splitColumns(p.Columns, widths, room-stub)
 	for less := room - stub - 1; len(dealt) > 1 && less > (room-stub)/2; less-- {
 		if tighter := splitColumns(p.Columns, widths, less); len(tighter) == len(dealt) {
@@ -168,7 +174,7 @@ func (p latexPage) blocks(room int, stacked bool) []latexPart {
 	}
 	var blocks []latexPart
 	for _, columns := range dealt {
-		block := latexPart{environment: "table*", columns: columns, stacked: stacked, mayShrink: true}
+		block := latexPart{environment: "table*", columns: columns, stacked: shape.stacked, gap: shape.gap, mayShrink: true}
 		if p.style.Journal() {
 			width := stub
 			for _, c := range columns {
