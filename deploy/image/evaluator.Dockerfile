@@ -8,7 +8,6 @@ FROM ${PYTHON}
 COPY --from=paretogrid-files /usr/local/bin/paretogrid /usr/local/bin/
 COPY --from=paretogrid-files --chown=65532:65532 /data /data
 COPY --from=paretogrid-files --chown=65532:65532 /join /join
-COPY worker/python/paretogrid /app/paretogrid
 COPY docs/examples/python/beam.py /app/
 USER 65532:65532
 WORKDIR /data

@@ -55,7 +55,7 @@ func startProcess(k kind, command []string, keeper *keeper, timeout time.Duratio
 	}
 
 	cmd := exec.Command(command[0], command[1:]...)
-	cmd.Stdout, cmd.Stderr = outputEnd, errorOutputEnd
+	cmd.Stdout, cmd.Stderr, cmd.Env = outputEnd, errorOutputEnd, environment()
 	if p.stdin, err = cmd.StdinPipe(); err != nil {
 		closeOutputs()
 		return nil, err
