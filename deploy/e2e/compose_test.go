@@ -42,7 +42,7 @@ func TestCompose(t *testing.T) {
 	s.awaitMidSweep(composeStatus, 3)
 	limit(-1)
 
-	wantText(t, s.follow(docs, "Fetch the tables"), "type3-2")
+	wantText(t, s.follow(docs, "Fetch the tables"), "Type3-2")
 	s.wantRunsOf("sweep.yaml", "results")
 	wantEqual(t, "the workers' exit codes", s.run(`docker wait $(docker ps -aq --filter "name=$COMPOSE_PROJECT_NAME.worker") | xargs`), "0 0 0")
 

@@ -84,7 +84,7 @@ func (c *cluster) finishByNotes(notes string) {
 	}
 	wantEqual(c.t, "groups of commands in the notes", len(groups), 3)
 	c.runWithin(patience, groups[0])
-	wantText(c.t, c.runWithin(patience, groups[1]), "type3-2")
+	wantText(c.t, c.runWithin(patience, groups[1]), "Type3-2")
 	c.wantRunsOf("sweep.yaml", "results")
 	c.wantDashboard(groups[2])
 	given := c.run("%s get job %s -o jsonpath='{.items[0].status.failedIndexes}'", kubectl, workers)

@@ -42,7 +42,7 @@ const runningWorkers = workers + " --field-selector status.phase=Running"
 // evictTenTimes always takes the newest worker, the worst case for a wait that grows with each loss.
 func (c *cluster) evictTenTimes() {
 	const status = "kubectl -n quota exec deployment/study -- paretogrid status --join /data/admin.join"
-	c.await("%s | grep -E '^toy +running +0/%d .0%%. +2 '", status, toyRuns)
+	c.await("%s | grep -E '^toy +running +0/%d [^ ]+ +2 '", status, toyRuns)
 	running := fmt.Sprintf("kubectl -n quota get pods %s --sort-by .metadata.creationTimestamp -o name", runningWorkers)
 	for i := 1; i <= 10; i++ {
 		victim := c.run("%s | tail -n 1 | cut -d/ -f2", running)

@@ -17,7 +17,7 @@ func (c *cluster) keepStanding() {
 	c.await(status)
 
 	c.follow(docs, "Submit and fetch")
-	c.await(`%s | awk '$2 == "running" && $4 > 0 { busy++ } END { exit busy != 2 }'`, status)
+	c.await(`%s | awk '$2 == "running" && $5 > 0 { busy++ } END { exit busy != 2 }'`, status)
 
 	c.follow(docs, "Scale")
 	wantText(c.t, c.await("%s | grep -B9 'No worker is connected'", status), "study  running")
