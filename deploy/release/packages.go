@@ -43,11 +43,12 @@ func (s *source) packages(t target) ([]file, error) {
 	licences, licenceErr := s.read(".", "LICENSE")
 	manual, manualErr := s.read(".", "docs/*.md")
 	helper, helperErr := s.read("worker/python", "paretogrid/*")
-	if err := errors.Join(compileErr, noticesErr, licenceErr, manualErr, helperErr); err != nil {
+	typefaces, typefacesErr := s.read("coordinator/report/internal/canvas/fonts", "*.txt")
+	if err := errors.Join(compileErr, noticesErr, typefacesErr, licenceErr, manualErr, helperErr); err != nil {
 		return nil, err
 	}
 	binary := file{t.binaryName(), data, true}
-	licences = append(licences, file{name: "NOTICES", data: notices})
+	licences = append(slices.Concat(licences, typefaces), file{name: "NOTICES", data: notices})
 	archive, archiveErr := s.archive(t, slices.Concat([]file{binary}, licences, manual))
 	wheel, wheelErr := s.wheel(t, binary, helper, licences)
 	return []file{archive, wheel}, errors.Join(archiveErr, wheelErr)

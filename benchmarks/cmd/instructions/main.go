@@ -2,6 +2,7 @@
 
 // Command instructions counts the arm64 instructions of a run with the NEON
 // kernels and without. It needs Debian's qemu-user, whose log it reads.
+// Arguments name variants to count besides moead; each takes some minutes.
 package main
 
 import (
@@ -29,7 +30,7 @@ func main() {
 			return err
 		}
 		var targets rig.Targets
-		for _, variant := range []string{"moead", "type3-2"} {
+		for _, variant := range append([]string{"moead"}, os.Args[1:]...) {
 			neon, neonResult, neonErr := count(folder, "neon", variant)
 			plain, plainResult, plainErr := count(folder, "noasm", variant)
 			if err := errors.Join(neonErr, plainErr); err != nil {

@@ -75,7 +75,7 @@ var table = []Indicator{
 	},
 	{
 		Name: HV, Label: "HV", Spellings: []string{"hypervolume"}, Maximised: true, Needs: NeedsReferencePoint,
-		Summary:    "hypervolume, which needs no front; an estimate above 4 objectives",
+		Summary:    "hypervolume, which needs no front; an estimate above 6 objectives",
 		Definition: "HV is the volume that the population dominates up to a reference point",
 		Elsewhere:  "Reference points and normalisation vary between tools.",
 		measure:    func(p *population) float64 { return p.Volume.Measure(p.points) },
