@@ -96,6 +96,18 @@ func checkOffers(sweep *v1.Sweep, offers []string) error {
 			return badinput.Errorf("the sweep declares the problem %s: give its program with --problem %s=COMMAND", name, name)
 		}
 	}
+	for _, variant := range sweep.GetVariants() {
+		name, version := variant.GetAlgorithm(), variant.GetAlgorithmVersion()
+		if version == "" || slices.Contains(offers, runner.AlgorithmPart(name, version)) {
+			continue
+		}
+		for _, offer := range offers {
+			if other, same := strings.CutPrefix(offer, runner.AlgorithmPart(name, "")); same {
+				return badinput.Errorf("the sweep names version %q of the algorithm %s, but the program of --algorithm has %q", version, name, other)
+			}
+		}
+		return badinput.Errorf("the sweep names the algorithm %s: give its program with --algorithm %s=COMMAND", name, name)
+	}
 	return nil
 }
 
