@@ -14,6 +14,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/gallery"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
+	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 )
 
 const (
@@ -61,7 +62,12 @@ func (r *Report) drawPage(ctx context.Context, out *outputFolder, doc table.Docu
 	if err := os.MkdirAll(filepath.Join(out.dir, figuresFolder), 0o777); err != nil {
 		return nil, err
 	}
-	plan := gallery.Plan(r.study, gallery.Options{Catalog: r.options.Catalog, Style: r.look.style, Curves: r.look.curves})
+	programs, err := evaluator.Start(ctx, nil, evaluator.Options{Algorithms: r.options.Algorithms, AlgorithmTimeout: r.options.AlgorithmTimeout})
+	if err != nil {
+		return nil, err
+	}
+	defer programs.Close()
+	plan := gallery.Plan(r.study, gallery.Options{Catalog: r.options.Catalog, Programs: programs, Style: r.look.style, Curves: r.look.curves})
 	p := &page{doc: doc, plan: plan, drawn: map[string]*drawnFigure{}, dir: out.dir}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(min(runtime.GOMAXPROCS(0), mostPainters))

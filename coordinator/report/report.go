@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
@@ -67,6 +68,10 @@ type Options struct {
 
 	// Catalog has the problems and operators that figures replay. Nil is the built-in ones.
 	Catalog *benchmarks.Catalog
+	// Algorithms has NAME=COMMAND for each outside algorithm that figures may replay.
+	// AlgorithmTimeout is how long one may take to answer. Zero is no limit.
+	Algorithms       []string
+	AlgorithmTimeout time.Duration
 	// Stdin is read for the input "-". Nil is os.Stdin.
 	Stdin io.Reader
 	// Notify is told, in a sentence, of files that WriteFolder removes. It may be nil.

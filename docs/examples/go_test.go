@@ -11,14 +11,14 @@ import (
 
 func TestGoExampleAsASeparateModule(t *testing.T) {
 	study := testenv.OutsideModule(t, "go")
-	if listed := study.Must(t, "list"); !strings.Contains(listed, "bowls") || !strings.Contains(listed, "blend") {
+	if listed := study.Must(t, "list"); !strings.Contains(listed, "bowls") || !strings.Contains(listed, "blend") || !strings.Contains(listed, "crowded-de") {
 		t.Errorf("the additions are not listed:\n%s", listed)
 	}
 
 	study.Must(t, "run", "sweep.yaml", "--out", "results")
 	local := testenv.Read(t, study.Dir, "results", "runs.csv")
 	runs := testenv.Records(t, local)
-	if len(runs) != 3*2*11 {
+	if len(runs) != 5*2*11 {
 		t.Fatalf("got %d runs", len(runs))
 	}
 	for _, run := range runs {

@@ -39,7 +39,7 @@ func (a *app) fetchCommand() *cobra.Command {
 		for _, note := range progress.Notes(status) {
 			client.Logger.Warn(note)
 		}
-		if err := a.writeResults(ctx, folder); err != nil || !wait {
+		if err := a.writeResults(ctx, folder, nil, 0); err != nil || !wait {
 			return err
 		}
 		return incomplete(status)

@@ -74,6 +74,7 @@ func (a *app) reportCommand() *cobra.Command {
 	flags.BoolVar(&options.SummedTotals, "summed-totals", false, "also sum the +/-/= totals over all indicators")
 	flags.StringVar(&options.Style, "style", "", "fit the page of ieee, acm or lncs, or plain (default: the sweep's, else plain)")
 	flags.StringSliceVar(&options.Curves, "curves", nil, "draw convergence by evaluations or by generations, or in both `forms` (default: the sweep's, else evaluations)")
+	addAlgorithmFlags(flags, &options.Algorithms, &options.AlgorithmTimeout)
 	flags.IntVar(&options.Digits, "digits", 4, "significant digits in tables")
 	flags.IntVar(&options.Width, "width", 0, "`columns` of text (default: the terminal's, or 100)")
 	return command

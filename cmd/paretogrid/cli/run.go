@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
@@ -45,7 +46,7 @@ func (a *app) runCommand() *cobra.Command {
 		Long: "Run a sweep on this machine, write its result folder and print its tables.\n" +
 			"SWEEP is a file, - for stdin, or a built-in name. Run again with the same folder, it computes\n" +
 			"only what is missing or has failed.",
-		Example: "  paretogrid run quick --out results\n  paretogrid run sweep.yaml --out results --runs 51 --dashboard 8080",
+		Example: "  paretogrid run quick --out results\n  paretogrid run sweep.yaml --out results --algorithm my-de=\"python3 my_de.py\"\n  paretogrid run sweep.yaml --out results --runs 51 --dashboard 8080",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeastOne(cmd, "runs", "slots"); err != nil {
@@ -96,7 +97,7 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(a.writeResults(ctx, f.folder), failedRuns(status, "the same command tries them again"))
+	return errors.Join(a.writeResults(ctx, f.folder, f.worker.Algorithms, f.worker.AlgorithmTimeout), failedRuns(status, "the same command tries them again"))
 }
 
 func (a *app) resolveLogged(name string, runs int, logger hclog.Logger) (*v1.Sweep, error) {
@@ -112,9 +113,12 @@ func (a *app) resolveLogged(name string, runs int, logger hclog.Logger) (*v1.Swe
 }
 
 // writeResults makes the report files of a folder from its store, and prints the tables.
-func (a *app) writeResults(ctx context.Context, folder folderFlags) error {
+func (a *app) writeResults(ctx context.Context, folder folderFlags, algorithms []string, timeout time.Duration) error {
 	width, _ := screenWidth(a.stdout)
-	r, err := report.Open(ctx, []string{folder.dir}, report.Options{Catalog: a.catalog, TablesOnly: folder.tablesOnly, Width: width, Notify: a.printNotice})
+	r, err := report.Open(ctx, []string{folder.dir}, report.Options{
+		Catalog: a.catalog, TablesOnly: folder.tablesOnly, Width: width, Notify: a.printNotice,
+		Algorithms: algorithms, AlgorithmTimeout: timeout,
+	})
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-// This program is all of paretogrid, with one more problem and one more operator.
+// This program is all of paretogrid, with one more problem, operator and algorithm.
 package main
 
 import (
@@ -39,5 +39,6 @@ func main() {
 			Name: "blend", Version: "1", Summary: "blend crossover",
 			New: func() engine.Operator { return blend{} },
 		}),
+		cli.WithAlgorithm(crowdedDEAlgorithm),
 	)
 }

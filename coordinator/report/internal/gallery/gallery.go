@@ -12,6 +12,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
@@ -55,9 +56,19 @@ type Unavailable struct{ error }
 type Options struct {
 	// Catalog has the problems and operators that are replayed.
 	Catalog *benchmarks.Catalog
-	Style   layout.Style
+	// Programs, unless nil, has the outside algorithms that are replayed.
+	Programs *evaluator.Pool
+	Style    layout.Style
 	// Curves are the forms of convergence figures, of display.Curves.
 	Curves []string
+}
+
+func (o Options) replayer() replay.Replayer {
+	offers, outside := runner.Offers(o.Catalog), runner.Options{}
+	if o.Programs != nil {
+		offers, outside.ExternalAlgorithm = append(offers, o.Programs.Offers()...), o.Programs.OpenAlgorithm
+	}
+	return replay.Replayer{Runner: runner.New(o.Catalog, outside), Offers: offers}
 }
 
 type planner struct {
@@ -75,7 +86,7 @@ func Plan(s *study.Study, options Options) Gallery {
 	p := &planner{
 		Study:    s,
 		options:  options,
-		replayer: replay.Replayer{Runner: runner.New(options.Catalog, runner.Options{}), Offers: runner.Offers(options.Catalog)},
+		replayer: options.replayer(),
 		grids:    findGrids(s.Variants),
 		taken:    map[string]bool{},
 	}

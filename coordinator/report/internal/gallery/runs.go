@@ -2,12 +2,14 @@ package gallery
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
 )
@@ -65,6 +67,7 @@ func (p *planner) populations(runs medianRuns) Figure {
 			if instance.Dimension > 2 {
 				f.Note += fmt.Sprintf(" The first 2 of %d variables.", instance.Dimension)
 			}
+			var failure error
 			for _, m := range runs.chosen {
 				generations, err := p.firstGenerations(ctx, instance, m)
 				if ctx.Err() != nil {
@@ -73,10 +76,20 @@ func (p *planner) populations(runs medianRuns) Figure {
 				if store.IsDamage(err) {
 					return nil, err
 				}
-				if err != nil {
+				origin, _ := m.cell.Origin(m.run.Number)
+				switch failure = err; {
+				case err == nil:
+					f.Runs = append(f.Runs, figure.Trajectory{Name: m.series.Name, Generations: generations})
+				case origin.Sweep == nil || origin.Sweep.GetVariants()[origin.Ref.GetVariant()].GetAlgorithmVersion() == "":
 					return nil, Unavailable{err}
+				case errors.Is(err, replay.ErrDiffers):
+					f.Note += fmt.Sprintf(" Left out: %s, which does not repeat itself from its seed.", m.series.Name)
+				default:
+					f.Note += fmt.Sprintf(" Left out: %s, which needs its program (report --algorithm).", m.series.Name)
 				}
-				f.Runs = append(f.Runs, figure.Trajectory{Name: m.series.Name, Generations: generations})
+			}
+			if len(f.Runs) == 0 && failure != nil {
+				return nil, Unavailable{failure}
 			}
 			return f.Draw(), nil
 		},
