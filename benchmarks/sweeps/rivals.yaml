@@ -1,6 +1,6 @@
 # How do the move-operator variants stand against eight standard algorithms?
 #
-# All have the same evaluations, on the paper's problems and on LSMOP. The variants
+# All have the same evaluations, on smaller sizes of the paper's problems and on LSMOP. The variants
 # follow the paper's text, and the rivals have PlatEMO's defaults.
 name: rivals
 runs: 15
@@ -26,7 +26,5 @@ problems:
   - {name: mdmp-2d, population: 56, evaluations: 560}
   - {name: mdmp, dimensions: 10, population: 120, evaluations: 6000}
   - {name: mdmp, dimensions: 100, population: 120, evaluations: 12000}
-  - {name: mdmp, dimensions: 500, population: 120, evaluations: 60000}
-  - {name: mdmp, dimensions: 1000, population: 120, evaluations: 120000}
-  - {name: dtlz1-4, objectives: 3, dimensions: [500, 1000], population: 91, evaluations: 10000}
+  - {name: dtlz1-4, objectives: 3, dimensions: 500, population: 91, evaluations: 10000}
   - {name: lsmop1-9, objectives: 3, dimensions: 300, population: 91, evaluations: 15000}
