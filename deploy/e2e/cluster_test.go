@@ -65,7 +65,8 @@ func startCluster(s *shell) *cluster {
 func (c *cluster) limitPods(percent int) {
 	c.t.Helper()
 	for _, node := range c.nodes {
-		c.run("docker exec %s bash /config/limit-pods.sh %d", node, percent)
+		// Version 1 of cgroups refuses while a pod with a higher limit of its own is still ending.
+		c.await("docker exec %s bash /config/limit-pods.sh %d", node, percent)
 	}
 }
 
