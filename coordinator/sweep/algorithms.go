@@ -196,7 +196,7 @@ func (b base) effective(given map[string]string) (settings map[string]string, op
 }
 
 // takesDefault reports whether a key of defaults is meant for the base. A name that
-// MOEA/D has keeps that meaning, so its alpha never sets RVEA's.
+// MOEA/D has keeps that meaning, so its alpha never sets an added algorithm's alpha.
 func (b base) takesDefault(f field) bool {
 	if _, has := b.setting(f.key); !has || b.algorithm == nil {
 		return has
