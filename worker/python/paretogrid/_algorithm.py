@@ -76,7 +76,7 @@ class Run:
         """
         if self.done:
             raise BudgetSpent
-        rows = as_matrix(xs, self.dimension) if is_array(xs) else list(xs)
+        rows: NDArray[float64] | list[Any] = as_matrix(xs, self.dimension) if is_array(xs) else list(xs)
         x = rows[:self.budget - self.evaluations]
         self._cut_short = len(x) < len(rows)
         count, width = len(x), self.objectives + self.constraints

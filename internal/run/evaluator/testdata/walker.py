@@ -49,7 +49,7 @@ def search(run):
             import numpy
             xs = numpy.asfortranarray(xs)
         batch = run.evaluate(xs)
-        assert type(batch.x) is type(batch.f) is type(batch.g) is type(xs)
+        assert all(isinstance(part, type(xs)) for part in (batch.x, batch.f, batch.g))
         archive.extend(batch.x)
         if manner == "prints":
             print("@paretogrid done")
