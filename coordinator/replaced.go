@@ -40,7 +40,10 @@ func (c *coordinator) keepReplaced(ctx context.Context, next *v1.Sweep) error {
 		return nil
 	}
 	histories, err := c.store.Histories(replaced.GetName())
-	if err != nil || !slices.ContainsFunc(lost, func(ref *v1.CellRef) bool { h := histories[ref.GetKey()]; return h != nil && h.Stored.CountTo(int(replaced.GetRuns())) > 0 }) {
+	if err != nil || !slices.ContainsFunc(lost, func(ref *v1.CellRef) bool {
+		h := histories[ref.GetKey()]
+		return h != nil && h.Stored.CountTo(int(replaced.GetRuns())) > 0
+	}) {
 		return err
 	}
 	kept := proto.CloneOf(replaced)
