@@ -98,10 +98,14 @@ func (s *source) notices(t target) (text []byte, err error) {
 	return text, nil
 }
 
-// read returns the source's files that match a pattern, named from below a folder.
-func (s *source) read(below, pattern string) (files []file, err error) {
+// read returns the source's files that match the patterns, named from below a folder.
+func (s *source) read(below string, patterns ...string) (files []file, err error) {
 	folder := os.DirFS(filepath.Join(s.folder, below))
-	names, err := fs.Glob(folder, pattern)
+	var names []string
+	for _, pattern := range patterns {
+		matches, globErr := fs.Glob(folder, pattern)
+		names, err = append(names, matches...), errors.Join(err, globErr)
+	}
 	for _, name := range names {
 		data, readErr := fs.ReadFile(folder, name)
 		files, err = append(files, file{name: name, data: data}), errors.Join(err, readErr)

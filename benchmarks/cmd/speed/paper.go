@@ -36,12 +36,10 @@ func paperSuite(b *bench) error {
 // none counts against gRPC and the store.
 var parts = []struct{ name, frame string }{
 	{"report files", "paretogrid/coordinator/report"},
-	{"report files", "paretogrid/coordinator/internal/study"},
-	{"report files", "paretogrid/coordinator/internal/figure"},
 	{"IGD and IGD+", "engine.(*Scorer)"},
 	{"crossover", "kernel.(*Crossover)"},
 	{"mutation", "engine.(*mutation)"},
-	{"objectives", "engine.(*Optimizer).evaluate"},
+	{"objectives", "engine.(*evaluator)"},
 	{"offers", "engine.(*population).offer"},
 	{"move operator", "engine.(*mover)"},
 	{"rest of the engine", "paretogrid/engine"},
