@@ -83,9 +83,9 @@ func TestWindowsUnderWine(t *testing.T) {
 	stored := `python3 -c "import sqlite3; print(sqlite3.connect('file:copy/results.db?mode=ro', uri=True).execute('SELECT count(*) FROM results').fetchone()[0])"`
 	const copyStore = "rm -rf copy; mkdir copy; cp killed/results.db killed/results.db-wal copy; "
 	kill := s.start("exec " + windows + longer + "killed")
-	s.await(copyStore + "test $(" + stored + ") -gt 0")
+	s.await("%stest $(%s) -gt 0", copyStore, stored)
 	kill()
-	before := s.run(copyStore + stored)
+	before := s.run("%s%s", copyStore, stored)
 	s.run("test ! -e killed/runs.csv; ./paretogrid " + longer + "linux; " + windows + longer + "killed; cmp linux/runs.csv killed/runs.csv")
 	firstWorkers := `python3 -c "import sqlite3; print(sqlite3.connect('killed/results.db').execute('SELECT count(*) FROM runs WHERE id <= ` + before +
 		` AND finished <= $(stat -c %Y copy/results.db)').fetchone()[0])"`
