@@ -67,7 +67,7 @@ def evaluate(x):
     if fault == "prints" or calls != 100 or os.path.exists(fault + ".done"):
         return beam(x)
     open(fault + ".done", "w").close()
-    print("last words", file=sys.Stderr, flush=True)
+    print("last words", file=sys.stderr, flush=True)
     if fault == "crashes":
         os._exit(7)
     if fault == "hangs":
