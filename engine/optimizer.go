@@ -35,7 +35,7 @@ func (o *Optimizer) Reset(problem Problem, config Config) error {
 		return err
 	}
 	o.settings, o.random, o.generation = settings, *NewRandom(config.Seed), 0
-	o.evaluator.reset(problem, config.Evaluations, config.RejectFailures)
+	o.reset(problem, config.Evaluations, config.RejectFailures)
 	o.population.reset(settings, config.Population, solutionSize{len(shape.Lower), shape.Objectives, o.constraints})
 	o.breeder.reset(&o.settings, config.Operator, shape, &o.random)
 	o.mover.reset(&o.settings, &o.population)

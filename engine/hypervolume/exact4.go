@@ -103,7 +103,8 @@ func descend(next *base, area float64, shorter []base, hidden []float64) (volume
 
 // insert puts next at a position in the order, and drops the bases from kept to end.
 func (s *skyline) insert(next base, at, kept, end int) {
-	order := append(s.order, next)
+	order := s.order
+	order = append(order, next)
 	if kept == end {
 		copy(order[at+1:], s.order[at:])
 	} else {

@@ -45,9 +45,10 @@ func fillVaried(t *testing.T, dir string) (added int) {
 	for number := 1; number <= variedRuns; number++ {
 		trace := &v1.Trace{Evaluations: []uint64{10, 15}, Values: numbers(4)}
 		objectives := slices.Collect(slices.Chunk(numbers(40), 2))
-		if number == 7 {
+		switch number {
+		case 7:
 			trace.Values[2], trace.Values[3], objectives = math.Inf(1), math.Inf(-1), nil
-		} else if number == 9 {
+		case 9:
 			objectives = slices.Collect(slices.Chunk(numbers(2500), 2))
 		}
 		run := storetest.Run(t, "k", number, uint64(number), trace, objectives)
@@ -58,9 +59,10 @@ func fillVaried(t *testing.T, dir string) (added int) {
 	outcomes, err := writer.Commit(runs, []store.Failure{{Cell: "k", Run: variedRuns + 1, Worker: "w", Message: "no licence"}})
 	check(t, err)
 	for _, outcome := range outcomes {
-		if outcome == store.Mismatch {
+		switch outcome {
+		case store.Mismatch:
 			t.Fatal("a run that was kept is not what was stored")
-		} else if outcome == store.Added {
+		case store.Added:
 			added++
 		}
 	}

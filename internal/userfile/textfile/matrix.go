@@ -118,8 +118,8 @@ type matrixReader struct {
 func (r *matrixReader) readAbove(l line) error {
 	const mostComments = 100
 	if l.isComment() {
-		kept := r.matrix.Comments[max(0, len(r.matrix.Comments)+1-mostComments):]
-		r.matrix.Comments = append(kept, TextLine{l.number, l.uncommented(), r.first.delimiter})
+		r.matrix.Comments = r.matrix.Comments[max(0, len(r.matrix.Comments)+1-mostComments):]
+		r.matrix.Comments = append(r.matrix.Comments, TextLine{l.number, l.uncommented(), r.first.delimiter})
 		return nil
 	}
 	cells := split(l.text, r.first.delimiter)
