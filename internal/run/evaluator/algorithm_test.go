@@ -63,6 +63,7 @@ func TestWaysOfSearching(t *testing.T) {
 	}{
 		"plain":          {[]uint64{10, 20, 30, 40, 45}, 5},
 		"prints":         {[]uint64{10, 20, 30, 40, 45}, 5},
+		"overflows":      {[]uint64{10, 20, 30, 40, 45}, 5},
 		"ignores done":   {[]uint64{10, 20, 30, 40, 45}, 5},
 		"reports twice":  {[]uint64{10, 20, 30, 40, 45}, 5},
 		"stops early":    {[]uint64{10, 20}, 10},
@@ -155,6 +156,8 @@ func TestMistakesInTheProtocol(t *testing.T) {
 		"evaluate 0 0 0":                             `want "evaluate COUNT"`,
 		"evaluate 1 bytes 0":                         "are 24 bytes, got 0",
 		"evaluate 99999999999":                       "past the limit",
+		"evaluate 1 shared -8":                       "not within the",
+		"evaluate 1 shared 16777200":                 "not within the",
 		"tell 1":                                     `got "@paretogrid tell 1"`,
 	} {
 		script := "printf '@paretogrid %s\\r\\n' 'algorithm 1 walker 1' ready '" + strings.ReplaceAll(lines, ";", "' '") + "'; cat >/dev/null"

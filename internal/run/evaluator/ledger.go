@@ -1,10 +1,10 @@
 package evaluator
 
 import (
-	"encoding/binary"
 	"fmt"
 	"hash/maphash"
 	"math"
+	"unsafe"
 
 	"github.com/paretogrid/paretogrid/engine"
 )
@@ -73,12 +73,15 @@ func newLedger(run *engine.Run) (*ledger, error) {
 }
 
 func (l *ledger) digest(variables []byte) digest {
-	return digest{maphash.Bytes(l.seeds[0], variables), maphash.Bytes(l.seeds[1], variables)}
+	// A string is hashed in one go, where maphash.Bytes takes 128 bytes at a time.
+	text := unsafe.String(unsafe.SliceData(variables), len(variables))
+	return digest{maphash.Comparable(l.seeds[0], text), maphash.Comparable(l.seeds[1], text)}
 }
 
-// add returns the solution's objectives and then its constraints' values.
-func (l *ledger) add(variables []byte, evaluated *engine.Solution) []float64 {
-	return l.put(l.digest(variables), evaluated.F(), evaluated.G())
+func (l *ledger) add(evaluated []*engine.Solution) {
+	for _, solution := range evaluated {
+		l.put(l.digest(bytesOf(solution.X())), solution.F(), solution.G())
+	}
 }
 
 func (l *ledger) put(key digest, values, more []float64) []float64 {
@@ -94,11 +97,8 @@ func (l *ledger) put(key digest, values, more []float64) []float64 {
 
 // recall gives a solution from blank the variables, and their values if they are known.
 func (l *ledger) recall(variables []byte, solution *engine.Solution) (known bool) {
-	x := solution.X()
-	for i := range x {
-		x[i] = math.Float64frombits(binary.LittleEndian.Uint64(variables[i*numberSize:]))
-	}
-	key := l.digest(variables)
+	copyRow(solution.X(), variables)
+	key := l.digest(bytesOf(solution.X()))
 	if offset, found := l.recent.offsets[key]; found {
 		l.lookup.values = l.recent.values[offset:]
 	} else if offset, found := l.older.offsets[key]; found {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unsafe"
 )
 
 // message is what an algorithm's program says in a run: "done", or "evaluate" or
@@ -14,25 +15,33 @@ import (
 type message struct {
 	verb  string
 	count int
-	// block has the variables as little-endian doubles, and binary says that they came so.
-	block  *[]byte
+	// rows has the variables as little-endian doubles, and binary says that they came so.
+	rows   []byte
 	binary bool
+	// block holds rows, unless they are in shared memory.
+	block *[]byte
 }
 
 func (m message) row(i int) []byte {
-	size := len(*m.block) / m.count
-	return (*m.block)[i*size:][:size]
+	size := len(m.rows) / m.count
+	return m.rows[i*size:][:size]
 }
 
-// readMessage first sends the reply to the message before, if there is one.
-func (p *process) readMessage(reply []byte, dimension int) (message, error) {
-	next, err := p.receive(reply)
+func (m message) release() {
+	if m.block != nil {
+		spareBlocks.Put(m.block)
+	}
+}
+
+func (p *process) readMessage(dimension int) (message, error) {
+	next, err := p.receive(nil)
 	if err != nil {
 		return message{}, err
 	}
 	verb, rest := cutWord(strings.TrimSpace(next.text))
 	countText, rest := cutWord(rest)
 	count, err := strconv.Atoi(countText)
+	form, offset := cutWord(rest)
 	switch {
 	case verb == "done":
 		return message{verb: verb}, nil
@@ -42,15 +51,46 @@ func (p *process) readMessage(reply []byte, dimension int) (message, error) {
 		return message{}, unexpected(next.text)
 	case count > maxNumbers/dimension:
 		return message{}, fmt.Errorf("%d solutions of %d variables are past the limit of %d numbers at once", count, dimension, maxNumbers)
+	case form == "shared":
+		rows, err := p.sharedRows(offset, count*dimension*numberSize)
+		return message{verb: verb, count: count, rows: rows, binary: true}, err
 	case next.block == nil && rest != "":
 		return message{}, unexpected(next.text)
 	case next.block == nil:
 		block, err := p.readDecimals(count * dimension)
-		return message{verb: verb, count: count, block: block}, err
+		if err != nil {
+			return message{}, err
+		}
+		return message{verb: verb, count: count, rows: *block, block: block}, nil
 	case len(*next.block) != count*dimension*numberSize:
 		return message{}, fmt.Errorf("%d solutions of %d variables are %d bytes, got %d", count, dimension, count*dimension*numberSize, len(*next.block))
 	}
-	return message{verb, count, next.block, true}, nil
+	return message{verb: verb, count: count, rows: *next.block, binary: true, block: next.block}, nil
+}
+
+func (p *process) sharedRows(offsetText string, size int) ([]byte, error) {
+	offset, err := strconv.Atoi(offsetText)
+	if err != nil || offset < 0 || offset > len(p.shared)-size {
+		return nil, fmt.Errorf("%d bytes at the offset %.40q are not within the %d bytes of shared memory", size, offsetText, len(p.shared))
+	}
+	return p.shared[offset:][:size], nil
+}
+
+var littleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
+
+// copyRow copies a row. All checks look at the copy, since the program can still write to shared memory.
+func copyRow(x []float64, row []byte) {
+	if littleEndian {
+		copy(bytesOf(x), row)
+		return
+	}
+	for i := range x {
+		x[i] = math.Float64frombits(binary.LittleEndian.Uint64(row[i*numberSize:]))
+	}
+}
+
+func bytesOf(x []float64) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), len(x)*numberSize)
 }
 
 func programSays(answer string) error {

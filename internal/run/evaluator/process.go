@@ -26,6 +26,8 @@ type process struct {
 	answers chan answer
 	kind    kind
 	timeout time.Duration
+	// shared is memory that an algorithm's program may put its rows in, or is nil.
+	shared []byte
 
 	// kill ends the process and its descendants, and closes killed.
 	kill   func(cause error)
@@ -56,6 +58,13 @@ func startProcess(k kind, command []string, keeper *keeper, timeout time.Duratio
 
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Stdout, cmd.Stderr, cmd.Env = outputEnd, errorOutputEnd, environment()
+	if k == algorithmKind {
+		// Without it, the program sends its rows through stdout.
+		if file, err := p.shareMemory(); err == nil {
+			defer file.Close()
+			cmd.ExtraFiles = []*os.File{file}
+		}
+	}
 	if p.stdin, err = cmd.StdinPipe(); err != nil {
 		closeOutputs()
 		return nil, err
@@ -91,6 +100,14 @@ func startProcess(k kind, command []string, keeper *keeper, timeout time.Duratio
 func (p *process) ask(request []byte) (string, error) {
 	next, err := p.receive(request)
 	return next.text, err
+}
+
+// send is for a request whose answer can wait.
+func (p *process) send(request []byte) {
+	if p.timeout > 0 {
+		defer awake.AfterFunc(p.timeout, p.timeOut).Stop()
+	}
+	_, _ = p.stdin.Write(request) // The next receive says what has become of the program.
 }
 
 // receive is ask for an answer that may bring bytes.

@@ -31,8 +31,9 @@ type search struct {
 	population, spare []*engine.Solution
 	// waiting is a batch that was read to learn that a generation was not the last.
 	waiting *message
-	// reply goes out with the next read.
-	reply []byte
+	// reply and values are memory for answering a batch.
+	reply  []byte
+	values []float64
 	// over is set once the program has said "done", and so is fit for another run.
 	over bool
 }
@@ -72,7 +73,7 @@ func (s *search) follow() error {
 		default:
 			err = s.evaluate(m)
 		}
-		spareBlocks.Put(m.block)
+		m.release()
 		if err != nil {
 			return err
 		}
@@ -89,9 +90,7 @@ func (s *search) next() (message, error) {
 		s.waiting = nil
 		return *waiting, nil
 	}
-	reply := s.reply
-	s.reply = s.reply[:0]
-	return s.process.readMessage(reply, len(s.run.Shape.Lower))
+	return s.process.readMessage(len(s.run.Shape.Lower))
 }
 
 // evaluate answers a batch, as far as the budget allows.
@@ -99,38 +98,44 @@ func (s *search) evaluate(m message) error {
 	// Slices of the batch keep memory small, and in the cache.
 	const slice = 128
 	allowed := min(m.count, s.run.Budget-s.run.Evaluations())
-	s.reply = append(strconv.AppendInt(append(s.reply, "values "...), int64(allowed), 10), '\n')
+	s.reply = append(strconv.AppendInt(append(s.reply[:0], "values "...), int64(allowed), 10), '\n')
+	var evaluated []*engine.Solution
 	for first := 0; first < allowed; first += slice {
+		s.ledger.add(evaluated)
 		size := min(slice, allowed-first)
 		for len(s.spare) < size {
 			s.spare = append(s.spare, s.run.Blank())
 		}
-		for i, solution := range s.spare[:size] {
-			if err := decodeWithin(solution.X(), m.row(first+i), s.run.Shape); err != nil {
+		evaluated = s.spare[:size]
+		for i, solution := range evaluated {
+			copyRow(solution.X(), m.row(first+i))
+			if err := checkBounds(solution.X(), s.run.Shape); err != nil {
 				return fmt.Errorf("in row %d of a batch, %w", first+i+1, err)
 			}
 		}
-		if _, err := s.run.Evaluate(s.spare[:size]...); err != nil {
+		if _, err := s.run.Evaluate(evaluated...); err != nil {
 			return err
 		}
-		for i, solution := range s.spare[:size] {
-			s.reply = appendValues(s.reply, s.ledger.add(m.row(first+i), solution), m.binary)
+		for _, solution := range evaluated {
+			s.values = append(append(s.values[:0], solution.F()...), solution.G()...)
+			s.reply = appendValues(s.reply, s.values, m.binary)
 		}
 	}
+	s.process.send(s.reply)
+	// The program need not wait for the last slice to be remembered.
+	s.ledger.add(evaluated)
 	return nil
 }
 
-func decodeWithin(x []float64, row []byte, shape engine.Shape) error {
+func checkBounds(x []float64, shape engine.Shape) error {
 	lower, upper := shape.Lower[:len(x)], shape.Upper[:len(x)]
-	for i := range x {
-		value := math.Float64frombits(binary.LittleEndian.Uint64(row[i*numberSize:]))
+	for i, value := range x {
 		if !(value >= lower[i] && value <= upper[i]) {
 			if math.IsNaN(value) {
 				return fmt.Errorf("variable %d is NaN", i+1)
 			}
 			return fmt.Errorf("variable %d is %v, outside its bounds [%v, %v]; clip each solution before it is evaluated", i+1, value, lower[i], upper[i])
 		}
-		x[i] = value
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Generic, Iterable, List, Sequence, TypeVar, overload
 
 from ._rows import Rows, as_matrix, is_array, pack, unpack
+from ._shared import SharedMemory
 from ._streams import answer, take_over_standard_streams
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class Run:
     the variant's from the sweep file, and `evaluations` counts what is spent of `budget`.
     """
 
-    def __init__(self, start: bytes, requests: BinaryIO, answers: BinaryIO) -> None:
+    def __init__(self, start: bytes, requests: BinaryIO, answers: BinaryIO, shared: SharedMemory) -> None:
         def next_request() -> bytes:
             return requests.readline().partition(b" ")[2]
 
@@ -53,7 +54,7 @@ class Run:
         self.upper = [float(word) for word in next_request().split()]
         self.parameters: dict[str, Any] = json.loads(next_request())
         self.evaluations = 0
-        self._requests, self._answers = requests, answers
+        self._requests, self._answers, self._shared = requests, answers, shared
         self._cut_short = False
 
     @property
@@ -85,6 +86,7 @@ class Run:
         packed = self._requests.read(8 * count * width)
         if len(packed) < 8 * count * width:
             sys.exit("the worker has gone")
+        self._shared.clear()
         self.evaluations += count
         if isinstance(x, list):
             values = unpack(packed, width)
@@ -103,6 +105,10 @@ class Run:
 
     def _send(self, verb: str, rows: NDArray[float64] | list[Any]) -> None:
         packed = memoryview(pack(rows, self.dimension)) if isinstance(rows, list) else rows.data
+        offset = self._shared.put(packed)
+        if offset is not None:
+            answer(self._answers, f"{verb} {len(rows)} shared {offset}")
+            return
         self._answers.write(f"@paretogrid {verb} {len(rows)} bytes {packed.nbytes}\n".encode())
         if packed.nbytes:
             self._answers.write(packed)
@@ -117,9 +123,11 @@ def serve_algorithm(search: Callable[[Run], object], *, name: str, version: str)
     version whenever its results change.
     """
     requests, answers = take_over_standard_streams()
+    shared = SharedMemory()
     answer(answers, f"algorithm 1 {name} {version}")
     for start in requests:
-        run = Run(start, requests, answers)
+        shared.clear()
+        run = Run(start, requests, answers, shared)
         answer(answers, "ready")
         answer(answers, _outcome(search, run))
 

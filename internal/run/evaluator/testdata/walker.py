@@ -59,6 +59,8 @@ def search(run):
                 assert f + g == ([math.inf] * 3 if x[2] > 0.8 else [x[0], -x[1], x[0] - 0.5])
         if manner == "reports twice":
             run.report(archive)
+        if manner == "overflows" and run.evaluations == 10:
+            run._shared.put(memoryview(bytes(2**24)))  # So the next report and batch go through the pipe.
         if manner == "never reports" or manner == "reports once" and run.evaluations > size:
             continue
         run.report({"keeps archives": archive, "checks values": archive, "past budget": xs}.get(manner, batch.x))
