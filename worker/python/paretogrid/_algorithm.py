@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 import traceback
 from dataclasses import dataclass
@@ -138,8 +139,15 @@ def _outcome(search: Callable[[Run], object], run: Run) -> str:
     except BudgetSpent:
         pass
     except Exception as error:
-        traceback.print_exc()
-        sys.stderr.flush()
+        _print_traceback(error)
         hint = " (the budget cut the last batch short, and batch.x has the rows that were evaluated)"
         return f"error {type(error).__name__}: {str(error):.300}{hint if run._cut_short else ''}"
     return "done"
+
+
+def _print_traceback(error: Exception) -> None:
+    """The worker quotes only the last lines, so the helper's own frames are left out."""
+    trace, here = traceback.TracebackException.from_exception(error), os.path.dirname(__file__)
+    trace.stack[:] = [frame for frame in trace.stack if os.path.dirname(frame.filename) != here]
+    sys.stderr.writelines(trace.format())
+    sys.stderr.flush()

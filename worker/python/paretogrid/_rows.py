@@ -38,7 +38,8 @@ def pack(rows: Rows, width: int) -> bytes:
         try:
             packed.append(layout.pack(*row))
         except (TypeError, struct.error):
-            raise ValueError(f"want a row of {width} variables for each solution, but row {number} is {row!r:.200}")
+            complaint = f"want a row of {width} variables for each solution, but row {number} is {row!r:.200}"
+            raise ValueError(complaint) from None
     return b"".join(packed)
 
 
