@@ -34,7 +34,7 @@ func (p *Pool) OpenAlgorithm(ctx context.Context, cell *v1.Cell) (algorithm engi
 		if s.ledger, err = newLedger(run); err != nil {
 			return nil, err
 		}
-		s.run = run
+		s.run, s.bounds = run, newBounds(run.Shape)
 		returnProcess, err := p.borrow(ctx, program, func(taken *process) error {
 			s.process = taken
 			_, err := taken.expect(start, "ready")

@@ -26,6 +26,7 @@ type search struct {
 	mostMembers int
 	run         *engine.Run
 	ledger      *ledger
+	bounds      bounds
 
 	// population is the one reported last, and spare is memory for solutions.
 	population, spare []*engine.Solution
@@ -109,7 +110,7 @@ func (s *search) evaluate(m message) error {
 		evaluated = s.spare[:size]
 		for i, solution := range evaluated {
 			copyRow(solution.X(), m.row(first+i))
-			if err := checkBounds(solution.X(), s.run.Shape); err != nil {
+			if err := s.bounds.check(solution.X()); err != nil {
 				return fmt.Errorf("in row %d of a batch, %w", first+i+1, err)
 			}
 		}
@@ -124,19 +125,6 @@ func (s *search) evaluate(m message) error {
 	s.process.send(s.reply)
 	// The program need not wait for the last slice to be remembered.
 	s.ledger.add(evaluated)
-	return nil
-}
-
-func checkBounds(x []float64, shape engine.Shape) error {
-	lower, upper := shape.Lower[:len(x)], shape.Upper[:len(x)]
-	for i, value := range x {
-		if !(value >= lower[i] && value <= upper[i]) {
-			if math.IsNaN(value) {
-				return fmt.Errorf("variable %d is NaN", i+1)
-			}
-			return fmt.Errorf("variable %d is %v, outside its bounds [%v, %v]; clip each solution before it is evaluated", i+1, value, lower[i], upper[i])
-		}
-	}
 	return nil
 }
 
