@@ -135,6 +135,9 @@ problems: {name: dtlz2, objectives: 2, dimensions: 8, population: 16, evaluation
 // also scores every generation and stores the runs, and the same example alone.
 func BenchmarkAlgorithmOverhead(b *testing.B) {
 	const runs, evaluations = "10", "20000"
+	// Left to itself, glibc may hand NumPy's arrays back to the system after each use, which makes either side several times slower.
+	b.Setenv("MALLOC_TRIM_THRESHOLD_", "1073741824")
+	b.Setenv("MALLOC_MMAP_THRESHOLD_", "33554432")
 	python, paretogrid := testenv.Python(b, "numpy"), algorithmExample(b)
 	testenv.Write(b, paretogrid.Dir, "alone.py", testenv.Read(b, "testdata", "alone.py"))
 	testenv.Write(b, paretogrid.Dir, "large.yaml", fmt.Sprintf(`
