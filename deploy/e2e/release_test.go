@@ -28,7 +28,7 @@ func TestRelease(t *testing.T) {
 	s, commit := newClone(t)
 	docs := readPage(t, "install.md")
 	s.runWithin(buildTime, docs.next("Build a release"))
-	wantEqual(t, "packages", s.run("cd dist; sha256sum --check SHA256SUMS | grep -c ': OK$'"), "12")
+	wantEqual(t, "packages", s.run("(cd dist; sha256sum --check SHA256SUMS | grep -c ': OK$')"), "12")
 	wantEqual(t, "a build in another folder and environment",
 		s.runWithin(buildTime, `again=$(mktemp -d); git clone --quiet . "$again"; echo >> "$again/LICENSE"
 			(cd "$again"; umask 077; TZ=Asia/Tokyo GOARM64=v9.0 go run ./deploy/release >/dev/null; cat dist/SHA256SUMS); rm -r "$again"`),
@@ -45,7 +45,7 @@ func TestRelease(t *testing.T) {
 			script += "\npython3 -c 'import paretogrid; paretogrid.serve_algorithm'"
 		}
 		testenv.Write(t, s.dir, "script", script)
-		output := s.run(`docker run --rm --network none --user 1000 -v "$PWD:/clone:ro" %s bash /clone/script`, image)
+		output := s.run(`chmod a+r script; docker run --rm --network none --user 1000 -v "$PWD:/clone:ro" %s bash /clone/script`, image)
 		wantText(t, output, version.Release, commit, "mine", "NSGA-II", "report.html")
 	}
 
