@@ -78,7 +78,7 @@ func compressionOf(data []byte) (compression, bool) {
 // unpack measures large content before it keeps any, so that refusing a file
 // takes little memory.
 func (c compression) unpack(data []byte, limit int64) ([]byte, error) {
-	const small = 8 << 20
+	const small = 4 << 20
 	reader, err := c.open(bytes.NewReader(data))
 	if err != nil {
 		return nil, err
