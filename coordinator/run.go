@@ -55,6 +55,9 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 	}
 	defer func() { err = cmp.Or(c.close(), err) }()
 	c.update(func(time.Time) { c.scheduler.TrustFailures() })
+	if sweep, err = c.keepEstimates(sweep); err != nil {
+		return nil, err
+	}
 	if err := c.takeOver(ctx, sweep, options.Catalog); err != nil {
 		return nil, err
 	}

@@ -104,6 +104,9 @@ func (c *coordinator) Submit(ctx context.Context, request *v1.SubmitRequest) (*v
 	if err != nil {
 		return nil, err
 	}
+	if resolved, err = c.keepEstimates(resolved); err != nil {
+		return nil, err
+	}
 	if reason := c.explainRepeats(ctx, resolved); reason != "" {
 		c.logger.Warn(reason, "sweep", resolved.GetName())
 		warnings = append(warnings, reason)
@@ -118,10 +121,6 @@ func (c *coordinator) submit(resolved *v1.Sweep, retryFailed bool) (*plan, error
 	defer c.changing.Unlock()
 	if err := c.checkRoom(resolved); err != nil {
 		return nil, err
-	}
-	resolved, keepErr := c.keepEstimates(resolved)
-	if keepErr != nil {
-		return nil, keepErr
 	}
 	err := c.store.AddSweep(resolved)
 	if err == nil && retryFailed {

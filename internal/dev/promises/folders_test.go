@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
@@ -54,7 +55,9 @@ func TestAReleasedResultFolderOpensAndContinues(t *testing.T) {
 		if testenv.Read(t, results, "results.db") != file {
 			t.Error("reading changed the store")
 		}
-		paretogrid.Must(t, "run", "results.yaml", "--out", results)
+		if log := paretogrid.Start(t, "run", "results.yaml", "--out", results)().Want(t, 0).Stderr; strings.Contains(log, "made again") {
+			t.Errorf("the log announces work that is not done:\n%s", log)
+		}
 		if after := receipts(t, results); !slices.Equal(after, before) {
 			t.Errorf("runs were computed again:\n%q\nwere\n%q", after, before)
 		}
