@@ -20,7 +20,7 @@ linters:
             - "**/coordinator/internal/**"
             - "**/coordinator/sweep/**"
             - "**/worker/**"
-            - "**/internal/{run,userfile,wire}/**"
+            - "**/internal/{cell,display,run,userfile,version,wire}/**"
             - "!**/example_test.go"
           deny:
             - pkg: github.com/paretogrid/paretogrid/coordinator/report

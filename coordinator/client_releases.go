@@ -9,8 +9,8 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
+	"github.com/paretogrid/paretogrid/internal/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
 )
 
 const (

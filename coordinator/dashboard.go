@@ -6,7 +6,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/dashboard"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

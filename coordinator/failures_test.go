@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/coordinator"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 	"github.com/paretogrid/paretogrid/worker"
 )

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

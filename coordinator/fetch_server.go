@@ -7,10 +7,10 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
+	"github.com/paretogrid/paretogrid/internal/version"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -9,9 +9,9 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
+	"github.com/paretogrid/paretogrid/internal/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -19,11 +19,11 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )

@@ -17,14 +17,14 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/run/cpus"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
+	"github.com/paretogrid/paretogrid/internal/version"
 	"github.com/paretogrid/paretogrid/internal/wire/join"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

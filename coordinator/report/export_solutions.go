@@ -11,8 +11,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
 )
 
 // solutionsExporter writes the designs behind the final fronts, which only a replay can recover.

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
+	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // WriteFolder writes every report file into dir, which it makes if need be. Each

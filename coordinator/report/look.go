@@ -7,7 +7,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 )
 
 // look is Options.Style and Options.Curves, checked.

@@ -9,10 +9,10 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
 )
 
 // frontSummary is all that a sweep needs to know of a reference front, with every

@@ -3,8 +3,8 @@ package sweep
 import (
 	"slices"
 
+	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // readPresentation reads the keys that say how reports look. They change no run.

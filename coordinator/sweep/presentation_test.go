@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -14,11 +14,11 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
+	"github.com/paretogrid/paretogrid/internal/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

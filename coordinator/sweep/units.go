@@ -1,6 +1,6 @@
 package sweep
 
-import "github.com/paretogrid/paretogrid/internal/run/indicator"
+import "github.com/paretogrid/paretogrid/internal/cell/indicator"
 
 // warnOfUnits tells, before any run, of a front whose objectives MOEA/D cannot weigh against each other.
 func (r *resolver) warnOfUnits(row row, front frontSummary) {

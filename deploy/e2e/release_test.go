@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
+	"github.com/paretogrid/paretogrid/internal/version"
 )
 
 // newClone starts in a clone of the checked-out commit, which is what a release is built from.

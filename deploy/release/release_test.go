@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
+	"github.com/paretogrid/paretogrid/internal/version"
 )
 
 func checkout(t *testing.T) *source {

@@ -66,7 +66,7 @@ func (s *source) goTool(t target, args ...string) (string, error) {
 
 func (s *source) compile(t target) ([]byte, error) {
 	path := filepath.Join(filepath.Dir(s.folder), t.binaryName())
-	linker := "-ldflags=-s -w -X github.com/paretogrid/paretogrid/internal/wire/version.stamped=" + s.commit[:12]
+	linker := "-ldflags=-s -w -X github.com/paretogrid/paretogrid/internal/version.stamped=" + s.commit[:12]
 	if _, err := s.goTool(t, "build", "-trimpath", "-buildvcs=false", linker, "-o", path, "./cmd/paretogrid"); err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
+	"github.com/paretogrid/paretogrid/internal/version"
 )
 
 const (

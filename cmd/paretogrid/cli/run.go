@@ -14,7 +14,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator"
 	"github.com/paretogrid/paretogrid/coordinator/report"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 	"github.com/paretogrid/paretogrid/worker"
 )

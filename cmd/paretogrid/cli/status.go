@@ -12,7 +12,7 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 
 	"github.com/paretogrid/paretogrid/coordinator"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

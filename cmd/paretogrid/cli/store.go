@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/coordinator"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 )
 
 func (a *app) verifyCommand() *cobra.Command {

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/coordinator"
-	"github.com/paretogrid/paretogrid/internal/wire/progress"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/display"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 )
 
 // Outcome says what became of a run that was offered to the store.

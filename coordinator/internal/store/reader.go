@@ -6,9 +6,9 @@ import (
 	"os"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

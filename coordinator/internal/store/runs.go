@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 )
 
 // pageRuns is how many runs one query reads, so that a slow caller holds no lock.

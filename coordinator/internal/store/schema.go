@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 )
 
 //go:embed schema.sql

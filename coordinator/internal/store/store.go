@@ -13,7 +13,7 @@ package store
 import (
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

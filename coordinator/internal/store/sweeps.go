@@ -7,7 +7,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/runset"
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
 )
 
 // Each sweep in testdata/pins/RELEASE has a .txt file beside it, with a line for

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

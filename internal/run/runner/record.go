@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

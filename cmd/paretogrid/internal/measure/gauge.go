@@ -10,10 +10,10 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

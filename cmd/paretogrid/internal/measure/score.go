@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"

@@ -16,7 +16,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 )
 
 var keep = flag.String("figures", "", "write the sample figures to this folder, to be looked at")

@@ -10,7 +10,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 )
 
 var (

@@ -11,7 +11,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 )
 
 // Sizes are in points.

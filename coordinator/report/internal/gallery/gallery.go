@@ -12,9 +12,9 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // Past these numbers a figure cannot be read, or a folder not be browsed.

@@ -10,7 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 )
 
 // Each corner of an MDMP's Pareto set is one of the points that it measures distances to.

@@ -10,7 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

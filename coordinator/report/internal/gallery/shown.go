@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 )
 
 // shownVariant is a variant with its look in a figure.

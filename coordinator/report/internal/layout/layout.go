@@ -5,7 +5,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 )
 
 // Style is a kind of page.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
 )
 
 // WriteCSV replays a whole run, writes a row for each member of the chosen

@@ -6,8 +6,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
-	"github.com/paretogrid/paretogrid/internal/wire/packed"
 )
 
 // Solution is a design with its objectives, all minimised, and its constraints' values.

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
 )
 
 // choose returns the indices of the names that the patterns pick, in the

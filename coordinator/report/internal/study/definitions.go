@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 )
 
 // Definitions says how each indicator was measured, and against what.

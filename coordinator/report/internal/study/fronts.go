@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 )
 
 // HasFront reports whether a run's final objectives are known.

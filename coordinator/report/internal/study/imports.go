@@ -8,7 +8,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"

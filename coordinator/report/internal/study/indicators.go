@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )

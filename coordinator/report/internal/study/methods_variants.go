@@ -8,7 +8,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/rivals"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
+	"github.com/paretogrid/paretogrid/internal/display"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 

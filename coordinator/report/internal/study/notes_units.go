@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

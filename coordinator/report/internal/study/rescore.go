@@ -7,7 +7,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 )
 
 // race gathers how soon a cell's runs reach the baseline's median final value.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
-	ours "github.com/paretogrid/paretogrid/internal/run/indicator"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )

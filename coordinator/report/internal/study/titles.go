@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
-	"github.com/paretogrid/paretogrid/internal/wire/display"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

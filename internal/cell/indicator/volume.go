@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
-	"github.com/paretogrid/paretogrid/internal/wire/sign"
+	"github.com/paretogrid/paretogrid/internal/cell/sign"
 )
 
 // Volume is what a user says about hypervolume. A list has one value for all

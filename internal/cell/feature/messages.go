@@ -10,8 +10,8 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/rivals"
-	"github.com/paretogrid/paretogrid/internal/run/indicator"
-	"github.com/paretogrid/paretogrid/internal/wire/version"
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/paretogrid/paretogrid/internal/wire/feature"
+	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
