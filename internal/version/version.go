@@ -2,4 +2,4 @@
 package version
 
 // Release is printed by --version and recorded with every sweep.
-const Release = "0.2.0"
+const Release = "0.3.0"
