@@ -8,8 +8,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/display/progress"
-	"github.com/paretogrid/paretogrid/internal/run/runner"
 )
 
 const (
@@ -165,8 +165,8 @@ func (c *coordinator) countResult(d *delivery, outcome store.Outcome) {
 			}
 		}
 		fields := c.logFields(d)
-		if planned := c.cells[d.lease.Cell]; planned != nil && planned.work.GetAlgorithmVersion() != "" {
-			fields = append(fields, "advice", runner.SeedAdvice)
+		if planned := c.cells[d.lease.Cell]; planned != nil && cell.Algorithm(planned.work).Own() {
+			fields = append(fields, "advice", cell.SeedAdvice)
 		}
 		c.logger.Error("two copies of a run differ, so a worker, a problem or an algorithm is not repeatable; the first is kept", fields...)
 	}

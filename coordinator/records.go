@@ -8,7 +8,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/internal/run/runner"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -23,7 +23,7 @@ func (u *upload) addRecord(data []byte) error {
 	if len(data) == 0 {
 		return nil
 	}
-	if limit := runner.MaxRecordBytes(u.cell.work.GetInstance()); u.run.Record.Len()+len(data) > limit {
+	if limit := cell.MaxRecordBytes(u.cell.work.GetInstance()); u.run.Record.Len()+len(data) > limit {
 		return invalid("this run's record has at most %d bytes", limit)
 	}
 	u.run.Record.AddBytes(data)
@@ -87,8 +87,8 @@ func (c *coordinator) storeCheckpoints(checkpoints []checkpoint) error {
 }
 
 // catchesUp reports whether the worker can use what earlier tries have recorded of the cell's runs.
-func (s *session) catchesUp(cell *plannedCell) bool {
-	return runner.MaxRecordBytes(cell.work.GetInstance()) > 0 && slices.Contains(s.hello.GetFeatures(), "field WorkResponse.record_parts")
+func (s *session) catchesUp(planned *plannedCell) bool {
+	return cell.MaxRecordBytes(planned.work.GetInstance()) > 0 && slices.Contains(s.hello.GetFeatures(), "field WorkResponse.record_parts")
 }
 
 // send sends a response, after the records of the runs that it grants.

@@ -16,7 +16,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/internal/run/runner"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
@@ -88,7 +88,7 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 
 func checkOffers(sweep *v1.Sweep, offers []string) error {
 	for _, instance := range sweep.GetInstances() {
-		for _, need := range runner.Requirements(&v1.Cell{Instance: instance}) {
+		for _, need := range cell.Requirements(&v1.Cell{Instance: instance}) {
 			if slices.Contains(offers, need) {
 				continue
 			}
@@ -100,12 +100,13 @@ func checkOffers(sweep *v1.Sweep, offers []string) error {
 		}
 	}
 	for _, variant := range sweep.GetVariants() {
-		name, version := variant.GetAlgorithm(), variant.GetAlgorithmVersion()
-		if version == "" || slices.Contains(offers, runner.AlgorithmPart(name, version)) {
+		part := cell.Algorithm(variant)
+		name, version := part.Name, part.Version
+		if !part.Own() || slices.Contains(offers, part.Offer()) {
 			continue
 		}
 		for _, offer := range offers {
-			if other, same := strings.CutPrefix(offer, runner.AlgorithmPart(name, "")); same {
+			if other, same := strings.CutPrefix(offer, cell.AlgorithmPart(name, "")); same {
 				return badinput.Errorf("the sweep names version %q of the algorithm %s, but the program of --algorithm has %q", version, name, other)
 			}
 		}

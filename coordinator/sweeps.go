@@ -19,9 +19,9 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/display/progress"
-	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -57,7 +57,7 @@ func (c *plannedCell) indicators() int { return len(c.work.GetScoring().GetIndic
 
 // needs is what a worker must offer to be given the cell's runs.
 func (c *plannedCell) needs() []string {
-	return append(runner.Requirements(c.work), feature.Needed(c.work)...)
+	return append(cell.Requirements(c.work), feature.Needed(c.work)...)
 }
 
 // cost is about proportional to the time of a run: an evaluation takes time for

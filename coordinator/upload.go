@@ -8,8 +8,8 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/packed"
-	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -138,7 +138,7 @@ func (u *upload) addTrace(trace *v1.Trace) error {
 		}
 		u.evaluations = evaluations
 	}
-	if limit := runner.MaxTraceRows(u.cell.work); u.run.Trace.Len()/packed.RowSize(indicators)+len(rows) > limit {
+	if limit := cell.MaxTraceRows(u.cell.work); u.run.Trace.Len()/packed.RowSize(indicators)+len(rows) > limit {
 		return invalid("this run scores at most %d generations", limit)
 	}
 	if len(rows) > 0 {
@@ -150,7 +150,7 @@ func (u *upload) addTrace(trace *v1.Trace) error {
 
 func (u *upload) addObjectives(values []float64) error {
 	instance := u.cell.work.GetInstance()
-	limit := runner.MaxMembers(u.cell.work) * int(instance.GetObjectives())
+	limit := cell.MaxMembers(u.cell.work) * int(instance.GetObjectives())
 	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
 	if u.run.Objectives.Len()/packed.ValueSize+len(values) > limit || slices.ContainsFunc(values, notFinite) {
 		return invalid("a run's final objectives are at most %d finite numbers", limit)
@@ -167,7 +167,7 @@ func (u *upload) finish(report *v1.Report) error {
 	switch {
 	case u.evaluations != spent:
 		return invalid("a finished run's trace ends at %d evaluations, got %d", spent, u.evaluations)
-	case spent < instance.GetEvaluations() && u.cell.work.GetAlgorithmVersion() == "":
+	case spent < instance.GetEvaluations() && !cell.Algorithm(u.cell.work).Own():
 		return invalid("a built-in algorithm spends its budget of %d evaluations, got %d", instance.GetEvaluations(), spent)
 	case report.GetRejected() > spent:
 		return invalid("a run cannot reject %d of %d evaluations", report.GetRejected(), spent)

@@ -17,6 +17,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/run/cpus"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
@@ -93,7 +94,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 			Name:           fmt.Sprintf("%.200s:%d", host, os.Getpid()),
 			Slots:          uint32(cmp.Or(options.Slots, min(cpus.Allowed(), transport.MaxSlots))),
 			EngineRevision: engine.Revision, ToolVersion: version.Release,
-			Offers: slices.Concat(runner.Offers(catalog), pool.Offers()), Features: feature.Offered(),
+			Offers: slices.Concat(cell.Offers(catalog), pool.Offers()), Features: feature.Offered(),
 		},
 		untilDone: options.UntilDone,
 		logger:    logger,
@@ -149,7 +150,7 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 		}
 		started := time.Now()
 		outcome, err := w.runner.RunRecorded(runCtx, j.cell, j.seed, &j.record, j.score)
-		if err != nil && (j.cell.GetInstance().GetDeclaration() != nil || j.cell.GetAlgorithmVersion() != "") {
+		if err != nil && (cell.Problem(j.cell.GetInstance()).Origin == cell.Outside || cell.Algorithm(j.cell).Origin == cell.Outside) {
 			// A batch system signals the outside program along with the worker. If
 			// that is why it died, the worker's own signal is about to come.
 			_ = transport.Pause(runCtx, 100*time.Millisecond)

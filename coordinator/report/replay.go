@@ -9,6 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 )
@@ -66,6 +67,6 @@ func (r *Report) Replay(ctx context.Context, w io.Writer, options ReplayOptions)
 func newReplayer(catalog *benchmarks.Catalog, programs *evaluator.Pool) replay.Replayer {
 	return replay.Replayer{
 		Runner: runner.New(catalog, runner.Options{External: programs.Open, ExternalAlgorithm: programs.OpenAlgorithm}),
-		Offers: append(runner.Offers(catalog), programs.Offers()...),
+		Offers: append(cell.Offers(catalog), programs.Offers()...),
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/run/runner"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -18,16 +18,16 @@ const programSeeds = 1 << 31
 
 // OpenAlgorithm returns a cell's outside algorithm for one run, which calls release
 // once when it is over. Cancelling ctx ends the program.
-func (p *Pool) OpenAlgorithm(ctx context.Context, cell *v1.Cell) (algorithm engine.Algorithm, release func(), err error) {
-	program, err := p.wanted(algorithmKind, cell.GetAlgorithm(), cell.GetAlgorithmVersion())
+func (p *Pool) OpenAlgorithm(ctx context.Context, work *v1.Cell) (algorithm engine.Algorithm, release func(), err error) {
+	program, err := p.wanted(algorithmKind, work.GetAlgorithm(), work.GetAlgorithmVersion())
 	if err != nil {
 		return algorithm, nil, err
 	}
-	s := &search{name: program.name, timeout: p.options.AlgorithmTimeout, mostMembers: runner.MaxMembers(cell)}
+	s := &search{name: program.name, timeout: p.options.AlgorithmTimeout, mostMembers: cell.MaxMembers(work)}
 	giveBack := func() {}
 	// It has no Version, since a search makes the checks that one would turn on.
 	algorithm = engine.Algorithm{Name: program.name, New: func(run *engine.Run) (engine.Strategy, error) {
-		start, err := startRequest(run, cell.GetParameters())
+		start, err := startRequest(run, work.GetParameters())
 		if err != nil {
 			return nil, err
 		}

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/run/runner"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
@@ -130,12 +130,12 @@ func (p *Pool) launch(ctx context.Context, program *program) (started *process, 
 	return started, version, nil
 }
 
-// Offers lists the problems and algorithms as runner.Requirements does.
+// Offers lists the problems and algorithms as cell.Requirements does.
 func (p *Pool) Offers() []string {
 	var offers []string
 	for _, program := range p.programs {
 		if program.kind == algorithmKind {
-			offers = append(offers, runner.AlgorithmPart(program.name, program.version))
+			offers = append(offers, cell.AlgorithmPart(program.name, program.version))
 		} else {
 			offers = append(offers, program.name+"@"+program.version)
 		}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -53,7 +54,7 @@ func (r *Runner) front(instance *v1.Instance) (*sharedFront, error) {
 		problem: instance.GetProblem(), version: instance.GetVersion(), objectives: size.Objectives,
 		maximise: instance.GetMaximise(), declared: instance.GetDeclaration().GetFront(),
 	}
-	if instance.GetDeclaration() == nil {
+	if cell.Problem(instance).Origin != cell.Outside {
 		definition, err := r.definition(instance)
 		if err != nil || definition.Front == nil && definition.SizedFront == nil {
 			return nil, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -18,7 +19,7 @@ var builtIn = sync.OnceValue(benchmarks.NewCatalog)
 
 func (r *Runner) definition(instance *v1.Instance) (benchmarks.Definition, error) {
 	definition, found := r.catalog.Problem(instance.GetProblem())
-	if instance.GetVersion() == "" {
+	if !cell.Problem(instance).Own() {
 		if original, ok := builtIn().Problem(instance.GetProblem()); ok {
 			definition, found = original, true
 		}
@@ -35,7 +36,8 @@ func sizeOf(instance *v1.Instance) benchmarks.Size {
 
 // problem returns the instance's problem with every objective minimised.
 func (r *Runner) problem(ctx context.Context, instance *v1.Instance) (problem engine.Problem, release func(), err error) {
-	if instance.GetDeclaration() != nil {
+	origin := cell.Problem(instance).Origin
+	if origin == cell.Outside {
 		if r.options.External == nil {
 			return nil, nil, fmt.Errorf("problem %s is evaluated by an outside program, and none was given", instance.GetProblem())
 		}
@@ -49,7 +51,7 @@ func (r *Runner) problem(ctx context.Context, instance *v1.Instance) (problem en
 		return nil, nil, err
 	}
 	problem = definition.New(sizeOf(instance))
-	if definition.Version == "" {
+	if origin == cell.BuiltIn {
 		return problem, func() {}, nil
 	}
 	if err := checkSize(problem, instance); err != nil {

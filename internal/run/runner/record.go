@@ -6,43 +6,23 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/cell/packed"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// A search is repeatable, so what its evaluations have returned is all the checkpoint
-// that it needs. A record has a row for each, in order, all little-endian: the CRC-32
-// of the variables, the seconds taken as a float32, and then the objectives and
-// constraints as the search sees them. A rejected evaluation has a value that is not finite.
 const (
-	rowHeader = 8
-	// maxRecordBytes bounds a run's record. Later evaluations are not recorded.
-	maxRecordBytes = 32 << 20
 	// A Go problem is recorded only if half of its first trialCalls take slowCall or
 	// more, or any takes a second. Recording would slow a quicker one down.
 	trialCalls = 8
 	slowCall   = time.Millisecond
 )
 
-func recordRowSize(instance *v1.Instance) int {
-	return rowHeader + packed.ValueSize*int(instance.GetObjectives()+instance.GetConstraints())
-}
-
-// MaxRecordBytes is the most that a run of the instance records: nothing for a built-in problem.
-func MaxRecordBytes(instance *v1.Instance) int {
-	if instance.GetVersion() == "" && instance.GetDeclaration() == nil {
-		return 0
-	}
-	size := recordRowSize(instance)
-	return size * int(min(instance.GetEvaluations(), uint64(maxRecordBytes/size)))
-}
-
 // NeedsProblem reports whether replaying a finished run with this record needs its problem.
 // A Go problem is always needed, for its bounds.
 func NeedsProblem(instance *v1.Instance, record []byte) bool {
-	rows := len(record) / recordRowSize(instance)
-	cut := len(record) == MaxRecordBytes(instance) && uint64(rows) < instance.GetEvaluations()
-	return instance.GetDeclaration() == nil || rows == 0 || cut
+	rows := len(record) / cell.RecordRowSize(instance)
+	cut := len(record) == cell.MaxRecordBytes(instance) && uint64(rows) < instance.GetEvaluations()
+	return cell.Problem(instance).Origin != cell.Outside || rows == 0 || cut
 }
 
 // Recorder follows one run's evaluations. The run calls it from one goroutine.

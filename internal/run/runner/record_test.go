@@ -15,6 +15,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/rivals"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -76,13 +77,13 @@ func TestEveryAlgorithmCatchesUpFromARecord(t *testing.T) {
 	var calls int
 	for _, problem := range []engine.Problem{noisy{&calls}, noisyBatches{noisy{&calls}}} {
 		for _, algorithm := range algorithms {
-			cell := noisyCell(algorithm)
+			work := noisyCell(algorithm)
 			run := func(seed uint64, earlier []byte, wantCalls int) (Outcome, []byte) {
 				t.Helper()
 				calls = 0
 				recorder := tapeAfter(earlier)
-				outcome, err := runnerOf(problem).RunRecorded(t.Context(), cell, seed, recorder, nil)
-				if err != nil || calls != wantCalls || len(recorder.kept) != MaxRecordBytes(cell.GetInstance()) {
+				outcome, err := runnerOf(problem).RunRecorded(t.Context(), work, seed, recorder, nil)
+				if err != nil || calls != wantCalls || len(recorder.kept) != cell.MaxRecordBytes(work.GetInstance()) {
 					t.Fatalf("%q on %T: %d calls, want %d; %d bytes; %v", algorithm, problem, calls, wantCalls, len(recorder.kept), err)
 				}
 				outcome.Saved = 0
@@ -99,7 +100,7 @@ func TestEveryAlgorithmCatchesUpFromARecord(t *testing.T) {
 
 			var replayed [][]float64
 			replay := func(seed uint64) error {
-				return New(benchmarks.NewCatalog(), Options{}).ReplayRecorded(t.Context(), cell, seed, record, func(search engine.Search) bool {
+				return New(benchmarks.NewCatalog(), Options{}).ReplayRecorded(t.Context(), work, seed, record, func(search engine.Search) bool {
 					replayed = cloneRows(FeasibleObjectives(nil, search))
 					return true
 				})
@@ -115,23 +116,23 @@ func TestEveryAlgorithmCatchesUpFromARecord(t *testing.T) {
 }
 
 func TestTheEvaluationThatFailsARunIsNotRecorded(t *testing.T) {
-	cell, recorder := noisyCell("nsga2"), tapeAfter(nil)
-	cell.Instance.RejectFailures = false
-	if _, err := runnerOf(noisyBatches{noisy{new(int)}}).RunRecorded(t.Context(), cell, 1, recorder, nil); err == nil || len(recorder.kept) != 6*32 {
+	work, recorder := noisyCell("nsga2"), tapeAfter(nil)
+	work.Instance.RejectFailures = false
+	if _, err := runnerOf(noisyBatches{noisy{new(int)}}).RunRecorded(t.Context(), work, 1, recorder, nil); err == nil || len(recorder.kept) != 6*32 {
 		t.Errorf("%d bytes are kept of a run that failed at evaluation 7: %v", len(recorder.kept), err)
 	}
 }
 
 func TestRecordsAreBoundedAndNotKeptOfQuickProblems(t *testing.T) {
-	for _, cell := range []*v1.Cell{dtlz2Cell(0, 1000), lineCell()} {
+	for _, work := range []*v1.Cell{dtlz2Cell(0, 1000), lineCell()} {
 		recorder := tapeAfter(nil)
-		if _, err := newFixture(t).RunRecorded(t.Context(), cell, 1, recorder, nil); err != nil || len(recorder.kept) > 0 {
-			t.Errorf("%s has a record of %d bytes: %v", cell.GetInstance().GetProblem(), len(recorder.kept), err)
+		if _, err := newFixture(t).RunRecorded(t.Context(), work, 1, recorder, nil); err != nil || len(recorder.kept) > 0 {
+			t.Errorf("%s has a record of %d bytes: %v", work.GetInstance().GetProblem(), len(recorder.kept), err)
 		}
 	}
 	long := noisyCell("").GetInstance()
 	long.Evaluations = 1e9
-	if limit := MaxRecordBytes(long); limit != 32<<20 || !NeedsProblem(long, make([]byte, limit)) {
+	if limit := cell.MaxRecordBytes(long); limit != 32<<20 || !NeedsProblem(long, make([]byte, limit)) {
 		t.Errorf("a long run records %d bytes", limit)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -39,14 +40,14 @@ type trialRow struct {
 
 // withRecord returns the problem as the search is to see it, and the time that its record has saved so far.
 func withRecord(problem engine.Problem, instance *v1.Instance, recorder Recorder) (engine.Problem, *time.Duration) {
-	limit := MaxRecordBytes(instance)
+	limit := cell.MaxRecordBytes(instance)
 	if limit == 0 {
 		return problem, new(time.Duration)
 	}
-	size := recordRowSize(instance)
+	size := cell.RecordRowSize(instance)
 	p := &recordedProblem{
 		Problem: problem, instance: instance, recorder: recorder, earlier: recorder.Earlier(),
-		room: limit / size, onTrial: instance.GetDeclaration() == nil, row: make([]byte, size),
+		room: limit / size, onTrial: cell.Problem(instance).Origin == cell.Go, row: make([]byte, size),
 	}
 	if batched, ok := problem.(engine.BatchProblem); ok {
 		return recordedBatchProblem{p, batched}, &p.saved
@@ -99,7 +100,7 @@ func (p *recordedProblem) recall(x, f, g []float64) (found bool, err error) {
 		p.earlier = nil
 		return false, nil
 	}
-	values := packed.Values(p.row[rowHeader:])
+	values := packed.Values(p.row[cell.RecordRowHeader:])
 	copy(g, values[copy(f, values):])
 	if seconds := math.Float32frombits(binary.LittleEndian.Uint32(p.row[4:])); seconds > 0 && seconds < 1e7 {
 		p.saved += time.Duration(float64(seconds) * float64(time.Second))
@@ -122,7 +123,7 @@ func (p *recordedProblem) record(x, f, g []float64, err error, took time.Duratio
 	row = binary.LittleEndian.AppendUint32(row, math.Float32bits(float32(took.Seconds())))
 	row = packed.AppendValues(packed.AppendValues(row, f...), g...)
 	if rejected {
-		packed.AppendValues(row[:rowHeader], math.NaN())
+		packed.AppendValues(row[:cell.RecordRowHeader], math.NaN())
 	}
 	if p.onTrial {
 		p.judge(trialRow{append([]byte(nil), row...), took, rejected})

@@ -14,6 +14,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -59,37 +60,37 @@ type Outcome struct {
 // Run runs a cell to its end. It calls scored, unless that is nil,
 // with each scored generation, the last included; values is valid during the call.
 // It returns the error of ctx or of scored as it is. Any other is the run's failure.
-func (r *Runner) Run(ctx context.Context, cell *v1.Cell, seed uint64,
+func (r *Runner) Run(ctx context.Context, work *v1.Cell, seed uint64,
 	scored func(evaluations uint64, values []float64) error,
 ) (Outcome, error) {
-	return r.RunRecorded(ctx, cell, seed, playback{}, scored)
+	return r.RunRecorded(ctx, work, seed, playback{}, scored)
 }
 
 // RunRecorded is Run for a run that catches up from earlier tries, and keeps a record for later ones.
-func (r *Runner) RunRecorded(ctx context.Context, cell *v1.Cell, seed uint64, recorder Recorder,
+func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, recorder Recorder,
 	scored func(evaluations uint64, values []float64) error,
 ) (outcome Outcome, err error) {
 	defer recoverInto(&err)
-	indicators, err := r.newIndicators(cell)
+	indicators, err := r.newIndicators(work)
 	if err != nil {
 		return Outcome{}, err
 	}
-	trace := newTracer(cell, scored)
+	trace := newTracer(work, scored)
 	var objectives [][]float64
-	problem, release, err := r.problem(ctx, cell.GetInstance())
+	problem, release, err := r.problem(ctx, work.GetInstance())
 	if err != nil {
 		return Outcome{}, unlessCancelled(ctx, err)
 	}
 	defer release()
-	problem, saved := withRecord(problem, cell.GetInstance(), recorder)
-	err = r.search(ctx, cell, seed, problem, func(search engine.Search) error {
+	problem, saved := withRecord(problem, work.GetInstance(), recorder)
+	err = r.search(ctx, work, seed, problem, func(search engine.Search) error {
 		recorder.Progress(search.Evaluations())
 		last := search.Done()
 		if !trace.due(search) && !last {
 			return nil
 		}
-		if size, most := len(search.Members()), MaxMembers(cell); size > most {
-			return fmt.Errorf("algorithm %s has a population of %d; the limit is %d", cell.GetAlgorithm(), size, most)
+		if size, most := len(search.Members()), cell.MaxMembers(work); size > most {
+			return fmt.Errorf("algorithm %s has a population of %d; the limit is %d", work.GetAlgorithm(), size, most)
 		}
 		objectives = FeasibleObjectives(objectives[:0], search)
 		values, err := indicators.score(objectives)
@@ -113,15 +114,15 @@ var errEnough = errors.New("the replay has seen enough")
 // Replay repeats the search of Run without scoring it. It calls each after every
 // generation, until that returns false or the run is over. The search must
 // not be kept.
-func (r *Runner) Replay(ctx context.Context, cell *v1.Cell, seed uint64, each func(engine.Search) (more bool)) error {
-	return r.ReplayRecorded(ctx, cell, seed, nil, each)
+func (r *Runner) Replay(ctx context.Context, work *v1.Cell, seed uint64, each func(engine.Search) (more bool)) error {
+	return r.ReplayRecorded(ctx, work, seed, nil, each)
 }
 
 // ReplayRecorded is Replay with the values of a record. Unless that is empty or
 // has been cut at its limit, it needs no outside problem's program.
-func (r *Runner) ReplayRecorded(ctx context.Context, cell *v1.Cell, seed uint64, record []byte, each func(engine.Search) (more bool)) (err error) {
+func (r *Runner) ReplayRecorded(ctx context.Context, work *v1.Cell, seed uint64, record []byte, each func(engine.Search) (more bool)) (err error) {
 	defer recoverInto(&err)
-	instance := cell.GetInstance()
+	instance := work.GetInstance()
 	problem, release := engine.Problem(absentProblem{instance}), func() {}
 	if NeedsProblem(instance, record) {
 		if problem, release, err = r.problem(ctx, instance); err != nil {
@@ -130,7 +131,7 @@ func (r *Runner) ReplayRecorded(ctx context.Context, cell *v1.Cell, seed uint64,
 	}
 	defer release()
 	problem, _ = withRecord(problem, instance, playback{bytes.NewReader(record)})
-	err = r.search(ctx, cell, seed, problem, func(search engine.Search) error {
+	err = r.search(ctx, work, seed, problem, func(search engine.Search) error {
 		if !each(search) {
 			return errEnough
 		}
@@ -142,8 +143,8 @@ func (r *Runner) ReplayRecorded(ctx context.Context, cell *v1.Cell, seed uint64,
 	return err
 }
 
-func (r *Runner) search(ctx context.Context, cell *v1.Cell, seed uint64, problem engine.Problem, each func(engine.Search) error) error {
-	search, end, err := r.startSearch(ctx, cell, seed, problem)
+func (r *Runner) search(ctx context.Context, work *v1.Cell, seed uint64, problem engine.Problem, each func(engine.Search) error) error {
+	search, end, err := r.startSearch(ctx, work, seed, problem)
 	if err != nil {
 		return unlessCancelled(ctx, err)
 	}

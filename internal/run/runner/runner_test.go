@@ -16,6 +16,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -279,13 +280,13 @@ func TestStopsWhenTold(t *testing.T) {
 
 func TestOffersMeetRequirements(t *testing.T) {
 	want := []string{"line@3", "copy@5"}
-	if got := Requirements(operatorCell()); !slices.Equal(got, want) {
+	if got := cell.Requirements(operatorCell()); !slices.Equal(got, want) {
 		t.Errorf("requires %q", got)
 	}
-	if got := Offers(newFixture(t).catalog); !slices.Equal(got, want) {
+	if got := cell.Offers(newFixture(t).catalog); !slices.Equal(got, want) {
 		t.Errorf("offers %q", got)
 	}
-	if got := Requirements(dtlz2Cell(1, 1000)); got != nil {
+	if got := cell.Requirements(dtlz2Cell(1, 1000)); got != nil {
 		t.Errorf("a built-in cell requires %q", got)
 	}
 }

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -21,10 +22,10 @@ type tracer struct {
 	held            []float64
 }
 
-func newTracer(cell *v1.Cell, scored func(uint64, []float64) error) *tracer {
-	t := &tracer{scored: scored, every: int(cell.GetScoring().GetEvery()), holds: cell.GetAlgorithmVersion() != ""}
-	if cell.GetAlgorithm() != "" {
-		t.stride = t.every * int(cell.GetInstance().GetPopulation())
+func newTracer(work *v1.Cell, scored func(uint64, []float64) error) *tracer {
+	t := &tracer{scored: scored, every: int(work.GetScoring().GetEvery()), holds: cell.Algorithm(work).Own()}
+	if work.GetAlgorithm() != "" {
+		t.stride = t.every * int(work.GetInstance().GetPopulation())
 	}
 	return t
 }
@@ -43,21 +44,6 @@ func (t *tracer) due(search engine.Search) bool {
 	}
 	// The second rule keeps every generation of an algorithm whose generations fall a little short of the stride.
 	return now/t.stride > before/t.stride || 2*(now-before) > t.stride
-}
-
-// MaxTraceRows is the most generations that a run of the cell scores.
-func MaxTraceRows(cell *v1.Cell) int {
-	every, instance := uint64(cell.GetScoring().GetEvery()), cell.GetInstance()
-	if every == 0 {
-		return 1
-	}
-	strides := int(instance.GetEvaluations() / uint64(instance.GetPopulation()) / every)
-	if cell.GetAlgorithm() != "" {
-		// One row for each stride, and two for the generations of over half a stride.
-		strides = 3 * (strides + 1)
-	}
-	// The first generation, and a last one that is cut short.
-	return strides + 3
 }
 
 func (t *tracer) add(search engine.Search, values []float64) error {

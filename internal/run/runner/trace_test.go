@@ -6,6 +6,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -42,17 +43,17 @@ func TestTracesOfGenerationsOfAnyLength(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cell := &v1.Cell{
+		work := &v1.Cell{
 			Algorithm: "paced", AlgorithmVersion: "1", Scoring: &v1.Scoring{Indicators: []string{"igd"}, Every: 1},
 			Instance: &v1.Instance{Problem: "zdt1", Objectives: 2, Dimension: 3, Population: 10, Evaluations: 40},
 		}
 		var got []uint64
 		var last []float64
-		outcome, err := New(catalog, Options{}).Run(t.Context(), cell, 1, func(evaluations uint64, values []float64) error {
+		outcome, err := New(catalog, Options{}).Run(t.Context(), work, 1, func(evaluations uint64, values []float64) error {
 			got, last = append(got, evaluations), slices.Clone(values)
 			return nil
 		})
-		if err != nil || !slices.Equal(got, c.want) || !slices.Equal(last, outcome.Values) || len(got) > MaxTraceRows(cell) {
+		if err != nil || !slices.Equal(got, c.want) || !slices.Equal(last, outcome.Values) || len(got) > cell.MaxTraceRows(work) {
 			t.Errorf("got the trace %v, ending in %v of %v, and %v; want %v", got, last, outcome.Values, err, c.want)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
@@ -64,7 +65,7 @@ type Options struct {
 }
 
 func (o Options) replayer() replay.Replayer {
-	offers, outside := runner.Offers(o.Catalog), runner.Options{}
+	offers, outside := cell.Offers(o.Catalog), runner.Options{}
 	if o.Programs != nil {
 		offers, outside.ExternalAlgorithm = append(offers, o.Programs.Offers()...), o.Programs.OpenAlgorithm
 	}

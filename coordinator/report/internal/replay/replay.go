@@ -10,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
@@ -64,8 +65,8 @@ func (r Replayer) Whole(ctx context.Context, cell *study.CellRuns, run study.Run
 	return errors.Join(err, failure)
 }
 
-func compare(cell *study.CellRuns, run study.Run, replayed [][]float64) error {
-	origin, _ := cell.Origin(run.Number)
+func compare(runs *study.CellRuns, run study.Run, replayed [][]float64) error {
+	origin, _ := runs.Origin(run.Number)
 	stored, err := origin.Objectives(run.Number)
 	if err != nil {
 		return err
@@ -75,21 +76,21 @@ func compare(cell *study.CellRuns, run study.Run, replayed [][]float64) error {
 		return nil
 	case variant.GetAlgorithmVersion() != "":
 		return fmt.Errorf("run %d: %w; the algorithm %s or its problem is not repeatable, or has changed without a new version\n%s",
-			run.Number, ErrDiffers, textfile.Quote(variant.GetAlgorithm()), runner.SeedAdvice)
+			run.Number, ErrDiffers, textfile.Quote(variant.GetAlgorithm()), cell.SeedAdvice)
 	}
 	return fmt.Errorf("run %d: %w; the problem or operator is not repeatable, or has changed without a new version", run.Number, ErrDiffers)
 }
 
 func (r Replayer) checkOffered(work *v1.Cell, needsProblem bool) error {
 	instance := work.GetInstance()
-	for i, part := range runner.Requirements(work) {
+	for i, part := range cell.Requirements(work) {
 		switch {
 		case slices.Contains(r.Offers, part), i == 0 && !needsProblem:
 		case i == 0 && instance.GetDeclaration() != nil:
 			return badinput.Errorf("an outside program evaluates problem %s, and the run has no whole record of its values; "+
 				"a replay needs --problem %s=COMMAND, with a program of version %s",
 				textfile.Quote(instance.GetProblem()), instance.GetProblem(), textfile.Quote(instance.GetVersion()))
-		case part == runner.AlgorithmPart(work.GetAlgorithm(), work.GetAlgorithmVersion()):
+		case part == cell.AlgorithmPart(work.GetAlgorithm(), work.GetAlgorithmVersion()):
 			return badinput.Errorf("the run needs version %s of your algorithm %s; give its program with --algorithm %s=COMMAND, or use the Go program that has it",
 				textfile.Quote(work.GetAlgorithmVersion()), textfile.Quote(work.GetAlgorithm()), work.GetAlgorithm())
 		default:
