@@ -5,21 +5,71 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
-// forEachStored gives a test its own copy of the folders that each release wrote.
-func forEachStored(t *testing.T, test func(*testing.T, testenv.Program)) {
-	releases, err := filepath.Glob(filepath.Join("testdata", "folders", "[0-9]*"))
-	if err != nil || len(releases) == 0 {
+// stored is a test's own copy of a folder in testdata/folders, with today's command to run in it.
+type stored struct{ testenv.Program }
+
+// forEachStored tests each release's folder that has a store of this name.
+func forEachStored(t *testing.T, store string, test func(*testing.T, stored)) {
+	stores, err := filepath.Glob(filepath.Join("testdata", "folders", "*", store))
+	if err != nil || len(stores) == 0 {
 		t.Fatalf("no folders: %v", err)
 	}
-	for _, folder := range releases {
-		t.Run(filepath.Base(folder), func(t *testing.T) { test(t, current(t, testenv.Copy(t, folder))) })
+	for _, path := range stores {
+		folder := filepath.Dir(path)
+		t.Run(filepath.Base(folder), func(t *testing.T) {
+			t.Parallel()
+			test(t, stored{current(t, testenv.Copy(t, folder))})
+		})
 	}
+}
+
+func (s stored) hasPrograms() bool {
+	_, err := os.Stat(filepath.Join(s.Dir, "tank.py"))
+	return err == nil
+}
+
+// withAlgorithm adds the flag for the folder's outside algorithm, if it has one.
+func (s stored) withAlgorithm(t *testing.T, args ...string) []string {
+	if !s.hasPrograms() {
+		return args
+	}
+	return append(args, "--algorithm=scatter="+testenv.Python(t)+" scatter.py")
+}
+
+// withPrograms also adds the simulator, which counts its calls in STORE.calls.
+func (s stored) withPrograms(t *testing.T, store string, args ...string) []string {
+	if !s.hasPrograms() {
+		return args
+	}
+	return append(s.withAlgorithm(t, args...), "--problem=tank="+testenv.Python(t)+" tank.py "+store+".calls")
+}
+
+// calls is how often the simulator has been called for a store, by its release and since.
+func (s stored) calls(t *testing.T, store string) int {
+	if !s.hasPrograms() {
+		return 0
+	}
+	return len(testenv.Read(t, s.Dir, store+".calls"))
+}
+
+func (s stored) wantEachCallPaidOnce(t *testing.T, store string) {
+	t.Helper()
+	spent := number(t, filepath.Join(s.Dir, store), `SELECT coalesce(sum(spent), 0) FROM results WHERE problem = 'tank'`)
+	if calls := s.calls(t, store); calls != spent {
+		t.Errorf("the simulator was called %d times for %d evaluations", calls, spent)
+	}
+}
+
+func number(t *testing.T, folder, text string) (n int) {
+	query(t, folder, text, func(rows *sql.Rows) { check(t, rows.Scan(&n)) })
+	return n
 }
 
 // receipts say who stored each run and when, which computing it again would change.
@@ -32,38 +82,46 @@ func receipts(t *testing.T, folder string) (all []string) {
 	return all
 }
 
-func wantFiles(t *testing.T, got, released string, names ...string) {
-	t.Helper()
-	for _, name := range names {
-		wantColumns(t, name, testenv.Read(t, got, name), testenv.Read(t, released, name))
-	}
-}
-
 func TestAReleasedResultFolderOpensAndContinues(t *testing.T) {
-	forEachStored(t, func(t *testing.T, paretogrid testenv.Program) {
+	forEachStored(t, "results", func(t *testing.T, paretogrid stored) {
 		results, expected := filepath.Join(paretogrid.Dir, "results"), filepath.Join(paretogrid.Dir, "expected")
 		wantWhole := func() {
 			t.Helper()
 			out := t.TempDir()
-			paretogrid.Must(t, "report", results, "--out", out)
+			paretogrid.Must(t, "verify", results)
+			paretogrid.Must(t, paretogrid.withAlgorithm(t, "report", results, "--out", out)...)
 			paretogrid.Must(t, "export", results, "--out", out)
-			wantFiles(t, out, expected, "runs.csv", "comparisons.csv", "convergence.csv", "traces.csv", "fronts.csv")
 			paretogrid.Must(t, "replay", results, "type3-2", "zdt1")
+			names := []string{"runs.csv", "comparisons.csv", "convergence.csv", "traces.csv", "fronts.csv"}
+			if paretogrid.hasPrograms() {
+				// The simulator is not given, so its designs can only come from the store.
+				paretogrid.Must(t, paretogrid.withAlgorithm(t, "export", results, "--only", "solutions", "--out", out)...)
+				names = append(names, "solutions.csv")
+			}
+			for _, name := range names {
+				wantColumns(t, name, testenv.Read(t, out, name), testenv.Read(t, expected, name))
+			}
 		}
-		file, before := testenv.Read(t, results, "results.db"), receipts(t, results)
+		file, before, paid := testenv.Read(t, results, "results.db"), receipts(t, results), paretogrid.calls(t, "results")
 		wantWhole()
 		if testenv.Read(t, results, "results.db") != file {
 			t.Error("reading changed the store")
 		}
-		if log := paretogrid.Start(t, "run", "results.yaml", "--out", results)().Want(t, 0).Stderr; strings.Contains(log, "made again") {
+		run := paretogrid.withPrograms(t, "results", "run", "results.yaml", "--out", results)
+		if log := paretogrid.Start(t, run...)().Want(t, 0).Stderr; strings.Contains(log, "made again") {
 			t.Errorf("the log announces work that is not done:\n%s", log)
 		}
 		if after := receipts(t, results); !slices.Equal(after, before) {
 			t.Errorf("runs were computed again:\n%q\nwere\n%q", after, before)
 		}
+		if again := paretogrid.calls(t, "results") - paid; again != 0 {
+			t.Errorf("a finished sweep called the simulator %d times", again)
+		}
 		wantWhole()
-		paretogrid.Must(t, "run", "results.yaml", "--out", results, "--runs", "4", "--tables-only")
-		wantContinued(t, before, receipts(t, results), len(before)/3*4)
+		runs := number(t, results, `SELECT max(run) FROM results`)
+		paretogrid.Must(t, append(run, "--runs", strconv.Itoa(runs+1), "--tables-only")...)
+		wantContinued(t, before, receipts(t, results), len(before)/runs*(runs+1))
+		paretogrid.wantEachCallPaidOnce(t, "results")
 	})
 }
 
@@ -80,7 +138,7 @@ func wantContinued(t *testing.T, before, after []string, total int) {
 }
 
 func TestAKilledCoordinatorsFolderContinues(t *testing.T) {
-	forEachStored(t, func(t *testing.T, paretogrid testenv.Program) {
+	forEachStored(t, "data", func(t *testing.T, paretogrid stored) {
 		data := filepath.Join(paretogrid.Dir, "data")
 		before, token := receipts(t, testenv.Copy(t, data)), testenv.Read(t, data, "worker.token")
 		workerJoin, adminJoin := filepath.Join(data, "worker.join"), filepath.Join(data, "admin.join")
@@ -88,13 +146,14 @@ func TestAKilledCoordinatorsFolderContinues(t *testing.T) {
 		check(t, os.Remove(workerJoin))
 		check(t, os.Remove(adminJoin))
 		coordinator := paretogrid.Start(t, "coordinator", "--data", data, "--listen", "127.0.0.1:0", "--sweep", "data.yaml", "--until-done", "--lease-time", "3s")
-		paretogrid.Must(t, "worker", "--join", workerJoin, "--until-done")
+		paretogrid.Must(t, paretogrid.withPrograms(t, "data", "worker", "--join", workerJoin, "--until-done")...)
 		coordinator().Want(t, 0, "in place from an earlier start")
 
 		want := testenv.Read(t, paretogrid.Dir, "expected", "data-runs.csv")
 		wantContinued(t, before, receipts(t, data), len(testenv.Records(t, want)))
+		paretogrid.wantEachCallPaidOnce(t, "data")
 		out := t.TempDir()
-		paretogrid.Must(t, "report", data, "--out", out)
+		paretogrid.Must(t, paretogrid.withAlgorithm(t, "report", data, "--out", out)...)
 		wantColumns(t, "runs.csv", testenv.Read(t, out, "runs.csv"), want)
 		if testenv.Read(t, data, "worker.token") != token {
 			t.Error("the workers' token has changed")

@@ -2,7 +2,8 @@ package promises
 
 import (
 	"fmt"
-	"strings"
+	"path/filepath"
+	"slices"
 	"testing"
 
 	"google.golang.org/protobuf/encoding/protojson"
@@ -21,22 +22,59 @@ func statusOf(t *testing.T, client testenv.Program, adminJoin string) *v1.GetSta
 	return status
 }
 
+// mix is a coordinator, a worker and a client.
+type mix [3]release
+
+// forEachMix tests every mix that has today's build, and whose oldest part is the given release.
+func forEachMix(t *testing.T, oldest release, test func(*testing.T, mix)) {
+	now := release{name: "today's", binary: current(t, "").Path}
+	builds := append(releasesFrom(t, oldest), now)
+	for _, coordinator := range builds {
+		for _, worker := range builds {
+			for _, client := range builds {
+				m := mix{coordinator, worker, client}
+				if slices.Contains(m[:], oldest) && slices.Contains(m[:], now) {
+					t.Run(fmt.Sprintf("%s coordinator, %s worker, %s client", m[0].name, m[1].name, m[2].name), func(t *testing.T) {
+						t.Parallel()
+						test(t, m)
+					})
+				}
+			}
+		}
+	}
+}
+
+// wantRuns takes the sweep NAME.yaml through the mix.
+func (m mix) wantRuns(t *testing.T, folder, name, want string, workerFlags ...string) {
+	coordinator, worker, client := m[0].in(folder), m[1].in(folder), m[2].in(folder)
+	workerJoin, adminJoin := coordinator.Coordinator(t, t.TempDir())
+	client.Must(t, "submit", name+".yaml", "--join", adminJoin)
+	worker.Must(t, append([]string{"worker", "--join", workerJoin, "--until-done"}, workerFlags...)...)
+	runs := len(testenv.Records(t, want))
+	client.Start(t, "status", "--join", adminJoin)().Want(t, 0, "finished", fmt.Sprintf("%d/%d", runs, runs))
+	wantColumns(t, "runs.csv", client.Fetch(t, name, adminJoin), want)
+}
+
 func TestEveryMixOfReleasesRunsAReleasedSweep(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r release) {
 		folder := t.TempDir()
 		testenv.Write(t, folder, "old.yaml", releasedSweep)
 		want := runsOf(t, r.in(folder), "old.yaml")
-		builds, names := []testenv.Program{r.in(folder), current(t, folder)}, []string{"old", "new"}
-		for mix := 1; mix < 7; mix++ {
-			c, w, u := mix&1, mix>>1&1, mix>>2
-			t.Run(fmt.Sprintf("%s coordinator, %s worker, %s client", names[c], names[w], names[u]), func(t *testing.T) {
-				workerJoin, adminJoin := builds[c].Coordinator(t, t.TempDir())
-				builds[u].Must(t, "submit", "old.yaml", "--join", adminJoin)
-				builds[w].Must(t, "worker", "--join", workerJoin, "--until-done")
-				builds[u].Start(t, "status", "--join", adminJoin)().Want(t, 0, "finished", "18/18")
-				wantColumns(t, "runs.csv", builds[u].Fetch(t, "old", adminJoin), want)
-			})
+		forEachMix(t, r, func(t *testing.T, m mix) { m.wantRuns(t, folder, "old", want) })
+	})
+}
+
+func TestEveryMixOfReleasesRunsUsersPrograms(t *testing.T) {
+	forEachRelease(t, func(t *testing.T, r release) {
+		source := filepath.Join("testdata", "folders", r.name)
+		if !(stored{r.in(source)}).hasPrograms() {
+			return
 		}
+		forEachMix(t, r, func(t *testing.T, m mix) {
+			folder := stored{r.in(testenv.Copy(t, source))}
+			want := testenv.Read(t, source, "expected", "data-runs.csv")
+			m.wantRuns(t, folder.Dir, "data", want, folder.withPrograms(t, "mixed")...)
+		})
 	})
 }
 
@@ -80,11 +118,11 @@ func TestNoRunFailsForBeingTooNew(t *testing.T) {
 
 func TestAnOlderCoordinatorRefusesWhatItLacks(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r release) {
-		now := current(t, "")
+		now, released := current(t, ""), namesUpTo(t, r)
 		workerJoin, adminJoin := r.in("").Coordinator(t, t.TempDir())
 		for _, path := range pinnedSweeps(t, "*") {
 			switch result := now.Start(t, "submit", path, "--join", adminJoin)(); {
-			case strings.Contains(path, r.name):
+			case slices.Contains(released, filepath.Base(filepath.Dir(path))):
 				result.Want(t, 0)
 			case result.Code != 0:
 				result.Want(t, 2, "The coordinator is paretogrid "+r.name+", older than this client")

@@ -3,6 +3,7 @@ package promises
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"testing"
 
@@ -60,6 +61,30 @@ func forEachRelease(t *testing.T, test func(*testing.T, release)) {
 	for _, r := range releases {
 		t.Run(r.Name, func(t *testing.T) { test(t, buildRelease(t, r)) })
 	}
+}
+
+func releaseList(t *testing.T, r release) (all []rig.Release, place int) {
+	all, err := rig.Releases()
+	check(t, err)
+	return all, slices.IndexFunc(all, func(other rig.Release) bool { return other.Name == r.name })
+}
+
+// releasesFrom builds a release and all later ones.
+func releasesFrom(t *testing.T, r release) (builds []release) {
+	all, place := releaseList(t, r)
+	for _, later := range all[place:] {
+		builds = append(builds, buildRelease(t, later))
+	}
+	return builds
+}
+
+// namesUpTo names a release and all earlier ones.
+func namesUpTo(t *testing.T, r release) (names []string) {
+	all, place := releaseList(t, r)
+	for _, earlier := range all[:place+1] {
+		names = append(names, earlier.Name)
+	}
+	return names
 }
 
 func buildRelease(t *testing.T, r rig.Release) release {
