@@ -33,7 +33,9 @@ func wantColumns(t *testing.T, name, got, released string) {
 func TestReleasedGoExample(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r release) {
 		source, released := filepath.Join(r.source, "docs", "examples", "go"), filepath.Join(t.TempDir(), "study.exe")
-		testenv.Program{Path: "go", Dir: source}.Must(t, "build", "-buildvcs=false", "-ldflags=-s -w", "-o", released, ".")
+		all, place := releaseList(t, r)
+		_, err := all[place].BuildMain("./docs/examples/go", released)
+		check(t, err)
 		want := runsOf(t, testenv.Program{Path: released, Dir: source}, "sweep.yaml")
 		wantColumns(t, "runs.csv", runsOf(t, testenv.OutsideModule(t, source), "sweep.yaml"), want)
 	})

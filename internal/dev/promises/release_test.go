@@ -7,8 +7,8 @@ import (
 	"sync"
 	"testing"
 
-	// The tests build the command themselves. This import tells go test's cache of its source.
-	_ "github.com/paretogrid/paretogrid/cmd/paretogrid/cli"
+	_ "modernc.org/sqlite" // The driver with which the tests read stores.
+
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
@@ -33,6 +33,7 @@ func check(t *testing.T, err error) {
 }
 
 var buildCurrent = sync.OnceValues(func() (string, error) {
+	testenv.DependOnSource()
 	path := filepath.Join(scratch, "current.exe")
 	return path, rig.Build(path, "")
 })

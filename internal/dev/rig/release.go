@@ -27,7 +27,10 @@ func (r Release) InHistory() bool {
 }
 
 // Build writes the release's command to path, and returns the folder of its source.
-func (r Release) Build(path string) (source string, err error) {
+func (r Release) Build(path string) (source string, err error) { return r.BuildMain(command, path) }
+
+// BuildMain is Build for any of the release's main packages, such as ./docs/examples/go.
+func (r Release) BuildMain(main, path string) (source string, err error) {
 	// A lasting folder lets Go's build cache serve the next time.
 	cache, err := os.UserCacheDir()
 	if err != nil {
@@ -39,7 +42,7 @@ func (r Release) Build(path string) (source string, err error) {
 			return "", err
 		}
 	}
-	return source, buildFrom(source, path, "")
+	return source, build{source: source, commit: r.Commit, main: main}.to(path)
 }
 
 // Git runs git in the checkout, and returns what it prints.

@@ -95,6 +95,7 @@ func Eventually(t testing.TB, what string, done func() bool) {
 func OutsideModule(t testing.TB, source string) Program {
 	t.Helper()
 	const module = "github.com/paretogrid/paretogrid"
+	DependOnSource()
 	folder := Copy(t, source)
 	// Starting from the checkout's requirements spares `go mod tidy` and the network.
 	Write(t, folder, "go.mod", Read(t, Root(), "go.mod"))

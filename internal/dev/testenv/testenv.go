@@ -2,6 +2,7 @@
 package testenv
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -25,15 +26,27 @@ func Need(t testing.TB, program string) string {
 // Root returns the top folder of the checkout.
 func Root() string { return rig.Root() }
 
-// Binary builds the paretogrid command and returns its path. Linking takes
-// seconds, so share the result between subtests.
+// Binary returns the path of the checkout's paretogrid command. It is linked only
+// if its source has changed, but finding that out takes a moment, so share the result between subtests.
 func Binary(t testing.TB) string {
 	t.Helper()
+	DependOnSource()
 	path := filepath.Join(t.TempDir(), "paretogrid")
 	if err := rig.Build(path, ""); err != nil {
 		t.Fatal(err)
 	}
 	return path
+}
+
+// DependOnSource keeps go test from serving a cached result once a file of the checkout has changed.
+// It cannot see what a build reads, but it does note each folder that a test lists.
+func DependOnSource() {
+	_ = filepath.WalkDir(Root(), func(_ string, entry fs.DirEntry, _ error) error {
+		if entry != nil && entry.Name() == ".git" && entry.IsDir() {
+			return filepath.SkipDir
+		}
+		return nil
+	})
 }
 
 // Python returns an interpreter that can import the modules, on the terms of Need.
