@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -116,7 +117,7 @@ func indicatorNames(s *study.Study) []string {
 func (r *Report) writeRuns(w io.Writer) error {
 	columns, rejects := indicatorNames(r.study), r.study.CountsRejections()
 	if rejects {
-		columns = append(columns, study.RejectedColumn)
+		columns = append(columns, sources.RejectedColumn)
 	}
 	f := newCSVFile(w, cellHeader+",run,seed", columns...)
 	for _, cell := range sortedCells(r.study) {

@@ -2,9 +2,10 @@
 // and exports. A report is a pure function of the runs that it is given, so it can
 // be made mid-sweep, on another machine, or years later.
 //
-// Open reads each input: a store through its reader, and any other file through
-// the importer. It merges them into a study, in which a row is a problem instance
-// and a column a variant, and tests each column against the baseline.
+// Open passes its inputs through three packages. The package sources reads stores
+// and files, and shows them alike. The package study merges them, so that a row is a
+// problem instance and a column a variant, and tests each column against the baseline.
+// The package prose words what that found, as notes and methods.
 //
 // Print and WriteFolder then build tables from the study. A table has no format
 // of its own, and is written as text, Markdown, LaTeX, HTML or xlsx. The gallery

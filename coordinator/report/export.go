@@ -48,7 +48,7 @@ func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) 
 	if err != nil {
 		return nil, err
 	}
-	if files := r.study.ImportedFiles(); len(files) > 0 {
+	if files := r.study.Sources.ImportedFiles(); len(files) > 0 {
 		return nil, badinput.Errorf("%s is a file already; traces and fronts are exported from a folder with a results.db", files[0])
 	}
 	if !r.study.Options.Budget.IsZero() {

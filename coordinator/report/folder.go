@@ -74,7 +74,7 @@ func (r *Report) prepareFolder(dir string, names ...string) error {
 		if err != nil {
 			continue
 		}
-		for _, path := range r.study.ImportedFiles() {
+		for _, path := range r.study.Sources.ImportedFiles() {
 			if input, err := os.Stat(path); err == nil && os.SameFile(input, output) {
 				return badinput.Errorf("writing to %s would replace the input %s; choose another folder", dir, path)
 			}

@@ -50,7 +50,7 @@ func (l look) orSweeps(s *study.Study) look {
 
 // document returns the tables of these kinds. A speed-up needs the traces to have been read.
 func (r *Report) document(kinds []table.Kind) table.Document {
-	return table.Build(r.study, table.Options{Kinds: kinds, Digits: r.options.Digits, Style: r.look.style, SummedTotals: r.options.SummedTotals})
+	return table.Build(r.text, table.Options{Kinds: kinds, Digits: r.options.Digits, Style: r.look.style, SummedTotals: r.options.SummedTotals})
 }
 
 // writeGenerations writes the points of the curves by generations.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
@@ -83,6 +84,7 @@ type Options struct {
 // Report is an open set of inputs. It is not safe for concurrent use.
 type Report struct {
 	study   *study.Study
+	text    *prose.Text
 	options Options
 	// kinds is Options.Tables, checked.
 	kinds []table.Kind
@@ -121,16 +123,16 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
-	return &Report{study: s, options: options, kinds: kinds, look: look.orSweeps(s)}, nil
+	return &Report{study: s, text: prose.Of(s), options: options, kinds: kinds, look: look.orSweeps(s)}, nil
 }
 
 // Notes returns what a reader must know to trust the report, such as that runs
 // are missing. All formats but CSV include them.
-func (r *Report) Notes() []string { return slices.Clone(r.study.Notes) }
+func (r *Report) Notes() []string { return slices.Clone(r.text.Notes) }
 
 // OtherSweeps names the sweeps that the result folders hold besides those of the
 // report. Options.Sweeps chooses them.
-func (r *Report) OtherSweeps() []string { return r.study.OtherSweeps() }
+func (r *Report) OtherSweeps() []string { return r.study.Sources.OtherSweeps() }
 
 // Close releases the inputs.
 func (r *Report) Close() error { return r.study.Close() }

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/table"
 )
 
@@ -115,7 +115,7 @@ func (o *outputFolder) removeStale(files, figures []string) (notice string, err 
 		}
 	}
 	if gone > 0 {
-		removed = append(removed, study.Count(gone, "figure"))
+		removed = append(removed, phrase.Count(gone, "figure"))
 	}
 	if len(removed) > 0 {
 		notice = fmt.Sprintf("Removed from %s what an earlier report wrote and this one does not: %s.", o.dir, strings.Join(removed, ", "))

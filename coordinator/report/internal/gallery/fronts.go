@@ -8,6 +8,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/attain"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
@@ -120,7 +121,7 @@ func (p *planner) attainment(i int, runs medianRuns) Figure {
 				f.Note += " A surface is missing where too few runs are feasible."
 			}
 			if slices.ContainsFunc(runs.chosen, func(m medianRun) bool { return len(m.cell.Runs) > mostRuns }) {
-				f.Note += fmt.Sprintf(" Of the first %s.", study.Count(mostRuns, "run"))
+				f.Note += fmt.Sprintf(" Of the first %s.", phrase.Count(mostRuns, "run"))
 			}
 			return f.Draw(), nil
 		},

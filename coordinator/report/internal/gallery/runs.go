@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
 )
@@ -73,7 +73,7 @@ func (p *planner) populations(runs medianRuns) Figure {
 				if ctx.Err() != nil {
 					return nil, ctx.Err()
 				}
-				if store.IsDamage(err) {
+				if sources.IsDamage(err) {
 					return nil, err
 				}
 				origin, _ := m.cell.Origin(m.run.Number)

@@ -12,6 +12,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/attain"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/figure"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
@@ -52,15 +53,15 @@ func (p *planner) targetsFigure(k int) (Figure, bool) {
 	if len(s.instances) == 0 {
 		return Figure{}, false
 	}
-	place := study.Count(len(s.instances), "problem instance")
+	place := phrase.Count(len(s.instances), "problem instance")
 	f := figure.Targets{Heading: p.heading(label + " targets reached on " + place), Label: "Share of runs and targets reached"}
 	if left := len(p.Instances) - len(s.instances); left > 0 {
-		f.Note = fmt.Sprintf("Left out for lack of traces or of progress: %s. ", study.Count(left, "instance"))
+		f.Note = fmt.Sprintf("Left out for lack of traces or of progress: %s. ", phrase.Count(left, "instance"))
 	}
 	if len(s.variants) < len(traced) {
 		f.Note += fmt.Sprintf("The baseline and the best by mean rank are shown: %d of %d variants.", len(s.variants), len(traced))
 	} else if left := len(p.Variants) - len(traced); left > 0 {
-		f.Note += fmt.Sprintf("Left out for lack of traces: %s.", study.Count(left, "variant"))
+		f.Note += fmt.Sprintf("Left out for lack of traces: %s.", phrase.Count(left, "variant"))
 	}
 	return Figure{
 		Name: p.name("targets", p.Indicators[k].Name),

@@ -1,18 +1,20 @@
-package study
+package prose
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 )
 
 // Definitions says how each indicator was measured, and against what.
-func (s *Study) Definitions() []string { return s.DefinitionsOn(Rows{}) }
+func (s *Text) Definitions() []string { return s.DefinitionsOn(Rows{}) }
 
 // DefinitionsOn is Definitions for some rows.
-func (s *Study) DefinitionsOn(rows Rows) []string {
+func (s *Text) DefinitionsOn(rows Rows) []string {
 	in := rows.shown()
 	var distances, volumes, imported []string
 	var withFronts []int
@@ -37,30 +39,30 @@ func (s *Study) DefinitionsOn(rows Rows) []string {
 	}
 	definitions = append(definitions, volumes...)
 	if len(imported) > 0 {
-		definitions = append(definitions, "Imported values of "+list(imported)+" are as their files give them; a CSV file does not record the formula or the reference front.")
+		definitions = append(definitions, "Imported values of "+phrase.List(imported)+" are as their files give them; a CSV file does not record the formula or the reference front.")
 	}
 	return definitions
 }
 
 // scoredInstances lists the shown instances on which we know how an indicator was
 // measured, and says whether others have values of it.
-func (s *Study) scoredInstances(k int, in shown) (scored []int, hasImports bool) {
+func (s *Text) scoredInstances(k int, in shown) (scored []int, hasImports bool) {
 	known := map[int]bool{}
-	for _, p := range s.parts() {
-		if in(p.instance, k) {
-			known[p.instance] = known[p.instance] || p.spec != nil && p.columns[k] >= 0 || s.Instances[p.instance].extent(k) != noRuns
-			hasImports = hasImports || p.spec == nil && p.columns[k] >= 0
+	for _, p := range s.Parts() {
+		if in(p.Instance, k) {
+			known[p.Instance] = known[p.Instance] || p.Spec != nil && p.Columns[k] >= 0 || s.Instances[p.Instance].Extent(k) != study.NoRuns
+			hasImports = hasImports || p.Spec == nil && p.Columns[k] >= 0
 		}
 	}
 	for i, instance := range s.Instances {
-		if needs := s.Indicators[k].needs; known[i] && (needs == ours.NeedsFront || needs == ours.NeedsReferencePoint && instance.volume != nil) {
+		if needs := s.Indicators[k].Needs; known[i] && (needs == ours.NeedsFront || needs == ours.NeedsReferencePoint && instance.Volume != nil) {
 			scored = append(scored, i)
 		}
 	}
 	return scored, hasImports
 }
 
-func (s *Study) describeScale(instances []int) string {
+func (s *Text) describeScale(instances []int) string {
 	pooled := slices.DeleteFunc(slices.Clone(instances), func(i int) bool { return !s.Instances[i].Pooled })
 	switch len(pooled) {
 	case 0:
@@ -73,44 +75,44 @@ func (s *Study) describeScale(instances []int) string {
 
 // byProblem lists the descriptions with the problems that each holds for, or
 // the instances, where a problem has more than one.
-func (s *Study) byProblem(instances []int, describe func(Instance) string) string {
+func (s *Text) byProblem(instances []int, describe func(study.Instance) string) string {
 	descriptions := map[string][]string{}
 	for _, i := range instances {
 		instance := s.Instances[i]
-		descriptions[instance.Problem] = appendNew(descriptions[instance.Problem], describe(instance))
+		descriptions[instance.Problem] = phrase.AppendNew(descriptions[instance.Problem], describe(instance))
 	}
-	var groups grouping[string]
+	var groups phrase.Grouping[string]
 	for _, i := range instances {
 		instance := s.Instances[i]
 		name := instance.ProblemTitle
 		if len(descriptions[instance.Problem]) > 1 {
 			name = instance.Title
 		}
-		groups.add(describe(instance), name)
+		groups.Add(describe(instance), name)
 	}
 	return listGroups(groups, "%[2]s for %[1]s")
 }
 
-func describeFront(instance Instance) string {
-	points := Count(instance.frontSize, "point")
+func describeFront(instance study.Instance) string {
+	points := phrase.Count(instance.FrontSize, "point")
 	switch {
 	case instance.Pooled:
 		return points + " pooled from all runs"
-	case instance.frontFile != "":
-		return points + " from " + instance.frontFile
+	case instance.FrontFile != "":
+		return points + " from " + instance.FrontFile
 	}
 	return points
 }
 
-func describeHypervolume(instance Instance) string {
-	hv := instance.volume
+func describeHypervolume(instance study.Instance) string {
+	hv := instance.Volume
 	own := instance.InUserSign([][]float64{hv.GetReference(), hv.GetIdeal(), hv.GetNadir()})
 	reference, scale, method := own[0], "on the objectives as they are", "exact"
 	if len(hv.GetIdeal()) > 0 {
 		reference, scale = hv.GetReference(), fmt.Sprintf("after mapping the ideal point %s to 0 and the nadir point %s to 1", vector(own[1]), vector(own[2]))
 	}
 	if hv.GetSamples() > 0 {
-		method = "an estimate from " + Count(int(hv.GetSamples()), "sample")
+		method = "an estimate from " + phrase.Count(int(hv.GetSamples()), "sample")
 	}
 	return fmt.Sprintf("%s %s (%s)", vector(reference), scale, method)
 }
@@ -120,7 +122,7 @@ func vector(values []float64) string {
 	for _, value := range values {
 		items = append(items, fmt.Sprintf("%.4g", value))
 	}
-	if len(distinct(items)) == 1 && len(items) > 3 {
+	if len(phrase.Distinct(items)) == 1 && len(items) > 3 {
 		items = []string{items[0], "…", items[0]}
 	}
 	return "(" + strings.Join(items, ", ") + ")"

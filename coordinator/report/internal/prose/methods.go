@@ -1,13 +1,16 @@
-package study
+package prose
 
 import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
 // Methods returns paragraphs for a paper: what was run, measured and tested.
-func (s *Study) Methods() []string {
+func (s *Text) Methods() []string {
 	return slices.DeleteFunc([]string{
 		sentences(s.describeInputs(), s.describeInstances()),
 		s.describeVariants(),
@@ -21,41 +24,41 @@ func sentences(parts ...string) string {
 }
 
 // IndicatorList writes "IGD+ and IGD".
-func (s *Study) IndicatorList() string {
+func (s *Text) IndicatorList() string {
 	var labels []string
 	for _, indicator := range s.Indicators {
 		labels = append(labels, indicator.Label)
 	}
-	return list(labels)
+	return phrase.List(labels)
 }
 
-func (s *Study) describeInputs() string {
+func (s *Text) describeInputs() string {
 	var parts, files []string
-	for _, in := range s.inputs {
-		if slices.ContainsFunc(in.parts, func(p *part) bool { return p.ref == nil || in.sweep.GetRuns() == 0 }) {
-			files = appendNew(files, in.name)
+	for _, in := range s.Inputs {
+		if slices.ContainsFunc(in.Parts, func(p *study.Part) bool { return p.Ref == nil || in.Sweep.GetRuns() == 0 }) {
+			files = phrase.AppendNew(files, in.Name)
 		}
-		if in.sweep.GetRuns() == 0 || !slices.ContainsFunc(in.parts, func(p *part) bool { return p.ref != nil }) {
+		if in.Sweep.GetRuns() == 0 || !slices.ContainsFunc(in.Parts, func(p *study.Part) bool { return p.Ref != nil }) {
 			continue
 		}
-		sweep, seeds := in.sweep, "independent seeds"
+		sweep, seeds := in.Sweep, "independent seeds"
 		if sweep.GetPaired() {
 			seeds = "seeds that the variants share"
 		}
 		parts = append(parts, fmt.Sprintf("The sweep %s ran each variant %s on each instance with paretogrid %s (engine revision %d), using %s derived from the seed %d. %s",
-			sweep.GetName(), Count(int(sweep.GetRuns()), "time"), sweep.GetToolVersion(), sweep.GetEngineRevision(), seeds, sweep.GetSeed(), s.describeScoring(in)))
+			sweep.GetName(), phrase.Count(int(sweep.GetRuns()), "time"), sweep.GetToolVersion(), sweep.GetEngineRevision(), seeds, sweep.GetSeed(), s.describeScoring(in)))
 	}
 	if len(files) > 0 {
-		parts = append(parts, "Results were imported from "+list(files)+".")
+		parts = append(parts, "Results were imported from "+phrase.List(files)+".")
 	}
-	return sentences(distinct(parts)...)
+	return sentences(phrase.Distinct(parts)...)
 }
 
-func (s *Study) describeScoring(in *input) string {
+func (s *Text) describeScoring(in *study.Input) string {
 	// The two files of an export have one name, and only one has traces.
-	traced := slices.ContainsFunc(s.parts(), func(p *part) bool { return p.in.name == in.name && slices.Max(p.columns) >= 0 })
-	otherAlgorithms := slices.ContainsFunc(in.parts, func(p *part) bool { return in.variants[p.variant].Spec.GetAlgorithm() != "" })
-	switch every := in.sweep.GetScoring().GetEvery(); {
+	traced := slices.ContainsFunc(s.Parts(), func(p *study.Part) bool { return p.Input.Name == in.Name && slices.Max(p.Columns) >= 0 })
+	otherAlgorithms := slices.ContainsFunc(in.Parts, func(p *study.Part) bool { return in.Variants[p.Variant].Spec.GetAlgorithm() != "" })
+	switch every := in.Sweep.GetScoring().GetEvery(); {
 	case every == 0 || !traced:
 		return "The final population was scored."
 	case otherAlgorithms:
@@ -67,59 +70,43 @@ func (s *Study) describeScoring(in *input) string {
 	}
 }
 
-// grouping gathers members under the description that they share.
-type grouping[T any] struct {
-	descriptions []string
-	members      map[string][]T
-}
-
-func (g *grouping[T]) add(description string, member T) {
-	if g.members == nil {
-		g.members = map[string][]T{}
-	}
-	if g.members[description] == nil {
-		g.descriptions = append(g.descriptions, description)
-	}
-	g.members[description] = append(g.members[description], member)
-}
-
 // listGroups formats each group from its names and its description.
-func listGroups(g grouping[string], format string) string {
+func listGroups(g phrase.Grouping[string], format string) string {
 	const most = 12
 	var items []string
-	for _, description := range g.descriptions[:min(most, len(g.descriptions))] {
-		items = append(items, fmt.Sprintf(format, list(distinct(g.members[description])), description))
+	for _, description := range g.Descriptions[:min(most, len(g.Descriptions))] {
+		items = append(items, fmt.Sprintf(format, phrase.List(phrase.Distinct(g.Members[description])), description))
 	}
-	if len(g.descriptions) > most {
-		items = append(items, "and "+number(len(g.descriptions)-most)+" more")
+	if len(g.Descriptions) > most {
+		items = append(items, "and "+phrase.Number(len(g.Descriptions)-most)+" more")
 	}
 	return strings.Join(items, "; ")
 }
 
-func (s *Study) describeInstances() string {
-	var groups grouping[string]
+func (s *Text) describeInstances() string {
+	var groups phrase.Grouping[string]
 	var constrained, rejecting []string
 	for _, instance := range s.Instances {
 		if spec := instance.Spec; spec != nil {
-			groups.add(fmt.Sprintf("%d objectives, population %d and %s", instance.Objectives, instance.Population,
-				Count(int(spec.GetEvaluations()), "evaluation")), instance.Title)
+			groups.Add(fmt.Sprintf("%d objectives, population %d and %s", instance.Objectives, instance.Population,
+				phrase.Count(int(spec.GetEvaluations()), "evaluation")), instance.Title)
 			if spec.GetConstraints() > 0 {
-				constrained = appendNew(constrained, instance.ProblemTitle)
+				constrained = phrase.AppendNew(constrained, instance.ProblemTitle)
 			}
 			if spec.GetRejectFailures() {
-				rejecting = appendNew(rejecting, instance.ProblemTitle)
+				rejecting = phrase.AppendNew(rejecting, instance.ProblemTitle)
 			}
 		}
 	}
-	if groups.members == nil {
+	if groups.Members == nil {
 		return ""
 	}
 	text := "The instances, with d variables, were " + listGroups(groups, "%s, with %s") + ". Every evaluation counts towards the budget."
 	if constrained != nil {
-		text += " On " + list(constrained) + ", only solutions that meet every constraint were scored."
+		text += " On " + phrase.List(constrained) + ", only solutions that meet every constraint were scored."
 	}
 	if rejecting != nil {
-		text += " On " + list(rejecting) + ", an evaluation that failed counted as the worst solution, and as infeasible."
+		text += " On " + phrase.List(rejecting) + ", an evaluation that failed counted as the worst solution, and as infeasible."
 	}
 	if !s.Options.Budget.IsZero() {
 		text += " Results are those last scored within " + s.Options.Budget.String() + "."
@@ -127,7 +114,7 @@ func (s *Study) describeInstances() string {
 	return text
 }
 
-func (s *Study) describeTests() string {
+func (s *Text) describeTests() string {
 	if len(s.Variants) < 2 {
 		return ""
 	}
@@ -141,14 +128,25 @@ func (s *Study) describeTests() string {
 	text := fmt.Sprintf("Each variant was compared with %s by the %s at level %g, %s. "+
 		"The p-values are exact for samples of fewer than 50 without ties, and otherwise come from the normal approximation with tie and continuity corrections. "+
 		"Effect sizes are Vargha and Delaney's A12.", s.Variants[s.Baseline].Title, s.TestName(), s.Options.Level, adjustment)
-	if s.hasInfeasibleRuns() {
+	if s.HasInfeasibleRuns() {
 		text += " A run without a feasible solution ranks below every run that has one. Means are of the feasible runs, and medians of all."
 		if !s.Options.Median {
 			centre = "share of feasible runs and then their mean,"
 		}
 	}
-	if slices.ContainsFunc(s.Rankings, func(r Ranking) bool { return r.Instances > 1 }) {
+	if slices.ContainsFunc(s.Rankings, func(r study.Ranking) bool { return r.Instances > 1 }) {
 		text += " Across instances, the variants were ranked by their " + centre + " and compared by the Friedman test with Nemenyi's critical difference."
 	}
 	return text
+}
+
+// HolmFamily names the comparisons that are adjusted together.
+const HolmFamily = "the variants of each row (one instance and indicator)"
+
+// TestName names the test that the verdicts come from.
+func (s *Text) TestName() string {
+	if s.Paired {
+		return "two-sided Wilcoxon signed-rank test"
+	}
+	return "two-sided Wilcoxon rank-sum test"
 }

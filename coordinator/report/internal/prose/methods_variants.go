@@ -1,4 +1,4 @@
-package study
+package prose
 
 import (
 	"fmt"
@@ -6,48 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/rivals"
 	"github.com/paretogrid/paretogrid/internal/display"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
-
-// settingsOf returns all of a variant's settings that apply and do not depend on the instance.
-func settingsOf(spec *v1.Variant) map[string]string {
-	settings, err := resolveSettings(spec)
-	if settings == nil || err != nil {
-		// It is the user's own algorithm, or another release's, so only what the sweep recorded is known.
-		settings = map[string]string{}
-		maps.Copy(settings, spec.GetSettings())
-		maps.Copy(settings, spec.GetParameters())
-	}
-	if err != nil {
-		settings["base"] = spec.GetBase()
-	}
-	return settings
-}
-
-func resolveSettings(spec *v1.Variant) (map[string]string, error) {
-	if spec.GetAlgorithm() == "" {
-		settings, err := engine.Variant(spec.GetBase())
-		for name, value := range spec.GetSettings() {
-			if err == nil {
-				err = settings.Set(name, value)
-			}
-		}
-		return settings.Values(), err
-	}
-	for _, rival := range rivals.All() {
-		if rival.Name == spec.GetAlgorithm() && spec.GetAlgorithmVersion() == "" {
-			settings, err := rival.Resolve(spec.GetSettings(), 1)
-			if _, given := spec.GetSettings()["mutationProbability"]; !given && settings["mutationProbability"] != "" {
-				settings["mutationProbability"] = "1/d"
-			}
-			return settings, err
-		}
-	}
-	return nil, nil
-}
 
 // family is the variants of one algorithm.
 type family struct {
@@ -56,18 +21,18 @@ type family struct {
 }
 
 // describeVariants has a few sentences for each algorithm that is shown.
-func (s *Study) describeVariants() string {
-	var algorithms grouping[Variant]
+func (s *Text) describeVariants() string {
+	var algorithms phrase.Grouping[study.Variant]
 	for _, variant := range s.Variants {
 		if variant.Spec != nil {
-			algorithms.add(algorithmTitle(variant.Spec), variant)
+			algorithms.Add(algorithmTitle(variant.Spec), variant)
 		}
 	}
 	var texts []string
-	for _, title := range algorithms.descriptions {
+	for _, title := range algorithms.Descriptions {
 		var f family
-		for _, variant := range algorithms.members[title] {
-			settings := settingsOf(variant.Spec)
+		for _, variant := range algorithms.Members[title] {
+			settings := study.SettingsOf(variant.Spec)
 			if size := variant.Spec.GetPopulation(); size != 0 {
 				settings["population"] = fmt.Sprint(size)
 			}
@@ -76,7 +41,7 @@ func (s *Study) describeVariants() string {
 			}
 			f.titles, f.settings = append(f.titles, variant.Title), append(f.settings, settings)
 		}
-		if algorithms.members[title][0].Spec.GetAlgorithm() == "" {
+		if algorithms.Members[title][0].Spec.GetAlgorithm() == "" {
 			texts = append(texts, f.describeDecomposition())
 		} else {
 			texts = append(texts, f.describe(title))
@@ -107,22 +72,22 @@ func (f family) describe(algorithm string) string {
 	for _, own := range f.settings {
 		maps.DeleteFunc(shared, func(name, value string) bool { return own[name] != value })
 	}
-	var differences grouping[string]
+	var differences phrase.Grouping[string]
 	for v, own := range f.settings {
 		own = maps.Clone(own)
 		maps.DeleteFunc(own, func(name, _ string) bool { _, isShared := shared[name]; return isShared })
 		if listed := settingList(own); listed != "" {
-			differences.add(listed, f.titles[v])
+			differences.Add(listed, f.titles[v])
 		}
 	}
-	text := "The variants " + list(f.titles) + " are " + algorithm
+	text := "The variants " + phrase.List(f.titles) + " are " + algorithm
 	if len(f.titles) == 1 {
 		text = "The variant " + f.titles[0] + " is " + algorithm
 	}
 	if listed := settingList(shared); listed != "" {
 		text += ", with " + listed
 	}
-	if differences.members != nil {
+	if differences.Members != nil {
 		text += ". They differ in: " + listGroups(differences, "%s (%s)")
 	}
 	return text + "."

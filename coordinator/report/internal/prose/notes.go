@@ -1,11 +1,42 @@
-package study
+// Package prose words what a reader must know of a study: its notes, the definitions
+// of its indicators, and its methods.
+package prose
 
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
+
+// Text is a study with its prose.
+type Text struct {
+	*study.Study
+	// Notes are what a reader must know to trust the tables, a sentence or two each.
+	// NotesOn has those of some rows.
+	Notes []string
+
+	notes []note
+}
+
+// topics are in the order of their notes. None depends on another.
+var topics = []func(*Text){
+	(*Text).noteSpellings, (*Text).noteCutting, (*Text).noteGuesses, (*Text).noteOverlaps, (*Text).noteFronts,
+	(*Text).noteProgress, (*Text).noteBudget, (*Text).noteDeclarations, (*Text).noteSources, (*Text).noteRescoring,
+	(*Text).noteDoubts, (*Text).noteRuns,
+}
+
+// Of words a study.
+func Of(s *study.Study) *Text {
+	text := &Text{Study: s}
+	for _, topic := range topics {
+		topic(text)
+	}
+	text.Notes = text.NotesOn(Rows{})
+	return text
+}
 
 // Rows is some rows of a study: each of the instances with each of the indicators.
 // A nil list stands for all.
@@ -33,11 +64,29 @@ func (r Rows) shown() shown {
 type note func(shown) string
 
 // NotesOn returns those of Notes that concern the rows, and speaks only of these.
-func (s *Study) NotesOn(rows Rows) []string { return wordNotes(s.notes, rows) }
+func (s *Text) NotesOn(rows Rows) []string { return wordNotes(s.notes, rows) }
 
 // SpeedUpNotes says which of the rows have no speed-up although they have traces,
 // and why. The traces must have been read.
-func (s *Study) SpeedUpNotes(rows Rows) []string { return wordNotes(s.speedUpNotes, rows) }
+func (s *Text) SpeedUpNotes(rows Rows) []string {
+	var reasons phrase.Grouping[subject]
+	for _, row := range s.EmptyTargets {
+		reasons.Add(emptyTargets[row.Reason], subject{row.Instance, row.Indicator, s.Indicators[row.Indicator].Label})
+	}
+	var notes []note
+	for _, reason := range reasons.Descriptions {
+		notes = append(notes, s.listing("There is no speed-up on ", reasons.Members[reason], reason))
+	}
+	return wordNotes(notes, rows)
+}
+
+var emptyTargets = map[study.Reason]string{
+	study.BaselineInfeasible: ", where half of the baseline's runs or more have no feasible solution.",
+	study.BaselineOutsideBox: ", where most of the baseline's runs end outside the hypervolume's box.",
+	study.BaselineUntraced:   ", where the baseline has no traces.",
+	study.BaselineNoProgress: ", where the baseline ends no better than a random start often is.",
+	study.BaselineNotReached: ", where most of the baseline's traces do not reach its median final value.",
+}
 
 func wordNotes(notes []note, rows Rows) []string {
 	var texts []string
@@ -47,11 +96,11 @@ func wordNotes(notes []note, rows Rows) []string {
 			texts = append(texts, text)
 		}
 	}
-	return distinct(texts)
+	return phrase.Distinct(texts)
 }
 
 // notef adds a note that concerns every row.
-func (s *Study) notef(format string, args ...any) {
+func (s *Text) notef(format string, args ...any) {
 	text := fmt.Sprintf(format, args...)
 	s.notes = append(s.notes, func(shown) string { return text })
 }
@@ -64,7 +113,7 @@ type subject struct {
 }
 
 // noteOn adds a note that concerns only the subjects.
-func (s *Study) noteOn(subjects []subject, format string, args ...any) {
+func (s *Text) noteOn(subjects []subject, format string, args ...any) {
 	text := fmt.Sprintf(format, args...)
 	s.notes = append(s.notes, func(in shown) string {
 		if slices.ContainsFunc(subjects, func(about subject) bool { return in(about.instance, about.indicator) }) {
@@ -75,21 +124,21 @@ func (s *Study) noteOn(subjects []subject, format string, args ...any) {
 }
 
 // noteListing adds a note that names its subjects between two texts.
-func (s *Study) noteListing(before string, subjects []subject, after string) {
+func (s *Text) noteListing(before string, subjects []subject, after string) {
 	s.notes = append(s.notes, s.listing(before, subjects, after))
 }
 
-func (s *Study) listing(before string, subjects []subject, after string) note {
+func (s *Text) listing(before string, subjects []subject, after string) note {
 	return func(in shown) string {
-		var details grouping[string]
+		var details phrase.Grouping[string]
 		for _, about := range subjects {
 			if in(about.instance, about.indicator) {
-				details.add(s.Instances[about.instance].Title, about.detail)
+				details.Add(s.Instances[about.instance].Title, about.detail)
 			}
 		}
 		var names []string
-		for _, name := range details.descriptions {
-			if detail := strings.Join(distinct(details.members[name]), ", "); detail != "" {
+		for _, name := range details.Descriptions {
+			if detail := strings.Join(phrase.Distinct(details.Members[name]), ", "); detail != "" {
 				name += " (" + detail + ")"
 			}
 			names = append(names, name)
@@ -97,43 +146,15 @@ func (s *Study) listing(before string, subjects []subject, after string) note {
 		if names == nil {
 			return ""
 		}
-		return before + list(names) + after
+		return before + phrase.List(names) + after
 	}
 }
 
 // instancesOf returns the instances that the parts belong to.
-func instancesOf(parts []*part) []subject {
+func instancesOf(parts []*study.Part) []subject {
 	subjects := make([]subject, len(parts))
 	for n, p := range parts {
-		subjects[n] = subject{instance: p.instance, indicator: wholeInstance}
+		subjects[n] = subject{instance: p.Instance, indicator: wholeInstance}
 	}
-	return distinct(subjects)
-}
-
-// Count writes a number with its noun: "1 run", "3,224 runs".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return number(n) + " " + noun
-}
-
-func number(n int) string {
-	text := strconv.Itoa(n)
-	for at := len(text) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
-}
-
-// list writes "a, b and c", and only counts the items past the first few.
-func list(items []string) string {
-	const most = 10
-	if len(items) > most+1 {
-		items = append(slices.Clone(items[:most]), number(len(items)-most)+" more")
-	}
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	return phrase.Distinct(subjects)
 }

@@ -1,4 +1,4 @@
-package study
+package prose
 
 import (
 	"cmp"
@@ -6,28 +6,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
 // noteProgress tells of runs that a sweep asks for and its store lacks.
-func (s *Study) noteProgress() error {
-	for _, in := range s.inputs {
-		stored, wanted, incomplete := map[int]int{}, map[int]int{}, false
-		for _, p := range in.parts {
-			if p.ref != nil {
-				stored[p.instance] += len(p.runs)
-			}
-			if p.ref != nil && !p.earlier {
-				wanted[p.instance] += int(in.sweep.GetRuns())
-			}
-		}
-		for i := range wanted {
-			incomplete = incomplete || stored[i] < wanted[i]
-		}
-		if !incomplete {
+func (s *Text) noteProgress() {
+	for _, in := range s.Inputs {
+		if !in.Incomplete() {
 			continue
 		}
+		stored, wanted := in.Progress()
 		s.notes = append(s.notes, func(shown shown) string {
 			has, of, where := 0, 0, ""
 			for i := range wanted {
@@ -40,37 +31,27 @@ func (s *Study) noteProgress() error {
 			if has >= of {
 				return ""
 			}
-			return fmt.Sprintf("%s is incomplete: it has %s of its %s%s.", in.name, number(has), Count(of, "run"), where)
+			return fmt.Sprintf("%s is incomplete: it has %s of its %s%s.", in.Name, phrase.Number(has), phrase.Count(of, "run"), where)
 		})
-		if err := s.noteFailures(in); err != nil {
-			return in.reading(err)
-		}
+		s.noteFailures(in)
 	}
-	return nil
 }
 
-func (s *Study) noteFailures(in *input) error {
-	if in.reader == nil {
-		return nil
-	}
-	failures, err := in.reader.Failures()
-	if err != nil {
-		return err
-	}
-	byKey := map[string]*part{}
-	for _, p := range in.parts {
-		byKey[p.ref.GetKey()] = p
+func (s *Text) noteFailures(in *study.Input) {
+	byKey := map[string]*study.Part{}
+	for _, p := range in.Parts {
+		byKey[p.Ref.GetKey()] = p
 	}
 	var instances []int
 	counts, firsts := map[int]int{}, map[int]string{}
-	for _, failure := range failures {
+	for _, failure := range in.Failed {
 		p := byKey[failure.Cell]
-		if p == nil || p.earlier || failure.Run > int(in.sweep.GetRuns()) {
+		if p == nil || p.Earlier || failure.Run > int(in.Sweep.GetRuns()) {
 			continue
 		}
-		if counts[p.instance]++; counts[p.instance] == 1 {
-			instances = append(instances, p.instance)
-			firsts[p.instance] = fmt.Sprintf("run %d of %s on %s: %s", failure.Run, in.variants[p.variant].Name, p.shape.Problem, textfile.Quote(failure.Message))
+		if counts[p.Instance]++; counts[p.Instance] == 1 {
+			instances = append(instances, p.Instance)
+			firsts[p.Instance] = fmt.Sprintf("run %d of %s on %s: %s", failure.Run, in.Variants[p.Variant].Name, p.Shape.Problem, textfile.Quote(failure.Message))
 		}
 	}
 	s.notes = append(s.notes, func(shown shown) string {
@@ -83,16 +64,15 @@ func (s *Study) noteFailures(in *input) error {
 		if count == 0 {
 			return ""
 		}
-		return fmt.Sprintf("%s of %s failed and cannot be counted, which may flatter a variant. The first is %s.", Count(count, "run"), in.name, first)
+		return fmt.Sprintf("%s of %s failed and cannot be counted, which may flatter a variant. The first is %s.", phrase.Count(count, "run"), in.Name, first)
 	})
-	return nil
 }
 
 // noteCells adds a note on the cells of which describe has something to say.
-func (s *Study) noteCells(before string, describe func(*CellRuns) string, after string) {
+func (s *Text) noteCells(before string, describe func(*study.CellRuns) string, after string) {
 	const mostVariants = 8
 	var subjects []subject
-	for i, cells := range s.rows() {
+	for i, cells := range s.Rows() {
 		var details []string
 		for _, cell := range cells {
 			if detail := describe(cell); detail != "" {
@@ -100,7 +80,7 @@ func (s *Study) noteCells(before string, describe func(*CellRuns) string, after 
 			}
 		}
 		if len(details) > mostVariants {
-			details = append(details[:mostVariants-1], "and "+number(len(details)-mostVariants+1)+" more")
+			details = append(details[:mostVariants-1], "and "+phrase.Number(len(details)-mostVariants+1)+" more")
 		}
 		if details != nil {
 			subjects = append(subjects, subject{i, wholeInstance, strings.Join(details, "; ")})
@@ -110,7 +90,7 @@ func (s *Study) noteCells(before string, describe func(*CellRuns) string, after 
 }
 
 // noteRuns tells of runs that were not like the others of their row.
-func (s *Study) noteRuns() {
+func (s *Text) noteRuns() {
 	s.noteEarlierRuns()
 	s.noteUnits()
 	s.noteOwnPopulations()
@@ -119,13 +99,13 @@ func (s *Study) noteRuns() {
 	s.noteCells("Runs went past their budget on ", s.describeOverruns, ". --budget takes their values within it.")
 	s.noteCells("Evaluations failed and were counted as the worst solution on ", s.describeRejections, ".")
 	var infeasible, outside []subject
-	for i, cells := range s.rows() {
+	for i, cells := range s.Rows() {
 		for k, indicator := range s.Indicators {
 			row := subject{instance: i, indicator: k}
-			if slices.ContainsFunc(cells, func(cell *CellRuns) bool { return cell.Results[k].Feasible < cell.Results[k].N }) {
+			if slices.ContainsFunc(cells, func(cell *study.CellRuns) bool { return cell.Results[k].Feasible < cell.Results[k].N }) {
 				infeasible = append(infeasible, row)
 			}
-			if indicator.needs == ours.NeedsReferencePoint && allZero(cells, k) {
+			if indicator.Needs == ours.NeedsReferencePoint && allZero(cells, k) {
 				outside = append(outside, row)
 			}
 		}
@@ -136,7 +116,7 @@ func (s *Study) noteRuns() {
 }
 
 // allZero reports whether a row has feasible runs, and the value 0 for them all.
-func allZero(cells []*CellRuns, k int) bool {
+func allZero(cells []*study.CellRuns, k int) bool {
 	feasible := 0
 	for _, cell := range cells {
 		r := cell.Results[k]
@@ -147,111 +127,112 @@ func allZero(cells []*CellRuns, k int) bool {
 	return feasible > 0
 }
 
-func (s *Study) noteOwnPopulations() {
-	var sizes grouping[subject]
-	for _, p := range s.parts() {
-		if size := p.ref.GetPopulation(); size != 0 {
-			sizes.add(fmt.Sprintf("%s has its own population of %d on ", s.Variants[p.column].Title, size), subject{instance: p.instance, indicator: wholeInstance})
+func (s *Text) noteOwnPopulations() {
+	var sizes phrase.Grouping[subject]
+	for _, p := range s.Parts() {
+		if size := p.Ref.GetPopulation(); size != 0 {
+			sizes.Add(fmt.Sprintf("%s has its own population of %d on ", s.Variants[p.Column].Title, size), subject{instance: p.Instance, indicator: wholeInstance})
 		}
 	}
 	const most = 10
-	if len(sizes.descriptions) <= most {
-		for _, text := range sizes.descriptions {
-			s.noteListing(text, sizes.members[text], ".")
+	if len(sizes.Descriptions) <= most {
+		for _, text := range sizes.Descriptions {
+			s.noteListing(text, sizes.Members[text], ".")
 		}
 		return
 	}
-	s.noteCells("Variants have their own population on ", func(cell *CellRuns) string {
-		if size := cell.parts[0].ref.GetPopulation(); size != 0 {
-			return number(int(size))
+	s.noteCells("Variants have their own population on ", func(cell *study.CellRuns) string {
+		if size := cell.Parts[0].Ref.GetPopulation(); size != 0 {
+			return phrase.Number(int(size))
 		}
 		return ""
 	}, ".")
 }
 
-func (s *Study) describeArchives(cell *CellRuns) string {
-	largest := slices.MaxFunc(cell.parts, func(a, b *part) int { return a.largestSet - b.largestSet })
-	if size := cmp.Or(int(largest.ref.GetPopulation()), s.Instances[cell.Instance].Population); size == 0 || largest.largestSet <= size {
+func (s *Text) describeArchives(cell *study.CellRuns) string {
+	largest := slices.MaxFunc(cell.Parts, func(a, b *study.Part) int { return a.LargestSet - b.LargestSet })
+	if size := cmp.Or(int(largest.Ref.GetPopulation()), s.Instances[cell.Instance].Population); size == 0 || largest.LargestSet <= size {
 		return ""
 	}
-	return "up to " + Count(largest.largestSet, "point")
+	return "up to " + phrase.Count(largest.LargestSet, "point")
 }
 
-func (s *Study) describeEarlyStops(cell *CellRuns) string {
+func (s *Text) describeEarlyStops(cell *study.CellRuns) string {
 	instance := s.Instances[cell.Instance]
 	count, least := 0, instance.Evaluations
 	for _, run := range cell.Runs {
 		end := instance.Evaluations
-		if run.trace != nil && run.trace.ref == nil {
+		if run.Trace != nil && run.Trace.Ref == nil {
 			// Other tools end with the last whole generation.
 			end -= instance.Population
 		}
-		if run.spent > 0 && run.spent < end {
-			count, least = count+1, min(least, run.spent)
+		if run.Spent > 0 && run.Spent < end {
+			count, least = count+1, min(least, run.Spent)
 		}
 	}
 	if count == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%d of %s, the first after %s", count, Count(len(cell.Runs), "run"), Count(least, "evaluation"))
+	return fmt.Sprintf("%d of %s, the first after %s", count, phrase.Count(len(cell.Runs), "run"), phrase.Count(least, "evaluation"))
 }
 
-func (s *Study) describeOverruns(cell *CellRuns) string {
+func (s *Text) describeOverruns(cell *study.CellRuns) string {
 	instance := s.Instances[cell.Instance]
-	most := slices.MaxFunc(cell.Runs, func(a, b Run) int { return cmp.Compare(a.spent, b.spent) }).spent
+	most := slices.MaxFunc(cell.Runs, func(a, b study.Run) int { return cmp.Compare(a.Spent, b.Spent) }).Spent
 	if instance.Cut || instance.Evaluations == 0 || most <= instance.Evaluations {
 		return ""
 	}
-	return "up to " + Count(most, "evaluation")
+	return "up to " + phrase.Count(most, "evaluation")
 }
 
-func (s *Study) describeRejections(cell *CellRuns) string {
+func (s *Text) describeRejections(cell *study.CellRuns) string {
 	rejected, spent := 0, 0
 	for _, run := range cell.Runs {
-		rejected, spent = rejected+run.Rejected, spent+cmp.Or(run.spent, cell.parts[0].whole)
+		rejected, spent = rejected+run.Rejected, spent+cmp.Or(run.Spent, cell.Parts[0].Whole)
 	}
 	switch {
 	case rejected == 0:
 		return ""
 	case spent == 0:
-		return number(rejected)
+		return phrase.Number(rejected)
 	}
-	return number(rejected) + " of " + number(spent)
+	return phrase.Number(rejected) + " of " + phrase.Number(spent)
 }
 
-// noteDoubts has an entry for each instance and indicator.
-func (s *Study) noteDoubts(rows [][]doubts) {
-	add := func(word func(doubts) string) {
+// noteDoubts tells of comparisons that say little.
+func (s *Text) noteDoubts() {
+	add := func(word func(study.Doubts) string) {
 		s.notes = append(s.notes, func(in shown) string {
-			var all doubts
-			for i := range rows {
-				for k, row := range rows[i] {
+			var all study.Doubts
+			for i := range s.Doubts {
+				for k, row := range s.Doubts[i] {
 					if in(i, k) {
-						all = doubts{all.cells + row.cells, all.tested + row.tested, all.powerless + row.powerless, all.unpaired + row.unpaired}
+						all.Cells, all.Tested = all.Cells+row.Cells, all.Tested+row.Tested
+						all.Powerless, all.Unpaired = all.Powerless+row.Powerless, all.Unpaired+row.Unpaired
 					}
 				}
 			}
 			return word(all)
 		})
 	}
-	add(func(all doubts) string {
+	add(func(all study.Doubts) string {
 		switch {
-		case all.powerless > 0 && all.powerless == all.tested:
+		case all.Powerless > 0 && all.Powerless == all.Tested:
 			return fmt.Sprintf("With so few runs no result can reach %g, so \"=\" says nothing. Add runs.", s.Options.Level)
-		case all.powerless > 0:
-			return fmt.Sprintf("In %s of %s there are so few runs that no result can reach %g.", number(all.powerless), Count(all.tested, "comparison"), s.Options.Level)
-		case all.tested == 0 && all.unpaired == 0 && len(s.Variants) > 1 && all.cells > 0:
+		case all.Powerless > 0:
+			return fmt.Sprintf("In %s of %s there are so few runs that no result can reach %g.", phrase.Number(all.Powerless), phrase.Count(all.Tested, "comparison"), s.Options.Level)
+		case all.Tested == 0 && all.Unpaired == 0 && len(s.Variants) > 1 && all.Cells > 0:
 			return fmt.Sprintf("Nothing is tested: no instance has runs of both the baseline %s and another variant.", s.Variants[s.Baseline].Title)
 		}
 		return ""
 	})
-	add(func(all doubts) string {
-		if all.unpaired == 0 {
+	add(func(all study.Doubts) string {
+		if all.Unpaired == 0 {
 			return ""
 		}
-		return fmt.Sprintf("In %s some runs have no partner yet; the signed-rank test uses the complete pairs.", Count(all.unpaired, "comparison"))
+		return fmt.Sprintf("In %s some runs have no partner yet; the signed-rank test uses the complete pairs.", phrase.Count(all.Unpaired, "comparison"))
 	})
-	if !s.Paired && s.Options.Test == "" && slices.ContainsFunc(s.inputs, func(in *input) bool { return in.sweep.GetPaired() }) {
+	if !s.Paired && s.Options.Test == "" && slices.ContainsFunc(s.Inputs, func(in *study.Input) bool { return in.Sweep.GetPaired() }) {
 		s.notef("Not all runs share their seeds with the baseline's, so they are tested as unpaired.")
 	}
 }

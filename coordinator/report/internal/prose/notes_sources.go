@@ -1,60 +1,52 @@
-package study
+package prose
 
 import (
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // noteSources warns where the inputs may not measure the same thing.
-func (s *Study) noteSources() {
+func (s *Text) noteSources() {
 	var revisions []uint32
 	var described []string
-	for _, in := range s.inputs {
-		if in.sweep != nil && len(in.parts) > 0 {
-			revisions = appendNew(revisions, in.sweep.GetEngineRevision())
-			described = appendNew(described, fmt.Sprintf("revision %d in %s", in.sweep.GetEngineRevision(), in.name))
+	for _, in := range s.Inputs {
+		if in.Sweep != nil && len(in.Parts) > 0 {
+			revisions = phrase.AppendNew(revisions, in.Sweep.GetEngineRevision())
+			described = phrase.AppendNew(described, fmt.Sprintf("revision %d in %s", in.Sweep.GetEngineRevision(), in.Name))
 		}
-		for _, note := range in.fileNotes() {
-			s.noteOn(instancesOf(in.parts), "%s", note)
+		for _, note := range in.Notes {
+			s.noteOn(instancesOf(in.Parts), "%s", note)
 		}
 	}
 	if len(revisions) > 1 {
-		s.notef("This report mixes engine revisions, whose results may differ: %s.", list(described))
+		s.notef("This report mixes engine revisions, whose results may differ: %s.", phrase.List(described))
 	}
-	var warnings grouping[subject]
-	for i, cells := range s.rows() {
+	var warnings phrase.Grouping[subject]
+	for i, cells := range s.Rows() {
 		for k := range s.Indicators {
-			if s.Instances[i].extent(k) != allRuns {
+			if s.Instances[i].Extent(k) != study.AllRuns {
 				for _, warning := range s.compareSources(i, k, sourcesOf(cells, k)) {
-					warnings.add(warning, subject{instance: i, indicator: k})
+					warnings.Add(warning, subject{instance: i, indicator: k})
 				}
 			}
 		}
 	}
-	for _, warning := range warnings.descriptions {
-		s.noteOn(warnings.members[warning], "%s", warning)
+	for _, warning := range warnings.Descriptions {
+		s.noteOn(warnings.Members[warning], "%s", warning)
 	}
-}
-
-func (in *input) fileNotes() []string {
-	switch {
-	case in.file != nil:
-		return in.file.Notes
-	case in.series != nil:
-		return in.series.Notes
-	}
-	return nil
 }
 
 // sourcesOf returns the parts that a row's values of an indicator come from.
-func sourcesOf(cells []*CellRuns, k int) (sources []*part) {
+func sourcesOf(cells []*study.CellRuns, k int) (sources []*study.Part) {
 	for _, cell := range cells {
-		for _, p := range cell.parts {
-			if p.columns[k] >= 0 || p.unscored {
+		for _, p := range cell.Parts {
+			if p.Columns[k] >= 0 || p.Unscored {
 				sources = append(sources, p)
 			}
 		}
@@ -62,18 +54,20 @@ func sourcesOf(cells []*CellRuns, k int) (sources []*part) {
 	return sources
 }
 
-// foreign reports whether another tool may have computed the part's values of an indicator.
-func (p *part) foreign(k int) bool { return p.in.foreign && p.ref == nil && p.columns[k] >= 0 }
+// isForeign reports whether another tool may have computed the part's values of an indicator.
+func isForeign(p *study.Part, k int) bool {
+	return p.Input.Foreign && p.Ref == nil && p.Columns[k] >= 0
+}
 
-func (s *Study) compareSources(i, k int, sources []*part) (warnings []string) {
+func (s *Text) compareSources(i, k int, sources []*study.Part) (warnings []string) {
 	instance, indicator := s.Instances[i], s.Indicators[k]
 	var names []string
 	foreign, undescribed := false, false
 	for _, p := range sources {
-		names = appendNew(names, p.in.name)
-		foreign, undescribed = foreign || p.foreign(k), undescribed || p.spec == nil && p.columns[k] >= 0
-		if p.spec != nil && p.spec != instance.Spec && p.columns[k] >= 0 {
-			warnings = appendNew(warnings, otherReferences(instance, indicator, p))
+		names = phrase.AppendNew(names, p.Input.Name)
+		foreign, undescribed = foreign || isForeign(p, k), undescribed || p.Spec == nil && p.Columns[k] >= 0
+		if p.Spec != nil && p.Spec != instance.Spec && p.Columns[k] >= 0 {
+			warnings = phrase.AppendNew(warnings, otherReferences(instance, indicator, p))
 		}
 	}
 	// Every release has measured HV exactly up to this many objectives.
@@ -81,15 +75,15 @@ func (s *Study) compareSources(i, k int, sources []*part) (warnings []string) {
 	switch {
 	case len(names) < 2:
 	case foreign:
-		warnings = append(warnings, fmt.Sprintf("%s comes from %s, which may define it differently.%s", indicator.Label, list(names), definitionAdvice(indicator)))
-	case undescribed && indicator.needs == ours.NeedsReferencePoint && instance.Objectives > alwaysExact:
+		warnings = append(warnings, fmt.Sprintf("%s comes from %s, which may define it differently.%s", indicator.Label, phrase.List(names), definitionAdvice(indicator)))
+	case undescribed && indicator.Needs == ours.NeedsReferencePoint && instance.Objectives > alwaysExact:
 		warnings = append(warnings, fmt.Sprintf("HV comes from %s, and a CSV file does not say whether its values are exact or estimates. "+
-			"To be sure, give the final fronts and add --rescore hv.", list(names)))
+			"To be sure, give the final fronts and add --rescore hv.", phrase.List(names)))
 	}
 	return slices.DeleteFunc(warnings, func(warning string) bool { return warning == "" })
 }
 
-func definitionAdvice(indicator Indicator) string {
+func definitionAdvice(indicator study.Indicator) string {
 	const rescore = " To be sure, give the final fronts and add --rescore, or score them with \"paretogrid score\"."
 	if row, _ := ours.Lookup(indicator.Name); row.Elsewhere != "" {
 		return " " + row.Elsewhere + rescore
@@ -98,12 +92,12 @@ func definitionAdvice(indicator Indicator) string {
 }
 
 // otherReferences warns if a part was measured against something else than its instance.
-func otherReferences(instance Instance, indicator Indicator, p *part) string {
+func otherReferences(instance study.Instance, indicator study.Indicator, p *study.Part) string {
 	const remedy = " --rescore measures them all alike."
-	switch size := int(p.spec.GetFrontSize()); {
-	case indicator.needs == ours.NeedsFront && size > 0 && size != instance.frontSize:
+	switch size := int(p.Spec.GetFrontSize()); {
+	case indicator.Needs == ours.NeedsFront && size > 0 && size != instance.FrontSize:
 		return "The inputs use reference fronts of different sizes, so their distances to them may not be comparable." + remedy
-	case indicator.needs == ours.NeedsReferencePoint && p.spec.GetHypervolume() != nil && !sameBox(p.spec.GetHypervolume(), instance.volume):
+	case indicator.Needs == ours.NeedsReferencePoint && p.Spec.GetHypervolume() != nil && !sameBox(p.Spec.GetHypervolume(), instance.Volume):
 		return "The inputs measure HV with different reference points or normalisation, so their values are not comparable." + remedy
 	}
 	return ""
@@ -114,40 +108,40 @@ func sameBox(a, b *v1.Hypervolume) bool {
 }
 
 // noteDeclarations warns if two sweeps mean different problems by one name.
-func (s *Study) noteDeclarations() {
-	for _, p := range s.parts() {
-		a, b := s.Instances[p.instance].Spec, p.spec
+func (s *Text) noteDeclarations() {
+	for _, p := range s.Parts() {
+		a, b := s.Instances[p.Instance].Spec, p.Spec
 		if b == nil || a == b {
 			continue
 		}
 		x, y := a.GetDeclaration(), b.GetDeclaration()
-		otherFront := !slices.Equal(x.GetFront(), y.GetFront()) && len(y.GetFront()) > 0 && !s.Options.rescores()
+		otherFront := !slices.Equal(x.GetFront(), y.GetFront()) && len(y.GetFront()) > 0 && !s.Options.Rescores()
 		if a.GetVersion() != b.GetVersion() || !slices.Equal(x.GetLower(), y.GetLower()) || !slices.Equal(x.GetUpper(), y.GetUpper()) || otherFront ||
 			a.GetConstraints() != b.GetConstraints() || !slices.Equal(a.GetMaximise(), b.GetMaximise()) {
-			s.noteOn(instancesOf([]*part{p}), "The inputs declare %s differently (versions %q and %q), so their results may not be comparable.",
+			s.noteOn(instancesOf([]*study.Part{p}), "The inputs declare %s differently (versions %q and %q), so their results may not be comparable.",
 				a.GetProblem(), a.GetVersion(), b.GetVersion())
 		}
 	}
 }
 
 // noteRescoring tells what scoring after the fact has changed and cannot give.
-func (s *Study) noteRescoring() {
+func (s *Text) noteRescoring() {
 	var pooled, untraced, leftOut, remeasured, lost []subject
-	for i, cells := range s.rows() {
+	for i, cells := range s.Rows() {
 		instance := s.Instances[i]
 		for k, indicator := range s.Indicators {
 			row := subject{instance: i, indicator: k}
-			if instance.mixedEfforts && indicator.needs == ours.NeedsReferencePoint && instance.Cut {
+			if instance.MixedEfforts && indicator.Needs == ours.NeedsReferencePoint && instance.Cut {
 				lost = append(lost, row)
-			} else if instance.mixedEfforts && indicator.needs == ours.NeedsReferencePoint {
+			} else if instance.MixedEfforts && indicator.Needs == ours.NeedsReferencePoint {
 				remeasured = append(remeasured, row)
 			}
-			if instance.extent(k) == noRuns {
+			if instance.Extent(k) == study.NoRuns {
 				continue
 			}
-			if instance.Pooled && (indicator.needs == ours.NeedsFront || instance.volumeFromFront) {
+			if instance.Pooled && (indicator.Needs == ours.NeedsFront || instance.VolumeFromFront) {
 				pooled = append(pooled, row)
-			} else if slices.ContainsFunc(cells, func(cell *CellRuns) bool { return cell.lacksTraces(k) }) {
+			} else if slices.ContainsFunc(cells, func(cell *study.CellRuns) bool { return lacksTraces(cell, k) }) {
 				untraced = append(untraced, subject{i, k, indicator.Label})
 			}
 			if row.detail = s.variantsWithoutFronts(cells, k); row.detail != "" {
@@ -164,16 +158,16 @@ func (s *Study) noteRescoring() {
 }
 
 // lacksTraces reports whether a cell has traces, but not all of them of this indicator.
-func (c *CellRuns) lacksTraces(k int) bool {
-	return slices.ContainsFunc(c.parts, func(p *part) bool { return p.hasTraces() && p.every > 0 && p.columns[k] < 0 })
+func lacksTraces(c *study.CellRuns, k int) bool {
+	return slices.ContainsFunc(c.Parts, func(p *study.Part) bool { return p.HasTraces() && p.Every > 0 && p.Columns[k] < 0 })
 }
 
-func (s *Study) variantsWithoutFronts(cells []*CellRuns, k int) string {
+func (s *Text) variantsWithoutFronts(cells []*study.CellRuns, k int) string {
 	var names []string
 	for _, cell := range cells {
-		if slices.ContainsFunc(cell.Runs, func(run Run) bool { return run.front == nil && math.IsNaN(run.Values[k]) }) {
+		if slices.ContainsFunc(cell.Runs, func(run study.Run) bool { return run.Front == nil && math.IsNaN(run.Values[k]) }) {
 			names = append(names, s.Variants[cell.Variant].Title)
 		}
 	}
-	return list(names)
+	return phrase.List(names)
 }

@@ -1,17 +1,19 @@
-package study
+package prose
 
 import (
 	"math"
 	"slices"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // noteUnits warns where a user's objectives differ so much in range that a variant sees only one.
-func (s *Study) noteUnits() {
-	for i, cells := range s.rows() {
+func (s *Text) noteUnits() {
+	for i, cells := range s.Rows() {
 		if s.Instances[i].Spec.GetVersion() == "" {
 			continue
 		}
@@ -33,10 +35,10 @@ func (s *Study) noteUnits() {
 			continue
 		}
 		if len(settable) > 0 {
-			remedy += " Give " + list(settable) + " the setting normalise: true."
+			remedy += " Give " + phrase.List(settable) + " the setting normalise: true."
 		}
 		if len(others) > 0 {
-			remedy += " For " + list(others) + ", choose units in which the ranges are alike."
+			remedy += " For " + phrase.List(others) + ", choose units in which the ranges are alike."
 		}
 		s.noteOn([]subject{{instance: i, indicator: wholeInstance}},
 			"On %s, %s. A variant that depends on units all but ignores the narrow one, so its results say little about it.%s",
@@ -50,7 +52,7 @@ func scaleSensitive(catalog *benchmarks.Catalog, variant *v1.Variant) bool {
 }
 
 // sampledRanges is the extent of the first few final fronts of each cell.
-func sampledRanges(cells []*CellRuns) []float64 {
+func sampledRanges(cells []*study.CellRuns) []float64 {
 	const runsPerCell = 5
 	var points [][]float64
 	for _, cell := range cells {

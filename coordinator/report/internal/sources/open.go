@@ -1,68 +1,79 @@
-package study
+package sources
 
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 const runsFile = "runs.csv"
 
-// input is one sweep of a store, a file of final values, or a file of traces or
-// fronts. Accordingly it has a reader, a file or a series.
-type input struct {
-	path string
-	// name tells it from the other inputs, without saying where it lies.
-	name   string
-	reader *store.Reader
-	file   *importer.Runs
-	series *runfile.File
-	// sweep is the store's, or the description that came with an export.
-	sweep *v1.Sweep
-	// others names the store's sweeps that were not asked for.
-	others []string
-	// foreign says that another tool may have computed the values.
-	foreign bool
-
-	// measured names the values that it gives of each run.
-	measured []string
-	variants []Variant
-	parts    []*part
+// Options say how sources are opened.
+type Options struct {
+	// Sweeps names those to take from stores. Nil is each store's latest.
+	Sweeps []string
+	Files  textfile.Options
 }
 
-func (s *Study) openInputs(ctx context.Context, paths []string) error {
+// Set is the open sources of one report.
+type Set struct {
+	Sources []*Source
+	closers []io.Closer
+}
+
+// Open opens result folders, store files and users' files.
+func Open(ctx context.Context, paths []string, options Options) (*Set, error) {
+	set := &Set{}
+	if err := set.open(ctx, paths, options); err != nil {
+		return nil, errors.Join(err, set.Close())
+	}
+	return set, nil
+}
+
+func (s *Set) open(ctx context.Context, paths []string, options Options) error {
+	var opened []*file
 	for _, path := range paths {
 		files := []string{path}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			if files = filesInFolder(path); len(files) == 0 {
-				return badinput.Errorf("%s is not a result folder: it has no %s, %s, %s or %s", path, store.FileName, runsFile, runfile.TracesFile, runfile.FrontsFile)
+				return badinput.Errorf("%s is not a result folder: it has no %s, %s, %s or %s", path, storeFile, runsFile, runfile.TracesFile, runfile.FrontsFile)
 			}
 		}
-		for _, file := range files {
-			var err error
-			if filepath.Ext(file) == filepath.Ext(store.FileName) {
-				err = s.openStore(ctx, file)
-			} else {
-				err = s.openFile(file)
+		for _, name := range files {
+			if filepath.Ext(name) == filepath.Ext(storeFile) {
+				if err := s.openStore(ctx, name, options.Sweeps); err != nil {
+					return err
+				}
+				continue
 			}
+			f, err := s.openFile(name, options.Files)
 			if err != nil {
 				return err
 			}
+			opened = append(opened, f)
 		}
 	}
-	nameInputs(s.inputs)
-	s.Name = s.title()
-	return s.checkSweepsFound()
+	listFiles(opened)
+	nameSources(s.Sources)
+	return s.checkSweepsFound(options.Sweeps)
+}
+
+// Close releases the sources.
+func (s *Set) Close() error {
+	var errs []error
+	for _, closer := range s.closers {
+		errs = append(errs, closer.Close())
+	}
+	return errors.Join(errs...)
 }
 
 func exists(path string) bool {
@@ -71,7 +82,7 @@ func exists(path string) bool {
 }
 
 func filesInFolder(dir string) []string {
-	if path := filepath.Join(dir, store.FileName); exists(path) {
+	if path := filepath.Join(dir, storeFile); exists(path) {
 		return []string{path}
 	}
 	var paths []string
@@ -85,119 +96,88 @@ func filesInFolder(dir string) []string {
 	return paths
 }
 
-// openStore adds an input for each of Options.Sweeps that the store has, or else for its latest.
-func (s *Study) openStore(ctx context.Context, path string) error {
-	reader, err := store.OpenReaderContext(ctx, path)
-	if err != nil {
-		return err
-	}
-	s.readers = append(s.readers, reader)
-	all, err := reader.Sweeps()
-	if err != nil {
-		return err
-	}
+func (s *Set) checkSweepsFound(sweeps []string) error {
 	var names []string
-	for _, sweep := range all {
-		names = append(names, sweep.GetName())
-	}
-	var chosen []*v1.Sweep
-	for _, wanted := range s.Options.Sweeps {
-		if name, ok := spelling.Find(wanted, names); ok {
-			chosen = appendNew(chosen, all[slices.Index(names, name)])
+	for _, in := range s.Sources {
+		if in.Sweep != nil {
+			names = append(append(names, in.Sweep.GetName()), in.Others...)
 		}
 	}
-	if chosen == nil {
-		chosen = all[len(all)-1:]
-	}
-	others := slices.DeleteFunc(names, func(name string) bool {
-		return slices.ContainsFunc(chosen, func(sweep *v1.Sweep) bool { return sweep.GetName() == name })
-	})
-	for _, sweep := range chosen {
-		if err := checkReadable(sweep, path); err != nil {
-			return err
-		}
-		s.inputs = append(s.inputs, &input{path: path, reader: reader, sweep: sweep, others: others, measured: sweep.GetScoring().GetIndicators()})
-	}
-	return nil
-}
-
-func (s *Study) checkSweepsFound() error {
-	var names []string
-	for _, in := range s.inputs {
-		if in.sweep != nil {
-			names = append(append(names, in.sweep.GetName()), in.others...)
-		}
-	}
-	for _, wanted := range s.Options.Sweeps {
+	for _, wanted := range sweeps {
 		if len(names) == 0 {
 			return badinput.Errorf("--sweep chooses among the sweeps of a result folder, and no input is one")
 		}
 		if _, ok := spelling.Find(wanted, names); !ok {
-			return badinput.Errorf("%s", spelling.Unknown("sweep", wanted, distinct(names)))
+			return badinput.Errorf("%s", spelling.Unknown("sweep", wanted, phrase.Distinct(names)))
 		}
 	}
 	return nil
 }
 
-// OtherSweeps names the sweeps that the stores hold and the study does not.
-func (s *Study) OtherSweeps() []string {
-	var names []string
-	for _, in := range s.inputs {
-		names = append(names, in.others...)
-	}
-	return distinct(names)
-}
-
-// nameInputs calls a lone store or export by its sweep, so that its report does
-// not depend on its folder, and other inputs by the end of their path.
-func nameInputs(inputs []*input) {
+// nameSources calls a lone store or export by its sweep, so that its report does
+// not depend on its folder, and other sources by the end of their path.
+func nameSources(all []*Source) {
 	// The sweeps of one store, and the files of one export, have one home.
-	home := func(in *input) string {
-		path := filepath.Clean(in.path)
-		if in.series != nil && in.sweep != nil {
+	home := func(in *Source) string {
+		path := filepath.Clean(in.Path)
+		if in.Kind != Store && in.Sweep != nil {
 			return filepath.Dir(path)
 		}
 		return path
 	}
-	lone := !slices.ContainsFunc(inputs, func(in *input) bool { return home(in) != home(inputs[0]) })
+	lone := !slices.ContainsFunc(all, func(in *Source) bool { return home(in) != home(all[0]) })
 	homes := map[string][]string{}
-	for _, in := range inputs {
+	for _, in := range all {
 		path, _ := filepath.Abs(home(in))
 		switch {
-		case in.sweep != nil && lone:
-			in.name = in.sweep.GetName()
-		case filepath.Base(path) == store.FileName:
-			in.name = filepath.Base(filepath.Dir(path))
-		case in.sweep != nil:
-			in.name = filepath.Base(path)
+		case in.Sweep != nil && lone:
+			in.Name = in.Sweep.GetName()
+		case filepath.Base(path) == storeFile:
+			in.Name = filepath.Base(filepath.Dir(path))
+		case in.Sweep != nil:
+			in.Name = filepath.Base(path)
 		default:
-			in.name = filepath.Base(in.path)
+			in.Name = filepath.Base(in.Path)
 		}
-		in.name = textfile.Name(in.name)
-		homes[in.name] = appendNew(homes[in.name], home(in))
+		in.Name = textfile.Name(in.Name)
+		homes[in.Name] = phrase.AppendNew(homes[in.Name], home(in))
 	}
-	for _, in := range inputs {
-		if len(homes[in.name]) > 1 {
-			in.name = textfile.Name(filepath.ToSlash(home(in)))
+	for _, in := range all {
+		if len(homes[in.Name]) > 1 {
+			in.Name = textfile.Name(filepath.ToSlash(home(in)))
 		}
 	}
 }
 
-// ImportedFiles returns the paths of the CSV files that the study was read from.
-func (s *Study) ImportedFiles() []string {
+// Title names the sources together.
+func (s *Set) Title() string {
+	var names []string
+	for _, in := range s.Sources {
+		name := in.Name
+		if in.Sweep != nil {
+			name = in.Sweep.GetName()
+		}
+		names = phrase.AppendNew(names, name)
+	}
+	return phrase.List(names)
+}
+
+// OtherSweeps names the sweeps that the stores hold and the set does not.
+func (s *Set) OtherSweeps() []string {
+	var names []string
+	for _, in := range s.Sources {
+		names = append(names, in.Others...)
+	}
+	return phrase.Distinct(names)
+}
+
+// ImportedFiles returns the paths of the CSV files among the sources.
+func (s *Set) ImportedFiles() []string {
 	var paths []string
-	for _, in := range s.inputs {
-		if in.reader == nil {
-			paths = append(paths, in.path)
+	for _, in := range s.Sources {
+		if in.Kind != Store {
+			paths = append(paths, in.Path)
 		}
 	}
 	return paths
-}
-
-// indicators names what a report on the input shows by default.
-func (in *input) indicators() []string {
-	if in.measured == nil {
-		return in.sweep.GetScoring().GetIndicators()
-	}
-	return in.measured
 }

@@ -14,13 +14,16 @@ type Origin struct {
 	Sweep *v1.Sweep
 	Ref   *v1.CellRef
 
-	input *input
+	part *Part
 }
 
 // Objectives returns a run's stored final objectives, a row per point.
 func (o Origin) Objectives(run int) ([][]float64, error) {
-	return o.input.reader.Objectives(o.Ref.GetKey(), run)
+	return o.part.Input.Objectives(o.part.Cell, run)
 }
+
+// Record returns what a run's evaluations returned. It is empty if that was not kept.
+func (o Origin) Record(run int) ([]byte, error) { return o.part.Input.Record(o.part.Cell, run) }
 
 // Trace is the scored generations of one run, whatever Options.Budget says.
 type Trace struct {
@@ -51,12 +54,12 @@ func (t Trace) within(evaluations int) int {
 
 // EachTrace visits the trace of each run that has one, once, holding one at a time.
 func (c *CellRuns) EachTrace(ctx context.Context, visit func(run int, trace Trace) error) error {
-	for _, p := range c.parts {
-		if !p.hasTraces() {
+	for _, p := range c.Parts {
+		if !p.HasTraces() {
 			continue
 		}
 		err := p.eachTrace(ctx, func(run int, trace Trace) error {
-			if at, ok := findRun(c.Runs, run); !ok || c.Runs[at].trace != p {
+			if at, ok := findRun(c.Runs, run); !ok || c.Runs[at].Trace != p {
 				return nil
 			}
 			return visit(run, trace)
@@ -101,7 +104,7 @@ func (s *Study) MedianRun(cell *CellRuns, indicator int) (Run, bool) {
 }
 
 // Cells returns the cells that have runs, instance by instance.
-func (s *Study) Cells() []*CellRuns {
+func (s *Merged) Cells() []*CellRuns {
 	cells := make([]*CellRuns, 0, len(s.cells))
 	for _, cell := range s.cells {
 		cells = append(cells, cell)
@@ -114,25 +117,26 @@ func (s *Study) Cells() []*CellRuns {
 
 // CountsRejections reports whether any run could have had an evaluation rejected.
 func (s *Study) CountsRejections() bool {
-	return slices.ContainsFunc(s.parts(), func(p *part) bool {
-		return p.spec.GetRejectFailures() || p.in.file != nil && len(p.in.measured) < len(p.in.file.Indicators)
+	return slices.ContainsFunc(s.Parts(), func(p *Part) bool {
+		return p.Spec.GetRejectFailures() || p.Input.CountsRejections
 	})
 }
 
 // MayBeInfeasible reports whether any problem has constraints or rejects failures,
 // or an imported run has no feasible solution.
 func (s *Study) MayBeInfeasible() bool {
-	return s.hasInfeasibleRuns() || slices.ContainsFunc(s.Instances, func(i Instance) bool { return i.Spec.GetConstraints() > 0 || i.Spec.GetRejectFailures() })
+	return s.HasInfeasibleRuns() || slices.ContainsFunc(s.Instances, func(i Instance) bool { return i.Spec.GetConstraints() > 0 || i.Spec.GetRejectFailures() })
 }
 
-func (s *Study) hasInfeasibleRuns() bool {
+// HasInfeasibleRuns reports whether any run has no feasible solution.
+func (s *Study) HasInfeasibleRuns() bool {
 	return slices.ContainsFunc(s.Cells(), func(cell *CellRuns) bool {
 		return slices.ContainsFunc(cell.Results, func(r Result) bool { return r.Feasible < r.N })
 	})
 }
 
-// rows returns the cells that have runs, for each instance.
-func (s *Study) rows() [][]*CellRuns {
+// Rows returns the cells that have runs, for each instance.
+func (s *Merged) Rows() [][]*CellRuns {
 	rows := make([][]*CellRuns, len(s.Instances))
 	for _, cell := range s.Cells() {
 		rows[cell.Instance] = append(rows[cell.Instance], cell)

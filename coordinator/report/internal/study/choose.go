@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
@@ -34,7 +35,7 @@ func choose(kind string, patterns, names []string) ([]int, error) {
 			chosen = append(chosen, found...)
 		}
 	}
-	return distinct(chosen), nil
+	return phrase.Distinct(chosen), nil
 }
 
 // FindVariant returns the name that text spells, or that tables show as text: nsga2 for "NSGA-II".
@@ -68,17 +69,17 @@ func match(pattern string, names []string) []int {
 
 // chooseProblems drops the parts that Options.Problems does not pick. There, a
 // pattern may end in sizes, as in "dtlz2:500" and "dtlz*:M=5".
-func (s *Study) chooseProblems() error {
+func (s *Selection) chooseProblems() error {
 	if len(s.Options.Problems) == 0 {
 		return nil
 	}
-	parts := s.parts()
+	parts := s.Parts()
 	var names []string
 	for _, p := range parts {
-		names = append(names, p.shape.Problem)
+		names = append(names, p.Shape.Problem)
 	}
-	names = distinct(names)
-	picked := map[*part]bool{}
+	names = phrase.Distinct(names)
+	picked := map[*Part]bool{}
 	for _, pattern := range s.Options.Problems {
 		pieces := strings.Split(pattern, ",")
 		if slices.Contains(names, pattern) {
@@ -90,13 +91,13 @@ func (s *Study) chooseProblems() error {
 			}
 		}
 	}
-	for _, in := range s.inputs {
-		in.parts = slices.DeleteFunc(in.parts, func(p *part) bool { return !picked[p] })
+	for _, in := range s.Inputs {
+		in.Parts = slices.DeleteFunc(in.Parts, func(p *Part) bool { return !picked[p] })
 	}
 	return nil
 }
 
-func pickParts(pattern string, names []string, parts []*part, picked map[*part]bool) error {
+func pickParts(pattern string, names []string, parts []*Part, picked map[*Part]bool) error {
 	var sizes Sizes
 	if !slices.Contains(names, pattern) {
 		pattern, sizes = CutSizes(pattern)
@@ -111,7 +112,7 @@ func pickParts(pattern string, names []string, parts []*part, picked map[*part]b
 	}
 	found := false
 	for _, p := range parts {
-		if problems[problemKey(p.shape.Problem)] && sizes.Fit(p.shape) {
+		if problems[problemKey(p.Shape.Problem)] && sizes.Fit(p.Shape) {
 			picked[p], found = true, true
 		}
 	}
@@ -121,21 +122,28 @@ func pickParts(pattern string, names []string, parts []*part, picked map[*part]b
 	return nil
 }
 
+// Chosen is Scored with only the variants that are shown.
+type Chosen struct {
+	Scored
+	// Baseline is an index into Variants.
+	Baseline int
+}
+
 // chooseVariants settles the baseline, and keeps it and Options.Variants.
-func (s *Study) chooseVariants() error {
+func chooseVariants(s Scored) (Chosen, error) {
 	var names []string
 	for _, variant := range s.Variants {
 		names = append(names, variant.Name)
 	}
 	baseline, err := s.findBaseline(names)
 	if err != nil {
-		return err
+		return Chosen{}, err
 	}
 	chosen, err := choose("variant", s.Options.Variants, names)
 	if err != nil {
-		return err
+		return Chosen{}, err
 	}
-	chosen = appendNew(chosen, baseline)
+	chosen = phrase.AppendNew(chosen, baseline)
 
 	variants, position := make([]Variant, len(chosen)), map[int]int{}
 	for at, v := range chosen {
@@ -148,17 +156,17 @@ func (s *Study) chooseVariants() error {
 			cells[place{cell.Instance, at}] = cell
 		}
 	}
-	for _, in := range s.inputs {
-		in.parts = slices.DeleteFunc(in.parts, func(p *part) bool { _, kept := position[p.column]; return !kept })
-		for _, p := range in.parts {
-			p.column = position[p.column]
+	for _, in := range s.Inputs {
+		in.Parts = slices.DeleteFunc(in.Parts, func(p *Part) bool { _, kept := position[p.Column]; return !kept })
+		for _, p := range in.Parts {
+			p.Column = position[p.Column]
 		}
 	}
-	s.Variants, s.cells, s.Baseline = variants, cells, position[baseline]
-	return nil
+	s.Variants, s.cells = variants, cells
+	return Chosen{s, position[baseline]}, s.checkSize()
 }
 
-func (s *Study) findBaseline(names []string) (int, error) {
+func (s *Scored) findBaseline(names []string) (int, error) {
 	if wanted := s.Options.Baseline; wanted != "" {
 		name, ok := FindVariant(wanted, names)
 		if !ok {
@@ -166,8 +174,8 @@ func (s *Study) findBaseline(names []string) (int, error) {
 		}
 		return slices.Index(names, name), nil
 	}
-	for _, in := range s.inputs {
-		if at := slices.Index(names, in.sweep.GetBaseline()); in.sweep != nil && at >= 0 {
+	for _, in := range s.Inputs {
+		if at := slices.Index(names, in.Sweep.GetBaseline()); in.Sweep != nil && at >= 0 {
 			return at, nil
 		}
 	}
@@ -175,14 +183,4 @@ func (s *Study) findBaseline(names []string) (int, error) {
 		return slices.Index(names, name), nil
 	}
 	return len(names) - 1, nil
-}
-
-// distinct keeps the first of each item.
-func distinct[T comparable](items []T) []T {
-	seen := map[T]bool{}
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool {
-		repeated := seen[item]
-		seen[item] = true
-		return repeated
-	})
 }

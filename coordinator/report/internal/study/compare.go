@@ -7,33 +7,23 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
 )
 
-// HolmFamily names the comparisons that are adjusted together.
-const HolmFamily = "the variants of each row (one instance and indicator)"
-
-// TestName names the test that the verdicts come from.
-func (s *Study) TestName() string {
-	if s.Paired {
-		return "two-sided Wilcoxon signed-rank test"
-	}
-	return "two-sided Wilcoxon rank-sum test"
-}
-
-// doubts counts the comparisons that a reader should be told about.
-type doubts struct {
-	cells, tested, powerless, unpaired int
+// Doubts counts the comparisons that a reader should be told about.
+type Doubts struct {
+	Cells, Tested, Powerless, Unpaired int
 }
 
 func (s *Study) analyse(ctx context.Context) error {
 	s.Paired = s.Options.Test == SignedRank || s.Options.Test == "" && s.sharesSeeds()
-	rows := s.rows()
-	found := make([][]doubts, len(rows))
+	rows := s.Rows()
+	found := make([][]Doubts, len(rows))
 	err := inParallel(ctx, len(rows), func(i int) error {
-		found[i] = make([]doubts, len(s.Indicators))
+		found[i] = make([]Doubts, len(s.Indicators))
 		for k := range s.Indicators {
-			found[i][k].cells = len(rows[i])
+			found[i][k].Cells = len(rows[i])
 			s.summariseRow(rows[i], k)
 			s.testRow(rows[i], s.Cell(i, s.Baseline), k, &found[i][k])
 		}
@@ -42,7 +32,7 @@ func (s *Study) analyse(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.noteDoubts(found)
+	s.Doubts = found
 	for k := range s.Indicators {
 		s.Rankings = append(s.Rankings, s.rank(rows, k))
 	}
@@ -53,11 +43,11 @@ func (s *Study) analyse(ctx context.Context) error {
 // runs.csv. Other tools may reuse a seed without any pairing being meant.
 func (s *Study) sharesSeeds() bool {
 	stores := 0
-	for _, in := range s.inputs {
-		if in.sweep != nil {
+	for _, in := range s.Inputs {
+		if in.Sweep != nil {
 			stores++
 		}
-		if len(in.parts) > 0 && (in.sweep != nil && !in.sweep.GetPaired() || in.file != nil && in.file.Layout != importer.Paretogrid) {
+		if len(in.Parts) > 0 && (in.Sweep != nil && !in.Sweep.GetPaired() || in.Kind == sources.Finals && in.Layout != importer.Paretogrid) {
 			return false
 		}
 	}
@@ -76,7 +66,7 @@ func (s *Study) sharesSeeds() bool {
 			shared++
 		}
 	}
-	return shared > 0 || stores == len(s.inputs)
+	return shared > 0 || stores == len(s.Inputs)
 }
 
 // CompareResults orders two results of an indicator that have runs, the better first.
@@ -123,7 +113,7 @@ type comparison struct {
 	leastP float64
 }
 
-func (s *Study) testRow(row []*CellRuns, baseline *CellRuns, k int, found *doubts) {
+func (s *Study) testRow(row []*CellRuns, baseline *CellRuns, k int, found *Doubts) {
 	var family []comparison
 	var p []float64
 	for _, cell := range row {
@@ -150,14 +140,14 @@ func (s *Study) testRow(row []*CellRuns, baseline *CellRuns, k int, found *doubt
 		default:
 			r.Verdict, r.Disagrees = Worse, gap < 0
 		}
-		found.tested++
+		found.Tested++
 		if r.Verdict == Tie && c.leastP >= s.Options.Level {
-			found.powerless++
+			found.Powerless++
 		}
 	}
 }
 
-func (s *Study) compare(cell, baseline *CellRuns, k int, found *doubts) (comparison, bool) {
+func (s *Study) compare(cell, baseline *CellRuns, k int, found *Doubts) (comparison, bool) {
 	indicator := s.Indicators[k]
 	c := comparison{result: &cell.Results[k]}
 	a, b := indicator.losses(cell.Values(k)), indicator.losses(baseline.Values(k))
@@ -168,7 +158,7 @@ func (s *Study) compare(cell, baseline *CellRuns, k int, found *doubts) (compari
 	}
 	pairedA, pairedB := pairs(cell, baseline, k)
 	if len(pairedA) < max(len(a), len(b)) {
-		found.unpaired++
+		found.Unpaired++
 	}
 	c.Test = stats.SignedRank(indicator.losses(pairedA), indicator.losses(pairedB))
 	c.leastP = stats.LeastSignedRankP(len(pairedA))

@@ -7,16 +7,14 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/paretogrid/paretogrid/internal/cell/feature"
-	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // Describe returns the runfile.DescriptionFile of a study of stores. It is a Sweep message,
 // with no number of runs if several sweeps were merged.
 func (s *Study) Describe() ([]byte, error) {
-	described := proto.CloneOf(s.inputs[0].sweep)
-	if len(s.inputs) > 1 {
+	described := proto.CloneOf(s.Inputs[0].Sweep)
+	if len(s.Inputs) > 1 {
 		described = &v1.Sweep{EngineRevision: described.GetEngineRevision()}
 	}
 	described.Name, described.Paired, described.Baseline = s.Name, s.Paired, s.Variants[s.Baseline].Name
@@ -32,15 +30,15 @@ func (s *Study) Describe() ([]byte, error) {
 	}
 	for _, instance := range s.Instances {
 		spec := proto.CloneOf(instance.Spec)
-		spec.Hypervolume = instance.volume
+		spec.Hypervolume = instance.Volume
 		described.Instances = append(described.Instances, spec)
 	}
 	listed := map[place]bool{}
-	for _, p := range s.parts() {
-		if at := (place{p.instance, p.column}); !listed[at] {
+	for _, p := range s.Parts() {
+		if at := (place{p.Instance, p.Column}); !listed[at] {
 			listed[at] = true
 			described.Cells = append(described.Cells, &v1.CellRef{
-				Instance: uint32(p.instance), Variant: uint32(p.column), SeedKey: p.ref.GetSeedKey(), Population: p.ref.GetPopulation(),
+				Instance: uint32(p.Instance), Variant: uint32(p.Column), SeedKey: p.Ref.GetSeedKey(), Population: p.Ref.GetPopulation(),
 			})
 		}
 	}
@@ -52,11 +50,4 @@ func (s *Study) Describe() ([]byte, error) {
 	var steady bytes.Buffer
 	err = json.Indent(&steady, text, "", " ")
 	return append(steady.Bytes(), '\n'), err
-}
-
-func checkReadable(sweep *v1.Sweep, path string) error {
-	if err := feature.CheckSweep(sweep); err != nil {
-		return badinput.Errorf("%s: %v", path, err)
-	}
-	return nil
 }

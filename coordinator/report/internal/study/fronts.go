@@ -10,17 +10,17 @@ import (
 // HasFront reports whether a run's final objectives are known.
 func (c *CellRuns) HasFront(run int) bool {
 	at, ok := findRun(c.Runs, run)
-	return ok && c.Runs[at].front != nil
+	return ok && c.Runs[at].Front != nil
 }
 
 // Front returns the feasible, non-dominated points of a run's final population,
 // which may be none. All objectives are minimised.
 func (c *CellRuns) Front(run int) ([][]float64, error) {
 	at, ok := findRun(c.Runs, run)
-	if !ok || c.Runs[at].front == nil {
+	if !ok || c.Runs[at].Front == nil {
 		return nil, fmt.Errorf("the final objectives of run %d are not known", run)
 	}
-	points, err := c.Runs[at].front.points(run)
+	points, err := c.Runs[at].Front.points(run)
 	return engine.NonDominated(points), err
 }
 
@@ -28,7 +28,7 @@ func (c *CellRuns) Front(run int) ([][]float64, error) {
 // problem's front, a file's or the pooled one. All objectives are minimised. The
 // points are shared, and must not be changed.
 func (s *Study) ReferenceFront(i int) ([][]float64, error) {
-	if instance := s.Instances[i]; instance.Pooled || instance.frontFile != "" {
+	if instance := s.Instances[i]; instance.Pooled || instance.FrontFile != "" {
 		return instance.front, nil
 	}
 	return s.ownFront(s.Instances[i])

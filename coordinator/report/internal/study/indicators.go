@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
@@ -19,32 +21,31 @@ func (i Indicator) loss(value float64) float64 {
 	return value
 }
 
-func (s *Study) findIndicators() error {
-	names, err := s.offeredIndicators()
+func findIndicators(all []*sources.Source, options Options) (indicators []Indicator, err error) {
+	names, err := offeredIndicators(all, options)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	maximised, err := s.givenDirections(names)
+	maximised, err := givenDirections(names, options)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	chosen, err := choose("indicator", s.Options.Indicators, names)
+	chosen, err := choose("indicator", options.Indicators, names)
 	if err != nil {
-		wanted := strings.Join(s.Options.Indicators, ",")
-		if _, unmeasurable := ours.Choose(strings.Split(wanted, ",")); unmeasurable == nil && !s.Options.rescores() {
-			return badinput.Errorf("the inputs have only %s; --rescore %s measures that from their final populations", list(names), wanted)
+		wanted := strings.Join(options.Indicators, ",")
+		if _, unmeasurable := ours.Choose(strings.Split(wanted, ",")); unmeasurable == nil && !options.Rescores() {
+			return nil, badinput.Errorf("the inputs have only %s; --rescore %s measures that from their final populations", phrase.List(names), wanted)
 		}
-		return err
+		return nil, err
 	}
 	for _, at := range chosen {
-		indicator, err := s.describeIndicator(names[at], maximised)
+		indicator, err := describeIndicator(names[at], maximised, all, options)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		s.Indicators = append(s.Indicators, indicator)
+		indicators = append(indicators, indicator)
 	}
-	s.empty.Results = make([]Result, len(s.Indicators))
-	return nil
+	return indicators, nil
 }
 
 // needOf is zero for an indicator that we cannot measure.
@@ -54,30 +55,30 @@ func needOf(name string) ours.Need {
 }
 
 // offeredIndicators names what Options.Rescore asks for, or else what the inputs have.
-func (s *Study) offeredIndicators() ([]string, error) {
-	if len(s.Options.Rescore) > 0 {
-		return ours.Choose(strings.Split(strings.Join(s.Options.Rescore, ","), ","))
+func offeredIndicators(all []*sources.Source, options Options) ([]string, error) {
+	if len(options.Rescore) > 0 {
+		return ours.Choose(strings.Split(strings.Join(options.Rescore, ","), ","))
 	}
 	var names []string
 	bareFronts := false
-	for _, in := range s.inputs {
-		names = append(names, in.indicators()...)
-		bareFronts = bareFronts || in.indicators() == nil
+	for _, in := range all {
+		names = append(names, in.Indicators()...)
+		bareFronts = bareFronts || in.Indicators() == nil
 	}
 	measurable := func(name string) bool { return needOf(name) != 0 }
-	if s.Options.rescores() {
+	if options.Rescores() {
 		names = slices.DeleteFunc(names, func(name string) bool { return !measurable(name) })
 	}
-	if (bareFronts || names == nil || s.Options.rescores()) && !slices.ContainsFunc(names, measurable) {
+	if (bareFronts || names == nil || options.Rescores()) && !slices.ContainsFunc(names, measurable) {
 		names = append(names, ours.IGDPlus, ours.IGD)
 	}
-	return distinct(names), nil
+	return phrase.Distinct(names), nil
 }
 
 // givenDirections says of each indicator that the user named whether it is maximised.
-func (s *Study) givenDirections(names []string) (map[string]bool, error) {
+func givenDirections(names []string, options Options) (map[string]bool, error) {
 	maximised := map[string]bool{}
-	for direction, patterns := range [][]string{s.Options.Minimise, s.Options.Maximise} {
+	for direction, patterns := range [][]string{options.Minimise, options.Maximise} {
 		if len(patterns) == 0 {
 			continue
 		}
@@ -95,29 +96,29 @@ func (s *Study) givenDirections(names []string) (map[string]bool, error) {
 	return maximised, nil
 }
 
-func (s *Study) describeIndicator(name string, given map[string]bool) (Indicator, error) {
+func describeIndicator(name string, given map[string]bool, all []*sources.Source, options Options) (Indicator, error) {
 	row, known := ours.Lookup(name)
-	indicator := Indicator{Name: name, Label: cmp.Or(row.Label, name), Maximised: row.Maximised, needs: needOf(name)}
+	indicator := Indicator{Name: name, Label: cmp.Or(row.Label, name), Maximised: row.Maximised, Needs: needOf(name)}
 	maximised, isGiven := given[name]
 	if isGiven && maximised != row.Maximised {
-		if s.Options.rescores() {
+		if options.Rescores() {
 			return indicator, badinput.Errorf("%s is measured by paretogrid here, so its direction cannot be changed", indicator.Label)
 		}
 		// The user's column is something else than ours of that name.
-		indicator.needs = 0
+		indicator.Needs = 0
 	}
-	for _, in := range s.inputs {
+	for _, in := range all {
 		switch {
-		case !slices.Contains(in.indicators(), name):
-		case isGiven && in.sweep != nil && known && maximised != indicator.Maximised:
-			return indicator, badinput.Errorf("%s was scored by paretogrid in %s, so its direction cannot be changed", indicator.Label, in.path)
-		case name == "nhv" && in.layout() != importer.Plain && in.layout() != importer.Paretogrid:
+		case !slices.Contains(in.Indicators(), name):
+		case isGiven && in.Sweep != nil && known && maximised != indicator.Maximised:
+			return indicator, badinput.Errorf("%s was scored by paretogrid in %s, so its direction cannot be changed", indicator.Label, in.Path)
+		case name == "nhv" && in.Layout != importer.Plain && in.Layout != importer.Paretogrid:
 			// jMetal's is 1 − HV/HV(front). Elsewhere the name may mean the ratio itself.
 			indicator.Label = strings.ToUpper(name)
 		case !known && !isGiven:
 			quoted := textfile.Quote(name)
 			return indicator, badinput.Errorf("%s: is a higher or a lower %s better? Add --maximise %s or --minimise %s, or leave it out with --indicators",
-				textfile.Name(in.path), quoted, quoted, quoted)
+				textfile.Name(in.Path), quoted, quoted, quoted)
 		}
 	}
 	if isGiven {

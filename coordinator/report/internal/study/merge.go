@@ -7,83 +7,94 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
+// Merged is Placed with a column for every variant, and each run once in its cell.
+type Merged struct {
+	Placed
+	Variants []Variant
+
+	cells map[place]*CellRuns
+	empty CellRuns
+}
+
+// Overlap is what an input has in common with those before it.
+type Overlap struct {
+	// Renamed are variants that are kept apart from their namesakes, and Pooled
+	// those that have joined theirs. Instances are all of the input's.
+	Renamed, Pooled []string
+	Instances       []int
+	// Repeats counts the runs that were known already, which are on the instances RepeatsOn.
+	Repeats   int
+	RepeatsOn []int
+}
+
 // merger makes one column of the variants that share a name, unless something
 // shows that they are not the same.
 type merger struct {
-	*Study
+	Merged
 	// byName lists the columns that inputs gave each name to.
 	byName map[string][]int
 	taken  map[string]bool
 	// firstInput is where each column first came from.
-	firstInput []*input
+	firstInput []*Input
 }
 
-func (s *Study) mergeVariants() error {
-	m := merger{Study: s, byName: map[string][]int{}, taken: map[string]bool{}}
-	for _, in := range s.inputs {
-		for _, variant := range in.variants {
+func merge(s Placed) (Merged, error) {
+	m := merger{byName: map[string][]int{}, taken: map[string]bool{}}
+	m.Merged = Merged{Placed: s, cells: map[place]*CellRuns{}, empty: CellRuns{Results: make([]Result, len(s.Indicators))}}
+	for _, in := range s.Inputs {
+		for _, variant := range in.Variants {
 			m.taken[variant.Name] = true
 		}
 	}
-	for _, in := range s.inputs {
+	for _, in := range s.Inputs {
 		if err := m.addInput(in); err != nil {
-			return err
+			return Merged{}, err
 		}
 	}
-	if len(s.Variants) == 0 {
-		return badinput.Errorf("%s has no runs", s.Name)
-	}
-	return nil
+	return m.Merged, nil
 }
 
-func (m *merger) addInput(in *input) error {
-	parts := make([][]*part, len(in.variants))
-	for _, p := range in.parts {
-		parts[p.variant] = append(parts[p.variant], p)
+func (m *merger) addInput(in *Input) error {
+	parts := make([][]*Part, len(in.Variants))
+	for _, p := range in.Parts {
+		parts[p.Variant] = append(parts[p.Variant], p)
+		in.Overlap.Instances = append(in.Overlap.Instances, p.Instance)
 	}
-	var renamed, pooled []string
-	var repeating []*part
-	doubled := 0
-	for v, variant := range in.variants {
+	overlap := &in.Overlap
+	for v, variant := range in.Variants {
 		if len(parts[v]) == 0 {
 			continue
 		}
 		column, isNew := m.columnFor(in, variant, parts[v])
 		name := m.Variants[column].Name
 		if isNew && name != variant.Name {
-			renamed = append(renamed, name)
+			overlap.Renamed = append(overlap.Renamed, name)
 		}
 		for _, p := range parts[v] {
 			if run, clash := m.clash(column, p); clash {
 				return badinput.Errorf("%s gives run %d of %s on %s twice, with different values",
-					textfile.Name(in.path), run, textfile.Quote(variant.Name), textfile.Quote(p.shape.Problem))
+					textfile.Name(in.Path), run, textfile.Quote(variant.Name), textfile.Quote(p.Shape.Problem))
 			}
 			added, repeated := m.addPart(column, p)
 			if !isNew && added+repeated > 0 {
-				pooled = appendNew(pooled, name)
+				overlap.Pooled = phrase.AppendNew(overlap.Pooled, name)
 			}
-			if doubled += repeated; repeated > 0 {
-				repeating = append(repeating, p)
+			if overlap.Repeats += repeated; repeated > 0 {
+				overlap.RepeatsOn = append(overlap.RepeatsOn, p.Instance)
 			}
 		}
 	}
-	if len(renamed) > 0 {
-		m.noteOn(instancesOf(in.parts), "%s reuses variant names for other settings, another engine revision or other results. These are kept apart as %s.", in.name, list(renamed))
-	}
-	if len(pooled) > 0 {
-		m.noteOn(instancesOf(in.parts), "The runs of %s in %s are pooled with the earlier runs of the same name.", list(pooled), in.name)
-	}
-	m.noteOn(instancesOf(repeating), "%s repeats %s; each counts once.", in.name, Count(doubled, "earlier run"))
 	return nil
 }
 
-func (m *merger) columnFor(in *input, variant Variant, parts []*part) (column int, isNew bool) {
+func (m *merger) columnFor(in *Input, variant Variant, parts []*Part) (column int, isNew bool) {
 	for _, column := range m.byName[variant.Name] {
-		clashes := func(p *part) bool { _, clash := m.clash(column, p); return clash }
+		clashes := func(p *Part) bool { _, clash := m.clash(column, p); return clash }
 		if m.sameDefinition(column, in, variant) && !slices.ContainsFunc(parts, clashes) {
 			if m.Variants[column].Spec == nil && variant.Spec != nil {
 				m.Variants[column].Spec, m.firstInput[column] = variant.Spec, in
@@ -93,7 +104,7 @@ func (m *merger) columnFor(in *input, variant Variant, parts []*part) (column in
 	}
 	name := variant.Name
 	if len(m.byName[name]) > 0 {
-		variant.Name = fmt.Sprintf("%s [%s]", name, in.name)
+		variant.Name = fmt.Sprintf("%s [%s]", name, in.Name)
 		for m.taken[variant.Name] {
 			variant.Name += "'"
 		}
@@ -104,20 +115,20 @@ func (m *merger) columnFor(in *input, variant Variant, parts []*part) (column in
 	return len(m.Variants) - 1, true
 }
 
-func (m *merger) sameDefinition(column int, in *input, variant Variant) bool {
+func (m *merger) sameDefinition(column int, in *Input, variant Variant) bool {
 	a, b := m.Variants[column].Spec, variant.Spec
 	if a == nil || b == nil {
 		return true
 	}
-	return m.firstInput[column].sweep.GetEngineRevision() == in.sweep.GetEngineRevision() &&
+	return m.firstInput[column].Sweep.GetEngineRevision() == in.Sweep.GetEngineRevision() &&
 		a.GetOperatorVersion() == b.GetOperatorVersion() && a.GetAlgorithm() == b.GetAlgorithm() && a.GetAlgorithmVersion() == b.GetAlgorithmVersion() &&
-		a.GetPopulation() == b.GetPopulation() && maps.Equal(a.GetParameters(), b.GetParameters()) && maps.Equal(settingsOf(a), settingsOf(b))
+		a.GetPopulation() == b.GetPopulation() && maps.Equal(a.GetParameters(), b.GetParameters()) && maps.Equal(SettingsOf(a), SettingsOf(b))
 }
 
 // clash finds a run that the part and the column both have, but not alike.
-func (m *merger) clash(column int, p *part) (run int, found bool) {
-	known := m.Cell(p.instance, column).Runs
-	for _, run := range p.runs {
+func (m *merger) clash(column int, p *Part) (run int, found bool) {
+	known := m.Cell(p.Instance, column).Runs
+	for _, run := range p.Runs {
 		if at, ok := findRun(known, run.Number); ok && !sameRun(known[at], run) {
 			return run.Number, true
 		}
@@ -139,18 +150,18 @@ func sameRun(a, b Run) bool {
 
 // addPart returns how many of the part's runs are new to the cell, and how many it
 // had already. A file that only brings a run's trace or front does neither.
-func (m *merger) addPart(column int, p *part) (added, repeated int) {
-	if p.column = column; len(p.runs) == 0 {
+func (m *merger) addPart(column int, p *Part) (added, repeated int) {
+	if p.Column = column; len(p.Runs) == 0 {
 		return 0, 0
 	}
-	at := place{p.instance, column}
+	at := place{p.Instance, column}
 	cell := m.cells[at]
 	if cell == nil {
-		m.cells[at] = &CellRuns{Instance: p.instance, Variant: column, Runs: p.runs, Results: make([]Result, len(m.Indicators)), parts: []*part{p}}
-		return len(p.runs), 0
+		m.cells[at] = &CellRuns{Instance: p.Instance, Variant: column, Runs: p.Runs, Results: make([]Result, len(m.Indicators)), Parts: []*Part{p}}
+		return len(p.Runs), 0
 	}
 	var fresh []Run
-	for _, run := range p.runs {
+	for _, run := range p.Runs {
 		at, known := findRun(cell.Runs, run.Number)
 		if !known {
 			fresh = append(fresh, run)
@@ -161,15 +172,15 @@ func (m *merger) addPart(column int, p *part) (added, repeated int) {
 		}
 		cell.Runs[at].complete(run)
 	}
-	cell.Runs, cell.parts = slices.Concat(cell.Runs, fresh), append(cell.parts, p)
+	cell.Runs, cell.Parts = slices.Concat(cell.Runs, fresh), append(cell.Parts, p)
 	sortRuns(cell.Runs)
 	return len(fresh), repeated
 }
 
 // complements reports whether two files have different kinds of data on a run.
 func complements(a, b Run) bool {
-	return a.origin == nil && b.origin == nil && ((a.trace == nil) != (b.trace == nil) || (a.front == nil) != (b.front == nil)) &&
-		(a.trace == nil || b.trace == nil) && (a.front == nil || b.front == nil)
+	return a.origin == nil && b.origin == nil && ((a.Trace == nil) != (b.Trace == nil) || (a.Front == nil) != (b.Front == nil)) &&
+		(a.Trace == nil || b.Trace == nil) && (a.Front == nil || b.Front == nil)
 }
 
 // complete takes what only another copy of the run knows.
@@ -182,6 +193,6 @@ func (r *Run) complete(other Run) {
 	if !r.Seeded {
 		r.Seed, r.Seeded = other.Seed, other.Seeded
 	}
-	r.origin, r.trace, r.front = cmp.Or(r.origin, other.origin), cmp.Or(r.trace, other.trace), cmp.Or(r.front, other.front)
-	r.Rejected, r.spent, r.unscored = max(r.Rejected, other.Rejected), cmp.Or(r.spent, other.spent), r.unscored || other.unscored
+	r.origin, r.Trace, r.Front = cmp.Or(r.origin, other.origin), cmp.Or(r.Trace, other.Trace), cmp.Or(r.Front, other.Front)
+	r.Rejected, r.Spent, r.unscored = max(r.Rejected, other.Rejected), cmp.Or(r.Spent, other.Spent), r.unscored || other.unscored
 }

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/paretogrid/paretogrid/internal/run/runner"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
@@ -21,76 +21,73 @@ func Open(ctx context.Context, paths []string, options Options) (*Study, error) 
 	if len(paths) == 0 {
 		return nil, badinput.Errorf("there is no result folder or CSV file to report on")
 	}
-	s := &Study{Options: options, cells: map[place]*CellRuns{}, runner: runner.New(options.Catalog, runner.Options{})}
-	if err := s.load(ctx, paths); err != nil {
-		return nil, errors.Join(err, s.Close())
+	set, err := sources.Open(ctx, paths, sources.Options{Sweeps: options.Sweeps, Files: options.Files})
+	if err != nil {
+		return nil, err
+	}
+	s, err := build(ctx, set, options)
+	if err != nil {
+		return nil, errors.Join(err, set.Close())
 	}
 	return s, nil
 }
 
-func (s *Study) load(ctx context.Context, paths []string) error {
-	with := func(step func(context.Context) error) func() error { return func() error { return step(ctx) } }
-	for _, step := range []func() error{
-		func() error { return s.openInputs(ctx, paths) },
-		s.findIndicators,
-		s.listParts,
-		s.unifyProblemNames,
-		s.chooseProblems,
-		with(s.readRuns),
-		with(s.applyBudget),
-		s.placeInstances,
-		s.unifyVolumes,
-		s.mergeVariants,
-		with(s.rescore),
-		s.chooseVariants,
-		s.checkSize,
-		s.noteProgress,
-	} {
-		if err := step(); err != nil {
-			return err
+// build takes the sources through the stages. Each step uses up the value that it is given.
+func build(ctx context.Context, set *sources.Set, options Options) (*Study, error) {
+	selection, err := selectParts(set.Sources, options)
+	if err != nil {
+		return nil, err
+	}
+	loaded, err := load(ctx, selection)
+	if err != nil {
+		return nil, err
+	}
+	placed, err := placeParts(loaded)
+	if err != nil {
+		return nil, err
+	}
+	merged, err := merge(placed)
+	if err != nil {
+		return nil, err
+	}
+	if len(merged.Variants) == 0 {
+		return nil, badinput.Errorf("%s has no runs", set.Title())
+	}
+	scored, err := rescore(ctx, merged)
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := chooseVariants(scored)
+	if err != nil {
+		return nil, err
+	}
+	return finish(ctx, set, chosen)
+}
+
+// finish names what was chosen, and tests it.
+func finish(ctx context.Context, set *sources.Set, chosen Chosen) (s *Study, err error) {
+	for _, in := range chosen.Inputs {
+		if !in.Incomplete() {
+			continue
+		}
+		if in.Failed, err = in.Failures(); err != nil {
+			return nil, in.Reading(err)
 		}
 	}
-	s.groupInstances()
-	s.giveTitles()
-	s.noteBudget()
-	s.noteDeclarations()
-	s.noteSources()
-	s.noteRescoring()
-	if err := s.analyse(ctx); err != nil {
-		return err
-	}
-	s.noteRuns()
-	s.Notes = s.NotesOn(Rows{})
-	return nil
+	titleVariants(chosen.Variants)
+	titleInstances(chosen.Instances)
+	s = &Study{Chosen: chosen, Name: set.Title(), Sources: set, Groups: titleGroups(groupInstances(chosen.Instances), chosen.Instances)}
+	return s, s.analyse(ctx)
 }
 
 // checkSize refuses a grid that is mostly empty and could fill a disk with its rows.
-func (s *Study) checkSize() error {
+func (s *Merged) checkSize() error {
 	const mostCells = 10_000_000
 	if len(s.Variants)*len(s.Instances)*len(s.Indicators) > mostCells {
 		return badinput.Errorf("%s, %s and %s make more than %s; choose some with --variants, --problems or --indicators",
-			Count(len(s.Variants), "variant"), Count(len(s.Instances), "instance"), Count(len(s.Indicators), "indicator"), Count(mostCells, "cell"))
+			phrase.Count(len(s.Variants), "variant"), phrase.Count(len(s.Instances), "instance"), phrase.Count(len(s.Indicators), "indicator"), phrase.Count(mostCells, "cell"))
 	}
 	return nil
-}
-
-func (s *Study) title() string {
-	var names []string
-	for _, in := range s.inputs {
-		name := in.name
-		if in.sweep != nil {
-			name = in.sweep.GetName()
-		}
-		names = appendNew(names, name)
-	}
-	return list(names)
-}
-
-func appendNew[T comparable](items []T, item T) []T {
-	if slices.Contains(items, item) {
-		return items
-	}
-	return append(items, item)
 }
 
 // inParallel calls work(0) to work(n − 1) on several cores, until one fails.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -35,14 +36,14 @@ type Options struct {
 	Files textfile.Options
 }
 
-// rescores reports whether every value is to be measured anew.
-func (o *Options) rescores() bool { return len(o.Rescore) > 0 || o.Front != "" }
+// Rescores reports whether every value is to be measured anew.
+func (o *Options) Rescores() bool { return len(o.Rescore) > 0 || o.Front != "" }
 
 func (o *Options) complete() error {
 	if o.Catalog == nil {
 		o.Catalog = benchmarks.NewCatalog()
 	}
-	if o.rescores() && !o.Budget.IsZero() {
+	if o.Rescores() && !o.Budget.IsZero() {
 		return badinput.Errorf("only final populations are stored, so they cannot be rescored within %s", o.Budget)
 	}
 	if o.Level == 0 {
@@ -86,7 +87,7 @@ func (b Budget) String() string {
 	if b.percent > 0 {
 		return fmt.Sprintf("%g%% of the budget", b.percent)
 	}
-	return Count(b.evaluations, "evaluation")
+	return phrase.Count(b.evaluations, "evaluation")
 }
 
 // of returns the evaluations that b leaves of a whole budget.
@@ -99,3 +100,6 @@ func (b Budget) of(whole int) int {
 	}
 	return whole
 }
+
+// Evaluations is zero unless b is a number of evaluations.
+func (b Budget) Evaluations() int { return b.evaluations }

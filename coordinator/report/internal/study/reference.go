@@ -3,8 +3,10 @@ package study
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -29,7 +31,7 @@ type referenceFront struct {
 }
 
 // chooseFront settles an instance's front, and records the choice in the instance.
-func (s *Study) chooseFront(ctx context.Context, i int, cells []*CellRuns) (front referenceFront, err error) {
+func (s *Scored) chooseFront(ctx context.Context, i int, cells []*CellRuns) (front referenceFront, err error) {
 	instance := &s.Instances[i]
 	switch s.Options.Front {
 	case PooledFront:
@@ -39,8 +41,8 @@ func (s *Study) chooseFront(ctx context.Context, i int, cells []*CellRuns) (fron
 				instance.Label, err, PooledFront)
 		}
 	default:
-		front.points = s.fileFront(i)
-		instance.front, instance.frontFile = front.points, textfile.Name(filepath.Base(s.Options.Front))
+		front.points = ours.WithoutDominated(instance.InUserSign(s.GivenFront))
+		instance.front, instance.FrontFile = front.points, textfile.Name(filepath.Base(s.Options.Front))
 	}
 	if len(front.points) > 0 {
 		front.extent = hypervolume.ForFront(front.points)
@@ -48,12 +50,12 @@ func (s *Study) chooseFront(ctx context.Context, i int, cells []*CellRuns) (fron
 		front, err = pool(ctx, cells)
 		instance.front, instance.Pooled = front.points, true
 	}
-	instance.frontSize = len(front.points)
+	instance.FrontSize = len(front.points)
 	return front, err
 }
 
 // ownFront returns the problem's front, or nil. An imported problem has that of its namesake.
-func (s *Study) ownFront(instance Instance) ([][]float64, error) {
+func (s *Selection) ownFront(instance Instance) ([][]float64, error) {
 	if instance.Spec != nil && instance.Spec.GetFrontSize() == 0 {
 		return nil, nil
 	}
@@ -61,7 +63,7 @@ func (s *Study) ownFront(instance Instance) ([][]float64, error) {
 		return s.runner.ReferenceFront(instance.Spec)
 	}
 	for _, problem := range s.Options.Catalog.Problems() {
-		if (Shape{Problem: problem.Name}).identity().problem != instance.identity().problem || instance.Objectives > mostObjectives {
+		if problemKey(problem.Name) != problemKey(instance.Problem) || instance.Objectives > mostObjectives {
 			continue
 		}
 		size := benchmarks.Size{Objectives: cmp.Or(instance.Objectives, problem.Objectives), Dimension: instance.Dimension}
@@ -79,12 +81,13 @@ func (s *Study) ownFront(instance Instance) ([][]float64, error) {
 const mostObjectives = 50
 
 // readFrontFile reads Options.Front, if that is a file.
-func (s *Study) readFrontFile() error {
+func (s *Scored) readFrontFile() error {
 	path := s.Options.Front
 	if path == "" || path == PooledFront {
 		return nil
 	}
-	if nearest, near := spelling.Nearest(path, []string{PooledFront}); near && !exists(path) {
+	_, missing := os.Stat(path)
+	if nearest, near := spelling.Nearest(path, []string{PooledFront}); near && errors.Is(missing, os.ErrNotExist) {
 		return badinput.Errorf("there is no file %s; did you mean --front %s?", textfile.Quote(path), nearest)
 	}
 	text, err := s.Options.Files.Open(path)
@@ -96,27 +99,15 @@ func (s *Study) readFrontFile() error {
 		return err
 	}
 	for _, instance := range s.Instances {
-		if first := s.Instances[0]; instance.identity().problem != first.identity().problem {
+		if first := s.Instances[0]; problemKey(instance.Problem) != problemKey(first.Problem) {
 			return badinput.Errorf("the front in %s cannot be that of both %s and %s; choose one with --problems", text.Name, first.Problem, instance.Problem)
 		}
 		if instance.Objectives != 0 && instance.Objectives != file.Width() {
 			return badinput.Errorf("the front in %s has %d objectives, but %s has %d", text.Name, file.Width(), instance.Label, instance.Objectives)
 		}
 	}
-	for _, note := range file.Notes {
-		s.notef("%s", note)
-	}
-	s.givenFront = file.Points()
+	s.GivenFront, s.FrontNotes = file.Points(), file.Notes
 	return nil
-}
-
-func (s *Study) fileFront(i int) [][]float64 {
-	points := ours.WithoutDominated(s.Instances[i].InUserSign(s.givenFront))
-	if dropped := len(s.givenFront) - len(points); dropped > 0 {
-		s.notef("Dominated points were dropped from the front in %s: %s of %s.",
-			textfile.Name(filepath.Base(s.Options.Front)), number(dropped), number(len(s.givenFront)))
-	}
-	return points
 }
 
 // pool returns the non-dominated points of all final populations, in an order that
@@ -127,7 +118,7 @@ func pool(ctx context.Context, cells []*CellRuns) (referenceFront, error) {
 	filtered := 0
 	for _, cell := range cells {
 		for _, run := range cell.Runs {
-			if run.front == nil {
+			if run.Front == nil {
 				continue
 			}
 			points, err := cell.Front(run.Number)

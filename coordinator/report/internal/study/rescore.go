@@ -12,23 +12,32 @@ import (
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// extent says which of an instance's runs get an indicator from their final populations.
-type extent int
+// Extent says which of an instance's runs get an indicator from their final populations.
+type Extent int
 
+// The extents.
 const (
-	noRuns extent = iota
-	// unscoredRuns are those that came without the value.
-	unscoredRuns
-	// allRuns lose the values that they came with.
-	allRuns
+	NoRuns Extent = iota
+	// UnscoredRuns are those that came without the value.
+	UnscoredRuns
+	// AllRuns lose the values that they came with.
+	AllRuns
 )
+
+// Scored is Merged with the values that are measured from final populations.
+type Scored struct {
+	Merged
+	// GivenFront has the points of Options.Front, if that is a file, and FrontNotes tell how it was read.
+	GivenFront [][]float64
+	FrontNotes []string
+}
 
 // rescorer measures the final populations of one instance. It calls no problem.
 type rescorer struct {
-	*Study
+	*Scored
 	instance *Instance
 	// extents has an entry per indicator.
-	extents []extent
+	extents []Extent
 	front   referenceFront
 	// scaled is the front as distances are measured to it, and indexed the same for IGD.
 	scaled  [][]float64
@@ -39,56 +48,57 @@ type rescorer struct {
 
 // rescore fills in what Options.Rescore asks for, and what runs came without. It
 // goes before variants are chosen, so that a pooled front does not depend on that.
-func (s *Study) rescore(ctx context.Context) error {
+func rescore(ctx context.Context, merged Merged) (Scored, error) {
+	s := Scored{Merged: merged}
 	if err := s.readFrontFile(); err != nil {
-		return err
+		return Scored{}, err
 	}
-	for i, cells := range s.rows() {
-		r := rescorer{Study: s, instance: &s.Instances[i], replaced: make([]bool, len(s.Indicators))}
+	for i, cells := range s.Rows() {
+		r := rescorer{Scored: &s, instance: &s.Instances[i], replaced: make([]bool, len(s.Indicators))}
 		for k := range s.Indicators {
 			r.extents = append(r.extents, r.extentOf(k, cells))
 		}
-		if slices.Max(r.extents) == noRuns || r.instance.Cut {
+		if slices.Max(r.extents) == NoRuns || r.instance.Cut {
 			continue
 		}
 		if err := r.prepare(ctx, i, cells); err != nil {
-			return err
+			return Scored{}, err
 		}
 		if err := inParallel(ctx, len(cells), func(n int) error { return r.rescoreCell(ctx, cells[n]) }); err != nil {
-			return err
+			return Scored{}, err
 		}
 		r.instance.rescored = r.extents
 	}
-	return nil
+	return s, nil
 }
 
-func (r *rescorer) extentOf(k int, cells []*CellRuns) extent {
-	if r.Indicators[k].needs == 0 || len(cells) == 0 {
-		return noRuns
+func (r *rescorer) extentOf(k int, cells []*CellRuns) Extent {
+	if r.Indicators[k].Needs == 0 || len(cells) == 0 {
+		return NoRuns
 	}
-	if r.Options.rescores() {
-		return allRuns
+	if r.Options.Rescores() {
+		return AllRuns
 	}
 	for _, cell := range cells {
-		if slices.ContainsFunc(cell.Runs, func(run Run) bool { return run.front != nil && run.awaits(k) }) {
-			return unscoredRuns
+		if slices.ContainsFunc(cell.Runs, func(run Run) bool { return run.Front != nil && run.awaits(k) }) {
+			return UnscoredRuns
 		}
 	}
-	return noRuns
+	return NoRuns
 }
 
 // awaits reports whether the run lacks a value, or has one of an earlier scoring.
 func (r Run) awaits(k int) bool {
-	return r.unscored && math.IsNaN(r.Values[k]) || r.front != nil && r.front.earlier
+	return r.unscored && math.IsNaN(r.Values[k]) || r.Front != nil && r.Front.Earlier
 }
 
 // prepare settles the front and the hypervolume's box. The sweep's own box stays
 // unless another front is asked for.
 func (r *rescorer) prepare(ctx context.Context, i int, cells []*CellRuns) (err error) {
 	instance := r.instance
-	newBox := instance.volume == nil || r.Options.Front != ""
+	newBox := instance.Volume == nil || r.Options.Front != ""
 	usesFront := func(k int) bool {
-		return r.extents[k] != noRuns && (r.Indicators[k].needs == ours.NeedsFront || newBox)
+		return r.extents[k] != NoRuns && (r.Indicators[k].Needs == ours.NeedsFront || newBox)
 	}
 	chosen := false
 	for k, indicator := range r.Indicators {
@@ -101,13 +111,13 @@ func (r *rescorer) prepare(ctx context.Context, i int, cells []*CellRuns) (err e
 			}
 			chosen = true
 		}
-		if r.replaced[k] = instance.Pooled || instance.frontFile != ""; r.replaced[k] {
-			r.extents[k] = allRuns
+		if r.replaced[k] = instance.Pooled || instance.FrontFile != ""; r.replaced[k] {
+			r.extents[k] = AllRuns
 		}
 		switch {
 		case len(r.front.points) == 0:
-		case indicator.needs == ours.NeedsReferencePoint:
-			err = r.boxAroundFront(subject{instance: i, indicator: k})
+		case indicator.Needs == ours.NeedsReferencePoint:
+			err = r.boxAroundFront()
 		case r.indexed == nil:
 			r.scaled = r.scale(r.front.points)
 			r.indexed, err = engine.NewFront(r.scaled)
@@ -119,13 +129,11 @@ func (r *rescorer) prepare(ctx context.Context, i int, cells []*CellRuns) (err e
 	return nil
 }
 
-func (r *rescorer) boxAroundFront(row subject) error {
+func (r *rescorer) boxAroundFront() error {
 	config, err := ours.Volume{}.Config(len(r.front.points[0]), r.front.extent)
-	r.instance.volume = &v1.Hypervolume{Ideal: config.Ideal, Nadir: config.Nadir, Reference: config.Reference, Samples: uint32(config.Samples)}
-	r.instance.volumeFromFront = true
-	if warning := ours.FlatWarning(ours.Ranges(r.front.points)); warning != "" && !r.instance.Pooled {
-		r.noteListing("On ", []subject{row}, ", "+warning+".")
-	}
+	r.instance.Volume = &v1.Hypervolume{Ideal: config.Ideal, Nadir: config.Nadir, Reference: config.Reference, Samples: uint32(config.Samples)}
+	r.instance.VolumeFromFront = true
+	r.instance.FrontRanges = ours.Ranges(r.front.points)
 	return err
 }
 
@@ -140,7 +148,7 @@ func (r *rescorer) scale(points [][]float64) [][]float64 {
 func (r *rescorer) measurer(k int, scorer *engine.Scorer) (measure func(points [][]float64) float64, err error) {
 	indicator, references := r.Indicators[k], ours.References{Front: scorer, Points: r.scaled}
 	scale := r.scale
-	if indicator.needs == ours.NeedsReferencePoint {
+	if indicator.Needs == ours.NeedsReferencePoint {
 		scale = func(points [][]float64) [][]float64 { return points }
 		references.Volume, err = r.volumeMeter()
 	}
@@ -152,7 +160,7 @@ func (r *rescorer) measurer(k int, scorer *engine.Scorer) (measure func(points [
 }
 
 func (r *rescorer) volumeMeter() (*hypervolume.Meter, error) {
-	box := r.instance.volume
+	box := r.instance.Volume
 	if len(box.GetReference()) != r.instance.Objectives {
 		return nil, badinput.Errorf("the reference point of %s does not have its %d objectives", r.instance.Label, r.instance.Objectives)
 	}
@@ -169,8 +177,8 @@ func (r *rescorer) rescoreCell(ctx context.Context, cell *CellRuns) error {
 		wanted := r.wantedOf(run)
 		var points [][]float64
 		err := ctx.Err()
-		if err == nil && len(wanted) > 0 && run.front != nil {
-			points, err = run.front.points(run.Number)
+		if err == nil && len(wanted) > 0 && run.Front != nil {
+			points, err = run.Front.points(run.Number)
 		}
 		if err != nil {
 			return err
@@ -184,7 +192,7 @@ func (r *rescorer) rescoreCell(ctx context.Context, cell *CellRuns) error {
 			}
 			if len(points) > 0 {
 				value = measurers[k](points)
-			} else if run.front != nil {
+			} else if run.Front != nil {
 				value = r.Indicators[k].loss(math.Inf(1))
 			}
 			r.replace(cell, run, k, value)
@@ -195,7 +203,7 @@ func (r *rescorer) rescoreCell(ctx context.Context, cell *CellRuns) error {
 
 func (r *rescorer) wantedOf(run Run) (indicators []int) {
 	for k, extent := range r.extents {
-		if extent == allRuns || extent == unscoredRuns && run.awaits(k) {
+		if extent == AllRuns || extent == UnscoredRuns && run.awaits(k) {
 			indicators = append(indicators, k)
 		}
 	}
@@ -211,28 +219,9 @@ func (r *rescorer) replace(cell *CellRuns, run Run, k int, value float64) {
 	if agrees := old == value || math.Abs(old-value) <= tolerance*math.Abs(old) && !math.IsInf(old, 0); agrees && !r.replaced[k] || math.IsNaN(old) {
 		return
 	}
-	for _, p := range cell.parts {
-		if _, has := findRun(p.runs, run.Number); has && p.columns[k] >= 0 {
-			p.disregard(k)
+	for _, p := range cell.Parts {
+		if _, has := findRun(p.Runs, run.Number); has && p.Columns[k] >= 0 {
+			p.Columns[k] = -1
 		}
 	}
-}
-
-// unifyVolumes keeps estimates of HV and exact values out of one row. Runs that
-// were measured with another effort than the instance's lose their value, and get
-// it again from their final populations.
-func (s *Study) unifyVolumes() error {
-	k := slices.IndexFunc(s.Indicators, func(i Indicator) bool { return i.needs == ours.NeedsReferencePoint })
-	for _, p := range s.parts() {
-		own, instance := p.spec.GetHypervolume(), &s.Instances[p.instance]
-		if k < 0 || own == nil || own.GetSamples() == instance.volume.GetSamples() {
-			continue
-		}
-		p.disregard(k)
-		for n := range p.runs {
-			p.runs[n].Values[k], p.runs[n].unscored = math.NaN(), true
-		}
-		instance.mixedEfforts = true
-	}
-	return nil
 }

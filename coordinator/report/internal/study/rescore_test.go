@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -91,7 +92,7 @@ func TestNoSpeedUpTowardsAnEmptyTarget(t *testing.T) {
 	} {
 		s := openCSV(t, study.Options{}, text)
 		equal(t, want, s.Cell(0, 0).Results[0].SpeedUp, study.SpeedUp{})
-		if notes := s.SpeedUpNotes(study.Rows{}); len(notes) != 1 || !strings.Contains(notes[0], want) {
+		if notes := s.SpeedUpNotes(prose.Rows{}); len(notes) != 1 || !strings.Contains(notes[0], want) {
 			t.Errorf("want a note with %q, got %q", want, notes)
 		}
 		equal(t, "note on the box", hasNote(s, "No run ends inside"), want == "hypervolume's box")
@@ -129,12 +130,12 @@ func TestNotesAndMethodsSpeakOnlyOfWhatIsShown(t *testing.T) {
 	if strings.Contains(methods, "move") || strings.Contains(methods, "scope") || !strings.Contains(methods, "NSGA-II (Deb") {
 		t.Errorf("the methods are: %s", methods)
 	}
-	doubts := func(rows study.Rows) bool {
+	doubts := func(rows prose.Rows) bool {
 		return slices.ContainsFunc(s.NotesOn(rows), func(note string) bool { return strings.Contains(note, "define it differently") })
 	}
-	equal(t, "warned rows", []bool{doubts(study.Rows{Instances: []int{0}}), doubts(study.Rows{Instances: []int{1}}), doubts(study.Rows{Indicators: []int{0}})},
+	equal(t, "warned rows", []bool{doubts(prose.Rows{Instances: []int{0}}), doubts(prose.Rows{Instances: []int{1}}), doubts(prose.Rows{Indicators: []int{0}})},
 		[]bool{true, false, false})
-	if text := strings.Join(s.DefinitionsOn(study.Rows{Instances: []int{1}}), " "); strings.Contains(text, "ZDT1") || !strings.Contains(text, "DTLZ2") {
+	if text := strings.Join(s.DefinitionsOn(prose.Rows{Instances: []int{1}}), " "); strings.Contains(text, "ZDT1") || !strings.Contains(text, "DTLZ2") {
 		t.Errorf("DTLZ2's definitions are: %s", text)
 	}
 	scored := studytest.File(t, "scored.csv", "variant,problem,objectives,run,igd_plus,igd\nx,zdt1,2,1,1,1\n")

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 )
 
 // Sizes are the objectives, dimension, population and evaluations that a user asks for. Zero is any.
@@ -49,5 +51,5 @@ func (s Sizes) String() string {
 			items = append(items, fmt.Sprintf("%s %d", sizeNames[field], size))
 		}
 	}
-	return list(items)
+	return phrase.List(items)
 }

@@ -43,44 +43,58 @@ func (r *race) speedUp() SpeedUp {
 	return SpeedUp{Runs: len(r.needed), Reached: reached, Evaluations: r.needed[(len(r.needed)-1)/2]}
 }
 
-// emptyTarget says why it means nothing to reach the target of a row, or returns "".
-func emptyTarget(indicator Indicator, cell *CellRuns, k int) string {
+// EmptyTarget is a row that has traces and no speed-up.
+type EmptyTarget struct {
+	Instance, Indicator int
+	Reason              Reason
+}
+
+// Reason says why it means nothing to reach the baseline's median.
+type Reason int
+
+// The reasons.
+const (
+	BaselineInfeasible Reason = iota + 1
+	BaselineOutsideBox
+	BaselineUntraced
+	BaselineNoProgress
+	BaselineNotReached
+)
+
+// emptyTarget returns zero if the target of a row means something.
+func emptyTarget(indicator Indicator, cell *CellRuns, k int) Reason {
 	baseline := cell.Results[k]
 	switch {
 	case math.IsInf(baseline.Median, 0):
-		return ", where half of the baseline's runs or more have no feasible solution."
-	case indicator.needs == ours.NeedsReferencePoint && baseline.Median == 0:
-		return ", where most of the baseline's runs end outside the hypervolume's box."
+		return BaselineInfeasible
+	case indicator.Needs == ours.NeedsReferencePoint && baseline.Median == 0:
+		return BaselineOutsideBox
 	case baseline.SpeedUp.Runs == 0:
-		return ", where the baseline has no traces."
+		return BaselineUntraced
 	case 4*cell.headStarts[k] >= baseline.SpeedUp.Runs:
-		return ", where the baseline ends no better than a random start often is."
+		return BaselineNoProgress
 	case math.IsInf(baseline.SpeedUp.Evaluations, 1):
-		return ", where most of the baseline's traces do not reach its median final value."
+		return BaselineNotReached
 	}
-	return ""
+	return 0
 }
 
 // compareSpeeds turns the cells' evaluations into factors, where the target means something.
 func (s *Study) compareSpeeds() {
-	var reasons grouping[subject]
-	for i, cells := range s.rows() {
+	for i, cells := range s.Rows() {
 		for k, indicator := range s.Indicators {
 			baseline := s.Cell(i, s.Baseline).Results[k]
 			reason := emptyTarget(indicator, s.Cell(i, s.Baseline), k)
-			if reason != "" && slices.ContainsFunc(cells, func(cell *CellRuns) bool { return cell.Variant != s.Baseline && cell.Results[k].SpeedUp.Runs > 0 }) {
-				reasons.add(reason, subject{i, k, indicator.Label})
+			if reason != 0 && slices.ContainsFunc(cells, func(cell *CellRuns) bool { return cell.Variant != s.Baseline && cell.Results[k].SpeedUp.Runs > 0 }) {
+				s.EmptyTargets = append(s.EmptyTargets, EmptyTarget{i, k, reason})
 			}
 			for _, cell := range cells {
-				if own := &cell.Results[k].SpeedUp; reason != "" || own.Runs == 0 {
+				if own := &cell.Results[k].SpeedUp; reason != 0 || own.Runs == 0 {
 					*own = SpeedUp{}
 				} else {
 					own.Factor = baseline.SpeedUp.Evaluations / own.Evaluations
 				}
 			}
 		}
-	}
-	for _, reason := range reasons.descriptions {
-		s.speedUpNotes = append(s.speedUpNotes, s.listing("There is no speed-up on ", reasons.members[reason], reason))
 	}
 }

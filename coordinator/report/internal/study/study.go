@@ -1,14 +1,22 @@
-// Package study merges stored runs and imported ones into the one model that
-// every table and figure reads.
+// Package study merges the runs of sources into the one model that prose, tables and
+// figures read, and tests it. It records what it finds as values, and words no note.
+//
+// A study is built in stages. Each is a type that holds the one before it, and is made
+// from that by one function:
+//
+//	Selection  the indicators, and the parts of the sources that are wanted
+//	Loaded     their runs, within the budget
+//	Placed     an instance for each part
+//	Merged     a column for each variant, and each run once
+//	Scored     the values that are measured from final populations
+//	Chosen     the baseline and the variants that are shown
+//	Study      titles, summaries and tests
 package study
 
 import (
-	"errors"
-
-	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/stats"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
-	"github.com/paretogrid/paretogrid/internal/run/runner"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -16,36 +24,27 @@ import (
 // names and labels are users' text. Once ReadTraces has returned, a
 // Study may be read from many goroutines.
 type Study struct {
-	Name       string
-	Variants   []Variant
-	Instances  []Instance
-	Indicators []Indicator
+	Chosen
+	Name    string
+	Sources *sources.Set
 	// Groups splits the instances by problem family. Each group gets a table.
 	Groups []Group
-	// Baseline is an index into Variants.
-	Baseline int
 	// Paired says that the signed-rank test was used, and not the rank-sum test.
 	Paired bool
-	// Options are those of Open, with the defaults filled in.
-	Options Options
-	// Rankings has an entry per indicator.
+	// Rankings has an entry per indicator, and Doubts one per instance and indicator.
 	Rankings []Ranking
-	// Notes are what a reader must know to trust the tables, a sentence or two each.
-	// NotesOn has those of some rows.
-	Notes []string
+	Doubts   [][]Doubts
+	// EmptyTargets is filled in by ReadTraces.
+	EmptyTargets []EmptyTarget
 
-	inputs     []*input
-	cells      map[place]*CellRuns
-	empty      CellRuns
 	tracesRead bool
-
-	readers []*store.Reader
-	// runner makes the problems' fronts, and givenFront is that of Options.Front.
-	runner     *runner.Runner
-	givenFront [][]float64
-
-	notes, speedUpNotes []note
 }
+
+// Close releases the sources.
+func (s *Study) Close() error { return s.Sources.Close() }
+
+// Shape identifies an instance.
+type Shape = sources.Shape
 
 type place struct{ instance, variant int }
 
@@ -72,31 +71,27 @@ type Instance struct {
 	// Pooled says that the reference front is the non-dominated points of all runs.
 	Pooled bool
 
-	// front is kept if it is pooled or comes from frontFile.
+	// front is kept if it is pooled or comes from FrontFile.
 	front     [][]float64
-	frontFile string
-	frontSize int
-	// volume is how HV is measured, and volumeFromFront says that rescoring chose it.
-	volume          *v1.Hypervolume
-	volumeFromFront bool
-	// mixedEfforts says that some input measured HV with another number of samples.
-	mixedEfforts bool
+	FrontFile string
+	FrontSize int
+	// Volume is how HV is measured, and VolumeFromFront says that rescoring chose it.
+	Volume          *v1.Hypervolume
+	VolumeFromFront bool
+	// FrontRanges are those of the front that rescoring put the box around.
+	FrontRanges []float64
+	// MixedEfforts says that some input measured HV with another number of samples.
+	MixedEfforts bool
 	// rescored is nil, or has an entry per indicator.
-	rescored []extent
+	rescored []Extent
 }
 
-// extent says which runs got an indicator from their final populations.
-func (i Instance) extent(k int) extent {
+// Extent says which runs got an indicator from their final populations.
+func (i Instance) Extent(k int) Extent {
 	if i.rescored == nil {
-		return noRuns
+		return NoRuns
 	}
 	return i.rescored[k]
-}
-
-// Shape identifies an instance. A number is zero where no input gives it.
-type Shape struct {
-	Problem                                        string
-	Objectives, Dimension, Population, Evaluations int
 }
 
 // Indicator is a measure of a run's quality.
@@ -105,8 +100,8 @@ type Indicator struct {
 	Name, Label string
 	Maximised   bool
 
-	// needs is zero for one that we cannot measure.
-	needs ours.Need
+	// Needs is zero for one that we cannot measure.
+	Needs ours.Need
 }
 
 // Group is the instances of one problem family.
@@ -123,7 +118,7 @@ type CellRuns struct {
 	// Results has an entry per indicator.
 	Results []Result
 
-	parts []*part
+	Parts []*Part
 	// headStarts counts, for each indicator, the runs that start at the speed-up's target.
 	headStarts []int
 }
@@ -140,11 +135,11 @@ type Run struct {
 	// Rejected counts the evaluations that failed and were taken as the worst solution.
 	Rejected int
 
-	// spent is the evaluations at its end, or zero if that is not known.
-	spent  int
+	// Spent is the evaluations at its end, or zero if that is not known.
+	Spent  int
 	origin *Origin
-	// trace and front are the parts that have those, if any has.
-	trace, front *part
+	// Trace and Front are the parts that have those, if any has.
+	Trace, Front *Part
 	// unscored says that the values which it lacks are to be measured from its front.
 	unscored bool
 }
@@ -180,7 +175,7 @@ type Result struct {
 
 // SpeedUp says how soon a cell's runs reach the baseline's median final value.
 type SpeedUp struct {
-	// Runs is zero if there are no traces to tell it from, or if SpeedUpNotes has a reason.
+	// Runs is zero if there are no traces to tell it from, or if its row is among the EmptyTargets.
 	Runs, Reached int
 	// Evaluations is what half of all runs need, or +Inf if fewer get there.
 	Evaluations float64
@@ -212,7 +207,7 @@ type Point struct {
 
 // Cell returns the runs of a variant on an instance. A cell without runs still
 // has its Results, but not its indices.
-func (s *Study) Cell(instance, variant int) *CellRuns {
+func (s *Merged) Cell(instance, variant int) *CellRuns {
 	if cell, ok := s.cells[place{instance, variant}]; ok {
 		return cell
 	}
@@ -226,18 +221,4 @@ func (s *Study) Centre(r Result) float64 {
 		return r.Median
 	}
 	return r.Mean
-}
-
-// Close releases the inputs.
-func (s *Study) Close() error {
-	var errs []error
-	for _, reader := range s.readers {
-		errs = append(errs, reader.Close())
-	}
-	for _, in := range s.inputs {
-		if in.series != nil {
-			errs = append(errs, in.series.Close())
-		}
-	}
-	return errors.Join(errs...)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
@@ -15,7 +16,7 @@ import (
 
 const header = "variant,problem,run,igd\n"
 
-func open(t *testing.T, options study.Options, inputs ...string) *study.Study {
+func open(t *testing.T, options study.Options, inputs ...string) *prose.Text {
 	t.Helper()
 	s, err := study.Open(t.Context(), inputs, options)
 	if err != nil {
@@ -25,10 +26,10 @@ func open(t *testing.T, options study.Options, inputs ...string) *study.Study {
 	if err := s.ReadTraces(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	return s
+	return prose.Of(s)
 }
 
-func openCSV(t *testing.T, options study.Options, text string) *study.Study {
+func openCSV(t *testing.T, options study.Options, text string) *prose.Text {
 	t.Helper()
 	return open(t, options, studytest.File(t, "mine.csv", text))
 }
@@ -48,18 +49,18 @@ func equal[T any](t *testing.T, what string, got, want T) {
 	}
 }
 
-func hasNote(s *study.Study, text string) bool {
+func hasNote(s *prose.Text, text string) bool {
 	return slices.ContainsFunc(s.Notes, func(note string) bool { return strings.Contains(note, text) })
 }
 
-func wantNote(t *testing.T, s *study.Study, text string) {
+func wantNote(t *testing.T, s *prose.Text, text string) {
 	t.Helper()
 	if !hasNote(s, text) {
 		t.Errorf("no note has %q: %q", text, s.Notes)
 	}
 }
 
-func variantNames(s *study.Study) []string {
+func variantNames(s *prose.Text) []string {
 	var names []string
 	for _, variant := range s.Variants {
 		names = append(names, variant.Name)
@@ -67,7 +68,7 @@ func variantNames(s *study.Study) []string {
 	return names
 }
 
-func labels(s *study.Study) []string {
+func labels(s *prose.Text) []string {
 	var names []string
 	for _, instance := range s.Instances {
 		names = append(names, instance.Label)
@@ -211,7 +212,7 @@ func TestMethodsStateSettingsFormulaAndFrontSize(t *testing.T) {
 	methods := strings.Join(s.Methods(), "\n")
 	for _, want := range []string{
 		"5 times", "engine revision", "population 56 and 560 evaluations", "scalarizer = pbi", "memory = previous",
-		"mean Euclidean distance", "9,870 points for DTLZ1 and DTLZ2", "rank-sum test at level 0.05", study.HolmFamily,
+		"mean Euclidean distance", "9,870 points for DTLZ1 and DTLZ2", "rank-sum test at level 0.05", prose.HolmFamily,
 	} {
 		if !strings.Contains(methods, want) {
 			t.Errorf("the methods lack %q:\n%s", want, methods)

@@ -6,49 +6,53 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// giveTitles names variants, instances and groups as people write them.
-func (s *Study) giveTitles() {
-	variants := make([]*v1.Variant, len(s.Variants))
-	for v, variant := range s.Variants {
+// titleVariants names variants as people write them.
+func titleVariants(variants []Variant) {
+	specs := make([]*v1.Variant, len(variants))
+	for v, variant := range variants {
 		// An imported variant is taken to be what its name says.
 		base, _, _ := strings.Cut(variant.Name, " ")
 		if variant.Spec != nil {
 			base = variant.Spec.GetBase()
 		}
-		variants[v] = &v1.Variant{Name: variant.Name, Base: base}
+		specs[v] = &v1.Variant{Name: variant.Name, Base: base}
 	}
-	for v, title := range display.Variants(variants) {
-		s.Variants[v].Title = title
+	for v, title := range display.Variants(specs) {
+		variants[v].Title = title
 	}
-	s.titleInstances()
-	for g, group := range s.Groups {
-		s.Groups[g].Title = group.Name
-		if first := s.Instances[group.Instances[0]]; first.ProblemTitle != first.Problem {
-			s.Groups[g].Title = display.Problem(group.Name)
+}
+
+func titleGroups(groups []Group, instances []Instance) []Group {
+	for g, group := range groups {
+		groups[g].Title = group.Name
+		if first := instances[group.Instances[0]]; first.ProblemTitle != first.Problem {
+			groups[g].Title = display.Problem(group.Name)
 		}
 	}
+	return groups
 }
 
 // titleInstances adds the number of objectives to the label, unless all
 // instances have the same and it is their problem's customary one.
-func (s *Study) titleInstances() {
+func titleInstances(instances []Instance) {
 	var counts []int
-	for _, instance := range s.Instances {
+	for _, instance := range instances {
 		if instance.Objectives > 0 {
-			counts = appendNew(counts, instance.Objectives)
+			counts = phrase.AppendNew(counts, instance.Objectives)
 		}
 	}
 	customary := map[string]int{}
 	for _, problem := range benchmarks.NewCatalog().Problems() {
 		customary[spelling.Fold(problem.Name)] = problem.Objectives
 	}
-	for i := range s.Instances {
-		instance := &s.Instances[i]
+	for i := range instances {
+		instance := &instances[i]
 		instance.ProblemTitle = display.Problem(instance.Problem)
 		if instance.Spec != nil {
 			instance.ProblemTitle = display.Instance(instance.Spec)
@@ -73,11 +77,11 @@ func (s *Study) UseCapitalD() {
 
 // Presentation returns the style and the forms of curves that the first sweep with any asks for.
 func (s *Study) Presentation() (style string, curves []string) {
-	for _, in := range slices.Backward(s.inputs) {
-		if asked := in.sweep.GetStyle(); asked != "" {
+	for _, in := range slices.Backward(s.Inputs) {
+		if asked := in.Sweep.GetStyle(); asked != "" {
 			style = asked
 		}
-		if asked := in.sweep.GetCurves(); len(asked) > 0 {
+		if asked := in.Sweep.GetCurves(); len(asked) > 0 {
 			curves = asked
 		}
 	}

@@ -26,7 +26,7 @@ func (s *Study) ReadTraces(ctx context.Context) error {
 	if s.tracesRead {
 		return nil
 	}
-	cells := slices.DeleteFunc(s.Cells(), func(cell *CellRuns) bool { return !slices.ContainsFunc(cell.parts, (*part).hasTraces) })
+	cells := slices.DeleteFunc(s.Cells(), func(cell *CellRuns) bool { return !slices.ContainsFunc(cell.Parts, (*Part).HasTraces) })
 	points := min(mostCurvePoints, max(leastCurvePoints, studyPoints/max(1, len(cells)*len(s.Indicators))))
 	every, spans := s.leastInterval(), s.spans()
 	err := inParallel(ctx, len(cells), func(i int) error {
@@ -43,9 +43,9 @@ func (s *Study) ReadTraces(ctx context.Context) error {
 // leastInterval is the fewest generations between scores, or zero if only the last is scored.
 func (s *Study) leastInterval() int {
 	least := 0
-	for _, p := range s.parts() {
-		if p.hasTraces() && p.every > 0 && (least == 0 || p.every < least) {
-			least = p.every
+	for _, p := range s.Parts() {
+		if p.HasTraces() && p.Every > 0 && (least == 0 || p.Every < least) {
+			least = p.Every
 		}
 	}
 	return least
@@ -58,15 +58,13 @@ type span struct{ first, generation, last int }
 func (s *Study) spans() []span {
 	spans := make([]span, len(s.Instances))
 	start := func(span *span, first int) { span.first = min(cmp.Or(span.first, math.MaxInt), max(1, first)) }
-	for _, p := range s.parts() {
-		instance, span := s.Instances[p.instance], &spans[p.instance]
-		if p.ref != nil {
-			start(span, cmp.Or(int(p.ref.GetPopulation()), instance.Population))
-		} else if p.hasTraces() {
-			for _, run := range p.series {
-				start(span, int(run.First))
-				span.last = max(span.last, int(run.Last[0]))
-			}
+	for _, p := range s.Parts() {
+		instance, span := s.Instances[p.Instance], &spans[p.Instance]
+		if p.Ref != nil {
+			start(span, cmp.Or(int(p.Ref.GetPopulation()), instance.Population))
+		} else if p.HasTraces() {
+			start(span, p.FirstScore)
+			span.last = max(span.last, p.LastScore)
 		}
 	}
 	for i, instance := range s.Instances {
@@ -106,20 +104,20 @@ func (s *Study) readCell(ctx context.Context, cell *CellRuns, counts []int, poin
 		samplers[k] = s.newSampler(cell, k, counts)
 	}
 	// A store that scored only the last generation is used for what no other has.
-	parts := slices.DeleteFunc(slices.Clone(cell.parts), func(p *part) bool { return !p.hasTraces() || slices.Max(p.columns) < 0 })
-	slices.SortStableFunc(parts, func(a, b *part) int { return min(b.every, 1) - min(a.every, 1) })
+	parts := slices.DeleteFunc(slices.Clone(cell.Parts), func(p *Part) bool { return !p.HasTraces() || slices.Max(p.Columns) < 0 })
+	slices.SortStableFunc(parts, func(a, b *Part) int { return min(b.Every, 1) - min(a.Every, 1) })
 	for _, p := range parts {
 		err := p.eachTrace(ctx, func(run int, trace Trace) error {
 			// An earlier scoring may have been of the last generation alone.
-			if at, ok := findRun(cell.Runs, run); ok && (!p.earlier || p.every == 0 || trace.Len() > 1) {
+			if at, ok := findRun(cell.Runs, run); ok && (!p.Earlier || p.Every == 0 || trace.Len() > 1) {
 				for _, sampler := range samplers {
-					sampler.add(at, trace, p.every > 0)
+					sampler.add(at, trace, p.Every > 0)
 				}
 			}
 			return nil
 		})
 		if err != nil {
-			return p.in.reading(err)
+			return p.Input.Reading(err)
 		}
 	}
 	for k, sampler := range samplers {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/layout"
-	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 )
 
 // Kind is a sort of table.
@@ -48,14 +48,14 @@ type Options struct {
 var capitalD = strings.NewReplacer("with d variables", "with D variables", " 1/d", " 1/D")
 
 type builder struct {
-	*study.Study
+	*prose.Text
 	Digits       int
 	Style        layout.Style
 	SummedTotals bool
 }
 
 // Build lays out the study. It has a speed-up table only if its traces have been read.
-func Build(s *study.Study, options Options) Document {
+func Build(s *prose.Text, options Options) Document {
 	b := builder{s, cmp.Or(options.Digits, 4), options.Style, options.SummedTotals}
 	doc := Document{Style: options.Style, Title: s.Name, Notes: slices.Concat(s.Notes, s.Definitions()), Methods: s.Methods()}
 	if options.Style.Journal() {
@@ -81,7 +81,7 @@ func Build(s *study.Study, options Options) Document {
 		for _, build := range b.builders(kind) {
 			tables := b.byIndicator(kind, build, newID)
 			if kind == SpeedUp && len(tables) < len(b.indicatorSets(kind)) {
-				doc.Notes = append(doc.Notes, s.SpeedUpNotes(study.Rows{})...)
+				doc.Notes = append(doc.Notes, s.SpeedUpNotes(prose.Rows{})...)
 			}
 			doc.Tables = append(doc.Tables, tables...)
 		}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
@@ -23,7 +24,7 @@ func (b builder) column(v int) Column {
 }
 
 // grid makes a column per variant, and a row per instance and indicator.
-func (b builder) grid(rows study.Rows, entry func(variant int, r study.Result) Entry) Table {
+func (b builder) grid(rows prose.Rows, entry func(variant int, r study.Result) Entry) Table {
 	t := Table{Stub: []string{"Problem", "Indicator"}}
 	labels := func(i, k int) []string { return []string{b.Instances[i].Title, b.Indicators[k].Label} }
 	if b.Style.Journal() {
@@ -94,7 +95,7 @@ func (b builder) allInstances() []int {
 
 // filledGrid is the grid of all instances, without its empty rows.
 func (b builder) filledGrid(indicators []int, entry func(variant int, r study.Result) Entry) Table {
-	t := b.grid(study.Rows{Instances: b.allInstances(), Indicators: indicators}, entry)
+	t := b.grid(prose.Rows{Instances: b.allInstances(), Indicators: indicators}, entry)
 	t.Rows = slices.DeleteFunc(t.Rows, func(row Row) bool {
 		return !slices.ContainsFunc(row.Entries, func(c Entry) bool { return c.Main.Text != "" })
 	})

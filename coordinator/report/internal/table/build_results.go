@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
@@ -17,7 +19,7 @@ const (
 )
 
 // totals counts a variant's verdicts in some rows.
-func (b builder) totals(variant int, rows study.Rows) Entry {
+func (b builder) totals(variant int, rows prose.Rows) Entry {
 	counts := map[study.Verdict]int{}
 	for _, i := range rows.Instances {
 		for _, k := range rows.Indicators {
@@ -32,7 +34,7 @@ func (b builder) totals(variant int, rows study.Rows) Entry {
 
 // results is the paper's kind of table, for one problem family.
 func (b builder) results(group study.Group, indicators []int) Table {
-	rows := study.Rows{Instances: group.Instances, Indicators: indicators}
+	rows := prose.Rows{Instances: group.Instances, Indicators: indicators}
 	usualRuns := b.usualRuns(rows)
 	var uneven, disagrees, infeasible bool
 	t := b.grid(rows, func(_ int, r study.Result) Entry {
@@ -64,12 +66,12 @@ func (b builder) results(group study.Group, indicators []int) Table {
 }
 
 // addTotals gives the table a row of totals for each of its indicators, and returns what they count.
-func (b builder) addTotals(t *Table, rows study.Rows) (legend string) {
+func (b builder) addTotals(t *Table, rows prose.Rows) (legend string) {
 	add := func(indicators []int, labels ...string) {
 		row := Row{Labels: make([]string, len(t.Stub))}
 		copy(row.Labels, labels)
 		for v := range b.Variants {
-			row.Entries = append(row.Entries, b.totals(v, study.Rows{Instances: rows.Instances, Indicators: indicators}))
+			row.Entries = append(row.Entries, b.totals(v, prose.Rows{Instances: rows.Instances, Indicators: indicators}))
 		}
 		t.Totals = append(t.Totals, row)
 	}
@@ -111,7 +113,7 @@ func (b builder) resultEntry(r study.Result) Entry {
 }
 
 // usualRuns is the most common number of runs in the rows' entries.
-func (b builder) usualRuns(rows study.Rows) int {
+func (b builder) usualRuns(rows prose.Rows) int {
 	counts := map[int]int{}
 	usual := 0
 	for _, i := range rows.Instances {
@@ -132,13 +134,13 @@ func runsLegend(runs int, uneven bool) string {
 	case runs == 0:
 		return "No runs yet."
 	case uneven:
-		return study.Count(runs, "run") + " a cell, unless n is given."
+		return phrase.Count(runs, "run") + " a cell, unless n is given."
 	default:
-		return study.Count(runs, "run") + " a cell."
+		return phrase.Count(runs, "run") + " a cell."
 	}
 }
 
-func (b builder) feasibilityLegend(rows study.Rows, infeasible bool) string {
+func (b builder) feasibilityLegend(rows prose.Rows, infeasible bool) string {
 	const share = "[k/n]: only k of n runs ended with a feasible solution. "
 	constrained := func(i int) bool { return b.Instances[i].Spec.GetConstraints() > 0 }
 	switch {
@@ -173,7 +175,7 @@ func (b builder) signsLegend() string {
 	legend := fmt.Sprintf("%s, %s, %s: better than, worse than or not significantly different from the baseline %s, by the %s at level %g",
 		signBetter, signWorse, signTie, baselineMark, b.TestName(), b.Options.Level)
 	if b.Options.Holm {
-		return legend + ", Holm-adjusted over " + study.HolmFamily + "."
+		return legend + ", Holm-adjusted over " + prose.HolmFamily + "."
 	}
 	return legend + "."
 }

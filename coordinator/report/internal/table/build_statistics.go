@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 )
 
@@ -36,7 +37,7 @@ func (b builder) speedUp(indicators []int) Table {
 	t.explanation = "The target is the baseline's median final value. The baseline's column gives the evaluations by which half of its runs reach it; " +
 		"the others divide that by their own such number. In brackets: runs that reach it, of all runs. " +
 		"Never: fewer than half do within the budget."
-	t.explanation = words(t.explanation, strings.Join(b.SpeedUpNotes(study.Rows{Indicators: indicators}), " "))
+	t.explanation = words(t.explanation, strings.Join(b.SpeedUpNotes(prose.Rows{Indicators: indicators}), " "))
 	return t
 }
 
@@ -46,7 +47,7 @@ func (b builder) pValues(indicators []int) Table {
 	})
 	t.title = "p-values" + b.naming("of", indicators) + " against " + baselineMark
 	t.mainName, t.asideName = "p", "Holm p"
-	t.explanation = fmt.Sprintf("By the %s. In brackets: Holm-adjusted over %s.", b.TestName(), study.HolmFamily)
+	t.explanation = fmt.Sprintf("By the %s. In brackets: Holm-adjusted over %s.", b.TestName(), prose.HolmFamily)
 	return t
 }
 
@@ -87,7 +88,7 @@ func (b builder) ranks(indicators []int) Table {
 		indicator := b.Indicators[k]
 		t.Columns = append(t.Columns, Column{Name: indicator.Label + " rank"}, Column{Name: indicator.Label + " " + totalsLabel})
 		for v := range b.Variants {
-			t.Rows[v].Entries = append(t.Rows[v].Entries, Entry{}, b.totals(v, study.Rows{Instances: instances, Indicators: []int{k}}))
+			t.Rows[v].Entries = append(t.Rows[v].Entries, Entry{}, b.totals(v, prose.Rows{Instances: instances, Indicators: []int{k}}))
 		}
 		ranking := b.Rankings[k]
 		for position, v := range ranking.Variants {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/prose"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
@@ -42,7 +43,7 @@ func document(t *testing.T, variants, problems []string) Document {
 	rows.Flush()
 	s, err := study.Open(t.Context(), []string{studytest.File(t, "a_b #1.csv", text.String())}, study.Options{})
 	check(t, err)
-	return Build(s, Options{})
+	return Build(prose.Of(s), Options{})
 }
 
 func numbered(format string, n int) []string {
