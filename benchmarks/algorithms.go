@@ -6,10 +6,17 @@ import (
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/rivals"
+	"github.com/paretogrid/paretogrid/internal/cell/released"
 )
 
 // Algorithms lists the algorithms outside the MOEA/D family: the built-in ones, then the added ones.
-func (c *Catalog) Algorithms() []engine.Algorithm { return slices.Concat(rivals.All(), c.algorithms) }
+func (c *Catalog) Algorithms() []engine.Algorithm {
+	return append(slices.DeleteFunc(rivals.All(), func(a engine.Algorithm) bool { return c.added(a.Name) }), c.algorithms...)
+}
+
+func (c *Catalog) added(name string) bool {
+	return slices.ContainsFunc(c.algorithms, func(a engine.Algorithm) bool { return a.Name == name })
+}
 
 // Algorithm finds the one of Algorithms with exactly this name.
 func (c *Catalog) Algorithm(name string) (engine.Algorithm, bool) {
@@ -24,11 +31,10 @@ func (c *Catalog) Algorithm(name string) (engine.Algorithm, bool) {
 // variantKeys are what a variant in a sweep file has besides settings.
 var variantKeys = []string{"name", "latex", "base", "algorithm", "version", "parameters", "population"}
 
-// AddAlgorithm adds an algorithm of the user's own.
+// AddAlgorithm adds an algorithm of the user's own. It takes the place of a built-in
+// algorithm or variant of that name, unless release 0.2.0 had that one.
 func (c *Catalog) AddAlgorithm(a engine.Algorithm) error {
-	_, taken := c.Algorithm(a.Name)
-	_, notVariant := engine.Variant(a.Name)
-	if err := checkIdentity("algorithm", a.Name, a.Version, taken || notVariant == nil); err != nil {
+	if err := checkIdentity("algorithm", a.Name, a.Version, c.added(a.Name) || slices.Contains(released.Methods, a.Name)); err != nil {
 		return err
 	}
 	if err := a.Validate(); err != nil {

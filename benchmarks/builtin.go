@@ -1,27 +1,33 @@
 package benchmarks
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
 
 // builtIn lists the problems in the order in which users see them.
-func builtIn() []Definition { return slices.Concat(reservedProblems(), yieldingProblems()) }
-
-// reservedProblems are those of the first release. No user's problem has ever had one of their names.
-func reservedProblems() []Definition {
+func builtIn() []Definition {
 	return slices.Concat(
-		distanceProblems(),
-		regularDTLZ(),
-		irregularDTLZ(),
-		zdtSuite(),
-		wfgSuite(),
-		lsmopSuite(),
+		family("MDMP", "Chen, Pang and Ishibuchi", distanceProblems()),
+		family("DTLZ", "Deb et al., 2005", regularDTLZ(), irregularDTLZ()),
+		family("ZDT", "Zitzler et al., 2000", zdtSuite()),
+		family("WFG", "Huband et al., 2006", wfgSuite()),
+		family("LSMOP", "Cheng et al., 2017", lsmopSuite()),
+		family("MW", "Ma and Wang, 2019", mwSuite()),
+		family("C-DTLZ", "Jain and Deb, 2014", constrainedDTLZ()),
+		family("IDTLZ", "Jain and Deb, 2014", invertedDTLZ()),
+		family("Scaled and convex DTLZ", "Deb and Jain, 2014", reshapedDTLZ()),
+		family("Minus-DTLZ", "Ishibuchi et al., 2017", minusDTLZ()),
 	)
 }
 
-// yieldingProblems came later, so each gives way to a user's problem of the same name. New ones go here.
-func yieldingProblems() []Definition {
-	return slices.Concat(
-		mwSuite(),
-		constrainedDTLZ(),
-		reshapedDTLZ(),
-	)
+// family completes the definitions of one suite. A problem without a title has its name in capitals.
+func family(title, citation string, parts ...[]Definition) []Definition {
+	problems := slices.Concat(parts...)
+	for i := range problems {
+		d := &problems[i]
+		d.Title, d.Family, d.Citation = cmp.Or(d.Title, strings.ToUpper(d.Name)), title, cmp.Or(d.Citation, citation)
+	}
+	return problems
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell/released"
 )
 
 // OperatorDefinition names a user's operator, for the setting "operator".
@@ -61,7 +62,7 @@ func (c *Catalog) Operator(name string) (OperatorDefinition, bool) {
 // an added problem, or of one that release 0.1.0 had built in.
 func (c *Catalog) Reserves(name string) bool {
 	d, found := c.Problem(name)
-	return found && (d.Version != "" || slices.ContainsFunc(reservedProblems(), func(d Definition) bool { return d.Name == name }))
+	return found && (d.Version != "" || slices.Contains(released.ReservedProblems, name))
 }
 
 // AddProblem adds a problem of the user's own. It takes the place of a built-in
@@ -80,7 +81,7 @@ func (c *Catalog) AddProblem(d Definition) error {
 // AddOperator adds an operator of the user's own.
 func (c *Catalog) AddOperator(d OperatorDefinition) error {
 	_, taken := c.Operator(d.Name)
-	if err := checkIdentity("operator", d.Name, d.Version, taken || d.Name == engine.SBX || d.Name == engine.DE); err != nil {
+	if err := checkIdentity("operator", d.Name, d.Version, taken || slices.Contains(released.Operators, d.Name)); err != nil {
 		return err
 	}
 	if d.New == nil {

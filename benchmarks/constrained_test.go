@@ -11,6 +11,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
+	"github.com/paretogrid/paretogrid/internal/cell/released"
 )
 
 // constraintsAt returns nil for a problem without constraints.
@@ -134,7 +135,10 @@ func TestFrontsMatchPlatEMOs(t *testing.T) {
 }
 
 func TestLaterFrontsAreFeasibleAndNonDominated(t *testing.T) {
-	for _, definition := range yieldingProblems() {
+	for _, definition := range builtIn() {
+		if slices.Contains(released.ReservedProblems, definition.Name) {
+			continue
+		}
 		for _, objectives := range objectiveCounts(definition, 2, 3, 5, 11) {
 			size := Size{objectives, definition.Dimension(objectives)}
 			front := definition.ReferenceFront(size)

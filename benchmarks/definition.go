@@ -19,6 +19,9 @@ type Size struct {
 // Definition is a family of problems, one for each valid Size.
 type Definition struct {
 	Name, Summary string
+	// Title is the name as papers write it, such as "C1-DTLZ1", Family that of its suite, and
+	// Citation its paper. All may be empty. Reports show a problem of your own under its Name.
+	Title, Family, Citation string
 	// Version is empty for built-in problems. Change that of your own problem
 	// whenever its values change, so that old runs are not taken for new ones.
 	Version string

@@ -2,23 +2,35 @@ package benchmarks
 
 import (
 	"math"
+	"strings"
 
 	"github.com/paretogrid/paretogrid/engine/numeric"
 )
 
-// reshapedDTLZ lists the inverted (Jain and Deb, 2014), the scaled and convex (Deb and
-// Jain, 2014) and the minus problems (Ishibuchi, Setoguchi, Masuda and Nojima, 2017).
+func invertedDTLZ() []Definition {
+	dtlz1, dtlz2 := dtlz{g: rugged, place: onHalfSimplex}, dtlz{g: smooth, place: onSphere}
+	return []Definition{
+		dtlz1.then(invertBelow(0.5)).define("idtlz1", "dtlz1's triangle, upside down", 5, invertBelow(0.5).of(halfSimplexFront)),
+		dtlz2.then(invertBelow(1)).define("idtlz2", "dtlz2's front, upside down", 10, invertBelow(1).of(sphereFront)),
+	}
+}
+
+// reshapedDTLZ lists the scaled and the convex problems.
 func reshapedDTLZ() []Definition {
+	dtlz1, dtlz2 := dtlz{g: rugged, place: onHalfSimplex}, dtlz{g: smooth, place: onSphere}
+	return []Definition{
+		dtlz1.then(doubleEach).define("sdtlz1", "dtlz1, with objective m scaled by 2^(m−1)", 5, reshape(doubleEach).of(halfSimplexFront)),
+		dtlz2.then(doubleEach).define("sdtlz2", "dtlz2, with objective m scaled by 2^(m−1)", 10, reshape(doubleEach).of(sphereFront)),
+		dtlz2.then(bend).define("cdtlz2", "dtlz2, made convex", 10, convexFront),
+	}
+}
+
+func minusDTLZ() []Definition {
 	dtlz1, dtlz2 := dtlz{g: rugged, place: onHalfSimplex}, dtlz{g: smooth, place: onSphere}
 	dtlz3, dtlz4 := dtlz{g: rugged, place: onSphere}, dtlz{g: smooth, place: onSphere, biased: true}
 	// No variable adds more than this to rugged, at 0.5 ± 0.45022…, or to smooth, at 0 and 1.
 	const mostRugged, mostSmooth = 100 * 2.2026026414540225, 0.25
 	return []Definition{
-		dtlz1.then(invertBelow(0.5)).define("idtlz1", "dtlz1's triangle, upside down", 5, invertBelow(0.5).of(halfSimplexFront)),
-		dtlz2.then(invertBelow(1)).define("idtlz2", "dtlz2's front, upside down", 10, invertBelow(1).of(sphereFront)),
-		dtlz1.then(doubleEach).define("sdtlz1", "dtlz1, with objective m scaled by 2^(m−1)", 5, reshape(doubleEach).of(halfSimplexFront)),
-		dtlz2.then(doubleEach).define("sdtlz2", "dtlz2, with objective m scaled by 2^(m−1)", 10, reshape(doubleEach).of(sphereFront)),
-		dtlz2.then(bend).define("cdtlz2", "dtlz2, made convex", 10, convexFront),
 		dtlz1.minus("dtlz1", 5, mostRugged, halfSimplexFront),
 		dtlz2.minus("dtlz2", 10, mostSmooth, sphereFront),
 		dtlz3.minus("dtlz3", 10, mostRugged, sphereFront),
@@ -101,7 +113,7 @@ func (p dtlz) minus(name string, distanceVariables int, mostPerVariable float64,
 	}
 	customary := func(objectives int) [][]float64 { return sized(Size{objectives, objectives - 1 + distanceVariables}) }
 	d := p.then(negate).define("minus-"+name, name+" negated, which inverts its front", distanceVariables, customary)
-	d.SizedFront = sized
+	d.Title, d.SizedFront = "Minus-"+strings.ToUpper(name), sized
 	return d
 }
 

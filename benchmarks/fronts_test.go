@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/paretogrid/paretogrid/internal/cell/released"
 )
 
 // equation is zero on a front. Those here are written from the papers, with
@@ -125,7 +127,8 @@ func inSquare(origin, right, top, far int) equation {
 
 func TestEveryFrontSatisfiesItsEquationAndIsNonDominated(t *testing.T) {
 	equations, compared := frontEquations(), map[string]bool{}
-	for _, definition := range reservedProblems() { // The others are in constrained_test.go.
+	for _, name := range released.ReservedProblems { // The others are in constrained_test.go.
+		definition := named(t, name)
 		satisfied, found := equations[definition.Name]
 		if !found {
 			t.Fatalf("%s has no equation here", definition.Name)

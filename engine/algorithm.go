@@ -11,6 +11,9 @@ import (
 // the built-in ones, and yours fills in the same fields. A Host runs it.
 type Algorithm struct {
 	Name, Summary string
+	// Title is the name as papers write it, such as "NSGA-II", and Citation its paper, such as
+	// "Deb et al., 2002". Both may be empty. Reports show an algorithm of your own under its Name.
+	Title, Citation string
 	// Version is empty for a built-in algorithm. Change yours whenever its results
 	// change. With a version, a Host also checks that every solution is within the
 	// bounds when it is evaluated, and unchanged when it is a member.

@@ -9,21 +9,24 @@ import (
 type NamedVariant struct {
 	Name, Summary string
 	Settings      Settings
+	// Title is the name as papers write it, and Citation the paper that defines the variant.
+	Title, Citation string
 }
 
 // Variants returns plain MOEA/D-PBI, the seven variants of Chen, Pang and
 // Ishibuchi as their text defines them, and MOEA/D-DE.
 func Variants() []NamedVariant {
+	const movePaper = "Chen, Pang and Ishibuchi"
 	return []NamedVariant{
-		{"moead", "MOEA/D-PBI with no move operator", plainSettings()},
-		{"type1-1", "own latest move", moving(ScopeSelf, MemoryNone)},
-		{"type1-2", "own latest move and the last one before it", moving(ScopeSelf, MemoryImproved)},
-		{"type1-2*", "own moves of this generation and the one before", moving(ScopeSelf, MemoryPrevious)},
-		{"type2-1", "the neighbourhood's latest moves", moving(ScopeNeighbourhood, MemoryNone)},
-		{"type2-2", "the neighbourhood's latest moves and the last ones before", moving(ScopeNeighbourhood, MemoryImproved)},
-		{"type3-1", "the population's latest moves", moving(ScopePopulation, MemoryNone)},
-		{"type3-2", "the population's latest moves and the last ones before", moving(ScopePopulation, MemoryImproved)},
-		{"moead-de", "MOEA/D-DE (Li and Zhang, 2009), with Tchebycheff", differentialSettings()},
+		{"moead", "PBI with no move operator", plainSettings(), "MOEA/D", "Zhang and Li, 2007"},
+		{"type1-1", "own latest move", moving(ScopeSelf, MemoryNone), "Type1-1", movePaper},
+		{"type1-2", "own latest move and the last one before it", moving(ScopeSelf, MemoryImproved), "Type1-2", movePaper},
+		{"type1-2*", "own moves of this generation and the one before", moving(ScopeSelf, MemoryPrevious), "Type1-2*", movePaper},
+		{"type2-1", "the neighbourhood's latest moves", moving(ScopeNeighbourhood, MemoryNone), "Type2-1", movePaper},
+		{"type2-2", "the neighbourhood's latest moves and the last ones before", moving(ScopeNeighbourhood, MemoryImproved), "Type2-2", movePaper},
+		{"type3-1", "the population's latest moves", moving(ScopePopulation, MemoryNone), "Type3-1", movePaper},
+		{"type3-2", "the population's latest moves and the last ones before", moving(ScopePopulation, MemoryImproved), "Type3-2", movePaper},
+		{"moead-de", "differential evolution, with Tchebycheff", differentialSettings(), "MOEA/D-DE", "Li and Zhang, 2009"},
 	}
 }
 

@@ -195,7 +195,7 @@ func FuzzResolve(f *testing.F) {
 		}
 		for _, ref := range sweep.Cells {
 			cell := Cell(sweep, ref)
-			_, err := applied("moead", cell.Settings)
+			_, err := plainBase.Resolve(cell.Settings, 0)
 			if i := cell.Instance; err != nil || i.Population < minPopulation || i.Evaluations < uint64(i.Population) || i.Dimension == 0 {
 				t.Fatalf("no worker could run %v: %v", cell, err)
 			}

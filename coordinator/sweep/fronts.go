@@ -9,6 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
@@ -37,7 +38,7 @@ func (row row) frontName() frontName {
 	switch {
 	case row.problem.front != nil:
 		name.file = row.problem.front.path
-	case row.Declaration == nil:
+	case cell.Problem(row.Instance).Origin != cell.Outside:
 		name.problem = row.Problem
 	}
 	if row.problem.SizedFront != nil {

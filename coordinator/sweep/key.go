@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/engine/rivals"
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -23,9 +23,11 @@ import (
 // memory with the sweep.
 func Cell(sweep *v1.Sweep, ref *v1.CellRef) *v1.Cell {
 	variant, instance := sweep.Variants[ref.Variant], withPopulation(sweep.Instances[ref.Instance], ref.Population)
+	// The program that asks may not have a user's algorithm, so its settings stay as they are.
+	settings := cell.MethodOf(nil, variant).Changes(variant.Settings, cell.SizeOf(instance))
 	return &v1.Cell{
 		Key:              ref.Key,
-		Settings:         resolvedChanges(variant, instance),
+		Settings:         settings,
 		OperatorVersion:  variant.OperatorVersion,
 		Algorithm:        variant.Algorithm,
 		AlgorithmVersion: variant.AlgorithmVersion,
@@ -50,56 +52,17 @@ func Seed(ref *v1.CellRef, run int) uint64 {
 	return binary.BigEndian.Uint64(sum[:]) >> 16
 }
 
-func resolvedChanges(variant *v1.Variant, instance *v1.Instance) map[string]string {
-	if variant.Algorithm != "" {
-		return algorithmChanges(variant, instance)
-	}
-	settings, err := applied(variant.Base, variant.Settings)
-	var changes map[string]string
-	if err == nil {
-		changes, err = settings.Identity(int(instance.Population), int(instance.Dimension))
-	}
-	if err != nil {
-		// The sweep was stored by a later release. "base" is no setting, so
-		// the run is refused, and not made with other settings.
-		return map[string]string{"base": variant.Base}
-	}
-	return changes
-}
+// cellRefs is cellRefsIn for a program that has no algorithm of the user's in Go.
+func cellRefs(sweep *v1.Sweep) []*v1.CellRef { return cellRefsIn(nil, sweep) }
 
-// algorithmOf returns nil for MOEA/D, and an empty description for an algorithm that is not listed.
-func algorithmOf(variant *v1.Variant, algorithms []engine.Algorithm) *engine.Algorithm {
-	if variant.Algorithm == "" {
-		return nil
-	}
-	for i := range algorithms {
-		if algorithms[i].Name == variant.Algorithm && algorithms[i].Version == variant.AlgorithmVersion {
-			return &algorithms[i]
-		}
-	}
-	return new(engine.Algorithm)
-}
-
-var builtInAlgorithms = rivals.All()
-
-// algorithmChanges leaves the settings of a user's algorithm as they are, since the
-// program that asks may not have it.
-func algorithmChanges(variant *v1.Variant, instance *v1.Instance) map[string]string {
-	if changes, err := algorithmOf(variant, builtInAlgorithms).Identity(variant.Settings, int(instance.Dimension)); err == nil {
-		return changes
-	}
-	return variant.Settings
-}
-
-// cellRefs gives each cell of a sweep its keys. It is given the catalog's algorithms.
-func cellRefs(sweep *v1.Sweep, algorithms ...engine.Algorithm) []*v1.CellRef {
+// cellRefsIn gives each cell of a sweep its keys.
+func cellRefsIn(catalog *benchmarks.Catalog, sweep *v1.Sweep) []*v1.CellRef {
 	refs := make([]*v1.CellRef, 0, len(sweep.Instances)*len(sweep.Variants))
 	for i, instance := range sweep.Instances {
 		search, scoring := searchText(sweep, instance), scoringText(scoringOf(sweep, instance), instance)+failuresText(instance)
 		for v, variant := range sweep.Variants {
-			algorithm := algorithmOf(variant, algorithms)
-			population := ownPopulation(variant, algorithm, instance)
-			settings := variantText(variant, algorithm, instance, population)
+			population := ownPopulation(variant, catalog, instance)
+			settings := variantText(variant, catalog, instance, population)
 			seedKey := digest(search + settings)
 			if sweep.Paired {
 				seedKey = digest(search + "paired\n")
@@ -132,14 +95,11 @@ func failuresText(instance *v1.Instance) string {
 	return ""
 }
 
-// variantText is given 0 as the population if the variant has the instance's.
-func variantText(variant *v1.Variant, algorithm *engine.Algorithm, instance *v1.Instance, population uint32) string {
+// variantText is given 0 as the population if the variant has the instance's. Without a
+// catalog, an algorithm added in Go keeps the settings that were given at their defaults.
+func variantText(variant *v1.Variant, catalog *benchmarks.Catalog, instance *v1.Instance, population uint32) string {
 	var text strings.Builder
-	changes := resolvedChanges(variant, withPopulation(instance, population))
-	if algorithm != nil {
-		// Each value was checked as it was read.
-		changes, _ = algorithm.Identity(changes, int(instance.Dimension))
-	}
+	changes := cell.MethodOf(catalog, variant).Changes(variant.Settings, cell.SizeOf(withPopulation(instance, population)))
 	for _, name := range slices.Sorted(maps.Keys(changes)) {
 		text.WriteString(textLine("setting "+name, changes[name]))
 	}

@@ -77,7 +77,7 @@ func TestPairedVariantsShareSeedsButNotKeys(t *testing.T) {
 func TestCellOfALaterReleaseCannotBeRun(t *testing.T) {
 	sweep := mustResolve(t, clean)
 	sweep.Variants[0].Settings["archive"] = "on"
-	if _, err := applied("moead", Cell(sweep, sweep.Cells[0]).Settings); err == nil {
+	if _, err := plainBase.Resolve(Cell(sweep, sweep.Cells[0]).Settings, 0); err == nil {
 		t.Error("the unknown setting was dropped, so the run would be another")
 	}
 }

@@ -8,7 +8,9 @@ import (
 
 	"google.golang.org/protobuf/reflect/protoreflect"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -40,7 +42,7 @@ func (r *resolver) checkCells() {
 }
 
 func (r *resolver) populationOn(row row, v variant) (population int, ok bool) {
-	if v.Population > 0 && needsLattice(v.base.algorithm) {
+	if v.Population > 0 && v.base.Traits().Lattice {
 		return r.population(int(row.Objectives), size{uint64(v.Population), v.populationAt})
 	}
 	return int(cmp.Or(v.Population, row.Population)), true
@@ -57,25 +59,13 @@ func (r *resolver) checkCell(v variant, row row, population int) error {
 			return fmt.Errorf("a run would score more generations than the limit of %s; raise scoreEvery", count(maxTraceLength))
 		}
 	}
-	if v.base.algorithm != nil {
-		return v.base.algorithm.CheckPopulation(population, int(row.Objectives))
-	}
-	// Only neighbours that are given can be too many.
-	if v.neighboursAt == nil {
-		return nil
-	}
-	settings, _ := applied(v.Base, v.Settings)
-	_, err := settings.Resolve(population, int(row.Dimension))
-	return err
+	return v.base.CheckSize(v.Settings, cell.Size{Population: population, Objectives: int(row.Objectives), Dimension: int(row.Dimension)})
 }
 
-// needsLattice is given nil for MOEA/D.
-func needsLattice(algorithm *engine.Algorithm) bool { return algorithm == nil || algorithm.Lattice }
-
 // ownPopulation returns 0 if the variant has the instance's.
-func ownPopulation(variant *v1.Variant, algorithm *engine.Algorithm, instance *v1.Instance) uint32 {
+func ownPopulation(variant *v1.Variant, catalog *benchmarks.Catalog, instance *v1.Instance) uint32 {
 	population := int(variant.Population)
-	if population > 0 && needsLattice(algorithm) {
+	if population > 0 && cell.MethodOf(catalog, variant).Traits().Lattice {
 		population, _ = engine.PopulationSizes(int(instance.Objectives), population)
 	}
 	if population == int(instance.Population) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -116,11 +116,7 @@ func (r *resolver) findProblems(f field) []problem {
 	if !ok || r.errors.full() {
 		return nil
 	}
-	known := r.problemNames()
-	names, isRange := nameRange(text, known)
-	if name, ok := spelling.Find(text, known); ok && (!isRange || name == text) {
-		names = []string{name}
-	}
+	known, names := r.problemNames(), r.problemsNamed(text)
 	var problems []problem
 	for _, name := range names {
 		definition, ok := r.catalog.Problem(name)
@@ -134,14 +130,6 @@ func (r *resolver) findProblems(f field) []problem {
 		r.unknown(f.value, "problem", text, known)
 	}
 	return problems
-}
-
-func (r *resolver) problemNames() []string {
-	var names []string
-	for _, definition := range r.catalog.Problems() {
-		names = append(names, definition.Name)
-	}
-	return names
 }
 
 var rangePattern = regexp.MustCompile(`^([a-z][a-z_.-]*)(\d{1,2}) ?(?:-|–|\.\.) ?([a-z][a-z_.-]*)?(\d{1,2})$`)
@@ -255,13 +243,14 @@ func (r row) identity() rowIdentity {
 
 // checkRepeats refuses two rows that a table could not tell apart.
 func (r *resolver) checkRepeats() {
-	lines, builtIn := map[rowIdentity]int{}, map[string]bool{}
+	lines, owned := map[rowIdentity]int{}, map[string]bool{}
 	for _, row := range r.rows {
-		if was, seen := builtIn[row.Problem]; seen && was != (row.Version == "") {
+		own := cell.Problem(row.Instance).Own()
+		if was, seen := owned[row.Problem]; seen && was != own {
 			r.errorf(row.entry.node, "%s is both a built-in problem and one of your own here; give yours another name", row.Problem)
 			continue
 		}
-		builtIn[row.Problem] = row.Version == ""
+		owned[row.Problem] = own
 		id := row.identity()
 		if line, ok := lines[id]; ok {
 			r.errorf(row.entry.node, "line %d already has %s with %d objectives, %d variables, population %d and %d evaluations",

@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"errors"
 	"strconv"
 
 	"go.yaml.in/yaml/v3"
@@ -30,8 +29,8 @@ func (r *resolver) readDefaults(f field) (defaults []field) {
 		before := r.failures
 		if setting.value.Kind == yaml.SequenceNode {
 			r.errorf(setting.value, "defaults take single values; a list belongs in an entry of variants")
-		} else if moead := (base{}); moead.takesDefault(setting) {
-			r.readSetting(moead, setting)
+		} else if plainBase.takesDefault(setting) {
+			r.readSetting(plainBase, setting)
 		}
 		if r.failures == before {
 			defaults = append(defaults, setting)
@@ -57,15 +56,13 @@ func (r *resolver) readValues(f field, read func(field) (assignment, bool)) []as
 	return values
 }
 
-var allSettings = engine.AllSettings()
-
 func (r *resolver) readSetting(b base, f field) (assignment, bool) {
 	setting, _ := b.setting(f.key)
 	value, ok := r.settingText(f, setting)
 	if !ok {
 		return assignment{}, false
 	}
-	value, err := b.check(f.key, value)
+	value, err := b.Check(f.key, value)
 	if err != nil {
 		r.errorf(f.value, "%v", err)
 	}
@@ -85,15 +82,6 @@ func (r *resolver) settingText(f field, setting engine.Setting) (string, bool) {
 		operators = append(operators, operator.Name)
 	}
 	return r.choice(f, f.key, operators)
-}
-
-// applied returns a built-in variant with settings changed.
-func applied(base string, changes map[string]string) (engine.Settings, error) {
-	settings, err := engine.Variant(base)
-	for name, value := range changes {
-		err = errors.Join(err, settings.Set(name, value))
-	}
-	return settings, err
 }
 
 // whereItApplies completes the refusal of a setting that would do nothing.

@@ -192,5 +192,5 @@ func (r *resolver) fillGrid() {
 	for _, row := range r.rows {
 		r.sweep.Instances = append(r.sweep.Instances, row.Instance)
 	}
-	r.sweep.Cells = cellRefs(r.sweep, r.catalog.Algorithms()...)
+	r.sweep.Cells = cellRefsIn(r.catalog, r.sweep)
 }

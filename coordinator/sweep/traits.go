@@ -3,6 +3,7 @@ package sweep
 import (
 	"slices"
 
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -51,10 +52,10 @@ func (r *resolver) readObjective(f field, names []string) (int, bool) {
 
 // applyTraits lays an entry's traits over those that a problem's Go definition has.
 func (r *resolver) applyTraits(instance *v1.Instance, b block, p problem) {
-	objectives := int(instance.Objectives)
+	objectives, origin := int(instance.Objectives), cell.Problem(instance).Origin
 	instance.RejectFailures = b.traits.rejectFailures
-	instance.Constraints = uint32(r.constraintsOf(b, p, objectives))
-	instance.Maximise = r.maximisedOf(b, p, objectives)
+	instance.Constraints = uint32(r.constraintsOf(b, p, origin, objectives))
+	instance.Maximise = r.maximisedOf(b, p, origin, objectives)
 	if instance.ObjectiveNames = b.traits.names; b.traits.names == nil {
 		instance.ObjectiveNames = p.ObjectiveNames
 	}
@@ -63,8 +64,8 @@ func (r *resolver) applyTraits(instance *v1.Instance, b block, p problem) {
 	}
 }
 
-func (r *resolver) constraintsOf(b block, p problem, objectives int) int {
-	if p.declaration != nil {
+func (r *resolver) constraintsOf(b block, p problem, origin cell.Origin, objectives int) int {
+	if origin == cell.Outside {
 		return b.traits.constraints
 	}
 	defined := 0
@@ -78,11 +79,11 @@ func (r *resolver) constraintsOf(b block, p problem, objectives int) int {
 }
 
 // maximisedOf returns nil if no objective is.
-func (r *resolver) maximisedOf(b block, p problem, objectives int) []bool {
+func (r *resolver) maximisedOf(b block, p problem, origin cell.Origin, objectives int) []bool {
 	maximise, at := p.Maximise, b.entry.place("maximise")
 	switch {
 	case b.traits.maximised == nil:
-	case p.Version == "":
+	case origin == cell.BuiltIn:
 		r.errorf(at, "%s is built in, and all its objectives are minimised", p.Name)
 	case slices.Max(b.traits.maximised) > objectives:
 		r.errorf(at, "%s has %d objectives, so there is no objective %d to maximise", p.Name, objectives, slices.Max(b.traits.maximised))

@@ -9,7 +9,7 @@ func (r *resolver) warnOfUnits(row row, front frontSummary) {
 		return
 	}
 	for _, v := range r.variants {
-		if v.Algorithm == "" && v.effective["normalise"] != "true" {
+		if v.base.Traits().Normalises && v.effective["normalise"] != "true" {
 			r.warnf(row.entry.node, "on the front of %s, %s, so %s will all but ignore the narrow one; give such variants normalise: true",
 				row.Problem, lopsided, v.Name)
 			return

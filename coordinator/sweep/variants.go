@@ -8,6 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -110,7 +111,7 @@ func (r *resolver) settingFields(entry mapping, b base) (fields []field) {
 	for _, f := range entry.fields {
 		switch {
 		case slices.Contains(identityKeys, f.key):
-		case f.key == "parameters" && b.added():
+		case f.key == "parameters" && b.origin() == cell.Go:
 			for _, inner := range r.nested(f, section{"under parameters", append(b.settingNames(), populationKey)}).fields {
 				if twice := entry.get(inner.key); twice.given() {
 					r.errorf(inner.at, "%s is given twice; the other is on line %d", inner.key, twice.at.Line)
@@ -150,12 +151,8 @@ func (f family) combinations() [][]assignment {
 // member makes the variant of one combination.
 func (r *resolver) member(f family, chosen []assignment) variant {
 	v := variant{Variant: &v1.Variant{Name: f.name, Latex: f.latex, Settings: map[string]string{}, Parameters: map[string]string{}}, base: f.base, populationAt: f.entry.node}
-	if algorithm := f.base.algorithm; algorithm != nil {
-		v.Algorithm, v.AlgorithmVersion = algorithm.Name, algorithm.Version
-	}
-	if v.AlgorithmVersion == "" {
-		v.Base = f.base.name
-	}
+	method := f.base.Traits()
+	v.Base, v.Algorithm, v.AlgorithmVersion = method.Base, method.Part.Name, method.Part.Version
 	for _, a := range slices.Concat(f.fixed, chosen) {
 		v.assign(a)
 	}
@@ -164,7 +161,7 @@ func (r *resolver) member(f family, chosen []assignment) variant {
 		v.Name += " " + a.String()
 		v.Swept = append(v.Swept, a.name)
 	}
-	effective, operatorName := f.base.effective(v.Settings)
+	effective, operatorName := f.base.Effective(v.Settings)
 	v.effective = effective
 	maps.DeleteFunc(v.Settings, func(name, _ string) bool { return effective[name] == "" && !slices.Contains(v.Swept, name) })
 	if operator, ok := r.catalog.Operator(operatorName); ok {

@@ -9,7 +9,8 @@ import (
 )
 
 var ibeaAlgorithm = engine.Algorithm{
-	Name: "ibea", Summary: "IBEA (Zitzler and Künzli, 2004): fitness from the additive epsilon indicator",
+	Name: "ibea", Title: "IBEA", Citation: "Zitzler and Künzli, 2004",
+	Summary: "fitness from the additive epsilon indicator",
 	// Below the least κ, e^(1/κ) would overflow.
 	Parameters: []engine.Parameter{{Name: "kappa", Summary: "κ, the scaling factor of fitness", Default: 0.05, Least: 0.002, Most: 1000}},
 	Crosses:    true, Mutates: true, MaxPopulation: maxSorted,

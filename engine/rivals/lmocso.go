@@ -9,7 +9,8 @@ import (
 )
 
 var lmocsoAlgorithm = engine.Algorithm{
-	Name: "lmocso", Summary: "LMOCSO (Tian et al., 2020): a competitive swarm, for many variables",
+	Name: "lmocso", Title: "LMOCSO", Citation: "Tian et al., 2020",
+	Summary: "a competitive swarm, for many variables",
 	Mutates: true, Lattice: true, ScaleSensitive: true, MaxPopulation: maxSorted,
 	New: func(run *engine.Run) (engine.Strategy, error) {
 		a := &lmocso{pool: pool{run: run}, velocities: pool{run: run}, still: run.Blank()}

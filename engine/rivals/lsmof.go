@@ -9,7 +9,8 @@ import (
 )
 
 var lsmofAlgorithm = engine.Algorithm{
-	Name: "lsmof", Summary: "LSMOF (He et al., 2019): a search along a few directions and then NSGA-II, for many variables",
+	Name: "lsmof", Title: "LSMOF", Citation: "He et al., 2019",
+	Summary: "a search along a few directions and then NSGA-II, for many variables",
 	Parameters: []engine.Parameter{
 		{Name: "references", Summary: "solutions that each give two directions", Default: 10, Least: 1, Most: 50, Whole: true},
 		{Name: "weightVectors", Summary: "size of the population of steps along those directions", Default: 30, Least: 4, Most: 100, Whole: true},

@@ -5,7 +5,8 @@ import (
 )
 
 var nsga2Algorithm = engine.Algorithm{
-	Name: "nsga2", Summary: "NSGA-II (Deb et al., 2002): non-dominated fronts, then crowding distance",
+	Name: "nsga2", Title: "NSGA-II", Citation: "Deb et al., 2002",
+	Summary: "non-dominated fronts, then crowding distance",
 	Crosses: true, Mutates: true, MaxPopulation: maxSorted,
 	New: func(run *engine.Run) (engine.Strategy, error) { return &nsga2{pool: pool{run: run}}, nil },
 }

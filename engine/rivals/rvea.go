@@ -9,7 +9,8 @@ import (
 )
 
 var rveaAlgorithm = engine.Algorithm{
-	Name: "rvea", Summary: "RVEA (Cheng et al., 2016): one survivor for each reference vector, by angle-penalised distance",
+	Name: "rvea", Title: "RVEA", Citation: "Cheng et al., 2016",
+	Summary: "one survivor for each reference vector, by angle-penalised distance",
 	Parameters: []engine.Parameter{
 		{Name: "penaltyRate", Summary: "α: the angle's penalty grows as (share of budget spent)^α", Default: 2, Most: 100},
 		{Name: "adaptEvery", Summary: "fr: the share of the budget between adaptations of the vectors; 0 is never", Default: 0.1, Most: 1},

@@ -7,7 +7,8 @@ import (
 )
 
 var smsEMOAAlgorithm = engine.Algorithm{
-	Name: "sms-emoa", Summary: "SMS-EMOA (Beume et al., 2007): one child at a time, and the least hypervolume contributor goes",
+	Name: "sms-emoa", Title: "SMS-EMOA", Citation: "Beume et al., 2007",
+	Summary: "one child at a time, and the least hypervolume contributor goes",
 	Crosses: true, Mutates: true, MaxPopulation: maxSorted,
 	New: func(run *engine.Run) (_ engine.Strategy, err error) {
 		a := &smsEMOA{pool: pool{run: run}, fronts: newSteadyFronts(run.Population+1, run.Shape.Objectives)}

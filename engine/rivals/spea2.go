@@ -8,7 +8,8 @@ import (
 )
 
 var spea2Algorithm = engine.Algorithm{
-	Name: "spea2", Summary: "SPEA2 (Zitzler et al., 2001): strength of dominators, then distance to neighbours",
+	Name: "spea2", Title: "SPEA2", Citation: "Zitzler et al., 2001",
+	Summary: "strength of dominators, then distance to neighbours",
 	Crosses: true, Mutates: true, ScaleSensitive: true, MaxPopulation: maxPaired,
 	New: func(run *engine.Run) (engine.Strategy, error) { return &spea2{pool: pool{run: run}}, nil },
 }

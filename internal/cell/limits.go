@@ -22,7 +22,7 @@ func MaxTraceRows(work *v1.Cell) int {
 		return 1
 	}
 	strides := int(instance.GetEvaluations() / uint64(instance.GetPopulation()) / every)
-	if work.GetAlgorithm() != "" {
+	if !MethodOf(nil, work).Traits().EvenGenerations {
 		// One row for each stride, and two for the generations of over half a stride.
 		strides = 3 * (strides + 1)
 	}

@@ -58,18 +58,10 @@ func Operator(spec Spec) Part {
 }
 
 // Algorithm returns a variant's or a cell's algorithm. MOEA/D has no name. A sweep does
-// not say whether a user's algorithm is in Go, so here it counts as Outside: see AlgorithmIn.
+// not say whether a user's algorithm is in Go, so here it counts as Outside.
+// The Traits of MethodOf, which is given a catalog, tell the two apart.
 func Algorithm(spec Spec) Part {
 	return algorithmPart(spec.GetAlgorithm(), spec.GetAlgorithmVersion(), Outside)
-}
-
-// AlgorithmIn is Algorithm for a program with this catalog, which may have the user's algorithm in Go.
-func AlgorithmIn(catalog *benchmarks.Catalog, spec Spec) Part {
-	part := Algorithm(spec)
-	if added, _ := catalog.Algorithm(part.Name); part.Own() && added.Version != "" {
-		part.Origin = Go
-	}
-	return part
 }
 
 func algorithmPart(name, version string, own Origin) Part {
@@ -80,6 +72,14 @@ func algorithmPart(name, version string, own Origin) Part {
 
 // Own reports whether the part is the user's, in Go or outside.
 func (p Part) Own() bool { return p.Origin != BuiltIn }
+
+// String is the name, and for a user's part its version too.
+func (p Part) String() string {
+	if p.Own() {
+		return p.Name + "@" + p.Version
+	}
+	return p.Name
+}
 
 // Offer is how a user's part is required and offered: NAME@VERSION.
 func (p Part) Offer() string { return p.prefix + p.Name + "@" + p.Version }

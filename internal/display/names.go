@@ -4,36 +4,57 @@
 package display
 
 import (
-	"regexp"
 	"strings"
+	"sync"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/engine/rivals"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// algorithms has the built-in variants as papers write them.
-var algorithms = map[string]string{
-	"moead": "MOEA/D", "moead-de": "MOEA/D-DE",
-	"type1-1": "Type1-1", "type1-2": "Type1-2", "type1-2*": "Type1-2*",
-	"type2-1": "Type2-1", "type2-2": "Type2-2", "type3-1": "Type3-1", "type3-2": "Type3-2",
-	"nsga2": "NSGA-II", "nsga3": "NSGA-III", "spea2": "SPEA2", "ibea": "IBEA", "rvea": "RVEA",
-	"sms-emoa": "SMS-EMOA", "lmocso": "LMOCSO", "lsmof": "LSMOF",
-}
-
-// suites matches the built-in problems, and their families: names without the final number.
-var suites = regexp.MustCompile(`^(?:mdmp(?:-2d)?|(?:zdt|wfg|lsmop|mw|(?:[isc]|c[123]-|minus-)?dtlz)\d*)$`)
-
-// Problem returns the customary form of a built-in problem's or family's name,
-// such as "C1-DTLZ1", and any other name as it is.
-func Problem(name string) string {
-	if !suites.MatchString(name) {
-		return name
+var methodTitles = sync.OnceValue(func() map[string]string {
+	titles := map[string]string{}
+	for _, variant := range engine.Variants() {
+		titles[variant.Name] = variant.Title
 	}
-	return strings.Replace(strings.ToUpper(name), "MINUS", "Minus", 1)
+	for _, algorithm := range rivals.All() {
+		titles[algorithm.Name] = algorithm.Title
+	}
+	return titles
+})
+
+// problemTitles has each built-in problem's title by its name, and stems has both without their final number.
+var problemTitles = sync.OnceValues(func() (titles, stems map[string]string) {
+	titles, stems = map[string]string{}, map[string]string{}
+	for _, problem := range benchmarks.NewCatalog().Problems() {
+		titles[problem.Name] = problem.Title
+		if stem := stemOf(problem.Name); stem != problem.Name {
+			stems[stem] = stemOf(problem.Title)
+		}
+	}
+	return titles, stems
+})
+
+func stemOf(name string) string { return strings.TrimRight(name, "0123456789") }
+
+// Problem returns the customary form of a built-in problem's name, such as "C1-DTLZ1",
+// also with another final number or none. Any other name stays as it is.
+func Problem(name string) string {
+	titles, stems := problemTitles()
+	if title, found := titles[name]; found {
+		return title
+	}
+	if stem := stemOf(name); stems[stem] != "" {
+		return stems[stem] + name[len(stem):]
+	}
+	return name
 }
 
 // Instance names an instance's problem. A user's own keeps its name, even one that a built-in problem has too.
 func Instance(instance *v1.Instance) string {
-	if instance.GetVersion() != "" || instance.GetDeclaration() != nil {
+	if cell.Problem(instance).Own() {
 		return instance.GetProblem()
 	}
 	return Problem(instance.GetProblem())
@@ -43,7 +64,7 @@ func Instance(instance *v1.Instance) string {
 // alone or with settings after it as in "nsga2 population=100". Any other stays as it is.
 func Algorithm(name string) string {
 	base, rest, _ := strings.Cut(name, " ")
-	customary, known := algorithms[base]
+	customary, known := methodTitles()[base]
 	if !known || rest != "" && !strings.Contains(rest, "=") && !strings.HasPrefix(rest, "[") {
 		return name
 	}

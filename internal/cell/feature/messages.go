@@ -10,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/rivals"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/version"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -67,7 +68,7 @@ func fieldFeature(field protoreflect.FieldDescriptor) string {
 func (s set) addNames(message proto.Message) {
 	switch m := message.(type) {
 	case *v1.Instance:
-		if m.GetVersion() == "" && m.GetDeclaration() == nil {
+		if !cell.Problem(m).Own() {
 			s.add("problem " + m.GetProblem())
 		}
 	case *v1.Scoring:
@@ -75,43 +76,34 @@ func (s set) addNames(message proto.Message) {
 			s.add("indicator " + name)
 		}
 	case *v1.Variant:
-		if m.GetAlgorithm() == "" {
-			s.add("variant " + m.GetBase())
-		}
-		s.addSearch(m)
+		s.addMethod(m)
 	case *v1.Cell:
-		s.addSearch(m)
+		s.addMethod(m)
 	}
 }
 
-// search is what a Variant and a Cell both say.
-type search interface {
-	GetAlgorithm() string
-	GetAlgorithmVersion() string
-	GetSettings() map[string]string
-	GetOperatorVersion() string
-}
-
-func (s set) addSearch(m search) {
-	switch {
-	case m.GetAlgorithm() == "":
-		s.addSettings(m.GetSettings(), m.GetOperatorVersion())
-	case m.GetAlgorithmVersion() == "":
-		s.addAlgorithm(m.GetAlgorithm(), m.GetSettings())
+func (s set) addMethod(spec cell.Spec) {
+	if cell.Algorithm(spec).Own() {
+		return
+	}
+	switch method := cell.MethodOf(nil, spec).(type) {
+	case cell.MOEAD:
+		if _, named := spec.(*v1.Variant); named {
+			s.add("variant " + method.Base)
+		}
+		s.addSettings(spec.GetSettings(), cell.Operator(spec).Origin)
+	case cell.Hosted:
+		s.addAlgorithm(method.Algorithm, spec.GetSettings())
+	default:
+		s.add("algorithm " + spec.GetAlgorithm())
 	}
 }
-
-var builtInAlgorithms = rivals.All()
 
 // addAlgorithm names an algorithm's own parameters after it, since another's of the
 // same name mean something else. Its other settings are those of MOEA/D.
-func (s set) addAlgorithm(name string, settings map[string]string) {
+func (s set) addAlgorithm(algorithm engine.Algorithm, settings map[string]string) {
+	name := algorithm.Name
 	s.add("algorithm " + name)
-	i := slices.IndexFunc(builtInAlgorithms, func(a engine.Algorithm) bool { return a.Name == name })
-	if i < 0 {
-		return
-	}
-	algorithm := builtInAlgorithms[i]
 	for setting, value := range settings {
 		own := slices.IndexFunc(algorithm.Parameters, func(p engine.Parameter) bool { return p.Name == setting })
 		if own < 0 && algorithm.Applies(setting, nil) {
@@ -127,11 +119,11 @@ func (s set) addAlgorithm(name string, settings map[string]string) {
 
 var allSettings = engine.AllSettings()
 
-func (s set) addSettings(settings map[string]string, operatorVersion string) {
+func (s set) addSettings(settings map[string]string, operator cell.Origin) {
 	for name, value := range settings {
 		s.add("setting " + name)
 		isChoice := func(setting engine.Setting) bool { return setting.Name == name && len(setting.Choices) > 0 }
-		if slices.ContainsFunc(allSettings, isChoice) || name == "operator" && operatorVersion == "" {
+		if slices.ContainsFunc(allSettings, isChoice) || name == "operator" && operator == cell.BuiltIn {
 			s.add("setting " + name + "=" + value)
 		}
 	}
@@ -153,14 +145,14 @@ func known() set {
 	}
 	for _, variant := range engine.Variants() {
 		features.add("variant " + variant.Name)
-		features.addSettings(variant.Settings.Values(), "")
+		features.addSettings(variant.Settings.Values(), cell.BuiltIn)
 	}
-	for _, algorithm := range builtInAlgorithms {
-		features.addAlgorithm(algorithm.Name, nil)
+	for _, algorithm := range rivals.All() {
+		features.addAlgorithm(algorithm, nil)
 		for _, p := range algorithm.Parameters {
 			features.add("setting " + algorithm.Name + "." + p.Name)
 			for _, choice := range p.Choices {
-				features.addAlgorithm(algorithm.Name, map[string]string{p.Name: choice})
+				features.addAlgorithm(algorithm, map[string]string{p.Name: choice})
 			}
 		}
 	}

@@ -3,8 +3,6 @@ package runner
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/cell"
@@ -23,68 +21,71 @@ func (r *Runner) startSearch(ctx context.Context, work *v1.Cell, seed uint64, pr
 		return nil, nil, err
 	}
 	instance := work.GetInstance()
-	population, budget, reject := int(instance.GetPopulation()), int(instance.GetEvaluations()), instance.GetRejectFailures()
-	if work.GetAlgorithm() == "" {
-		settings, err := moeadSettings(work.GetSettings())
-		if err != nil {
-			return nil, nil, err
-		}
-		optimizer := r.optimizers.take()
-		err = optimizer.Reset(problem, engine.Config{
-			Settings: settings, Population: population, Evaluations: budget, Seed: seed, Operator: operator, RejectFailures: reject,
-		})
-		return optimizer, func(whole bool) { r.optimizers.putIf(whole, optimizer) }, err
+	config := engine.HostConfig{
+		Settings: work.GetSettings(), Population: int(instance.GetPopulation()), Evaluations: int(instance.GetEvaluations()),
+		Seed: seed, Operator: operator, RejectFailures: instance.GetRejectFailures(),
 	}
-	algorithm, release, err := r.algorithm(ctx, work)
+	switch method := cell.MethodOf(r.catalog, work).(type) {
+	case cell.MOEAD:
+		return r.startOptimizer(method, problem, config)
+	case cell.Hosted:
+		if len(work.GetParameters()) > 0 {
+			return nil, nil, fmt.Errorf("algorithm %s is built into this program, so the sweep must be submitted to a coordinator that has it too", work.GetAlgorithm())
+		}
+		return r.startHost(method.Algorithm, func() {}, cell.Algorithm(work), problem, config)
+	}
+	algorithm, release, err := r.outsideAlgorithm(ctx, work)
 	if err != nil {
 		return nil, nil, err
 	}
+	return r.startHost(algorithm, release, cell.Algorithm(work), problem, config)
+}
+
+func (r *Runner) startOptimizer(method cell.MOEAD, problem engine.Problem, c engine.HostConfig) (engine.Search, func(whole bool), error) {
+	settings, err := method.Apply(c.Settings)
+	if err != nil {
+		return nil, nil, err
+	}
+	optimizer := r.optimizers.take()
+	err = optimizer.Reset(problem, engine.Config{
+		Settings: settings, Population: c.Population, Evaluations: c.Evaluations, Seed: c.Seed, Operator: c.Operator, RejectFailures: c.RejectFailures,
+	})
+	return optimizer, func(whole bool) { r.optimizers.putIf(whole, optimizer) }, err
+}
+
+func (r *Runner) startHost(algorithm engine.Algorithm, release func(), part cell.Part, problem engine.Problem, config engine.HostConfig,
+) (engine.Search, func(whole bool), error) {
 	host := r.hosts.take()
-	if err := host.Reset(algorithm, problem, engine.HostConfig{
-		Settings: work.GetSettings(), Population: population, Evaluations: budget, Seed: seed, Operator: operator, RejectFailures: reject,
-	}); err != nil {
+	if err := host.Reset(algorithm, problem, config); err != nil {
 		release()
 		return nil, nil, err
 	}
 	return host, func(whole bool) {
 		release()
 		// A user's algorithm may keep solutions, which a later run must not find reused.
-		r.hosts.putIf(whole && !cell.Algorithm(work).Own(), host)
+		r.hosts.putIf(whole && !part.Own(), host)
 	}, nil
 }
 
-func moeadSettings(changes map[string]string) (engine.Settings, error) {
-	settings, err := engine.Variant("moead")
-	for _, name := range slices.Sorted(maps.Keys(changes)) {
-		if err == nil {
-			err = settings.Set(name, changes[name])
-		}
-	}
-	return settings, err
-}
-
 // operator returns nil unless the cell names one of the user's.
-func (r *Runner) operator(work *v1.Cell) (operator engine.Operator, err error) {
-	name := work.GetSettings()["operator"]
-	builtIn := name == "" || name == engine.SBX || name == engine.DE
-	// A user's algorithm may have a parameter of this name.
-	if !builtIn && (work.GetAlgorithmVersion() == "" || work.GetOperatorVersion() != "") {
-		definition, found := r.catalog.Operator(name)
-		if err = checkPart("operator", name, work.GetOperatorVersion(), definition.Version, found); err == nil {
-			operator = definition.New()
-		}
+func (r *Runner) operator(work *v1.Cell) (engine.Operator, error) {
+	part := cell.Operator(work)
+	if !part.Own() {
+		return nil, nil
 	}
-	return operator, err
+	definition, found := r.catalog.Operator(part.Name)
+	if err := checkPart("operator", part.Name, part.Version, definition.Version, found); err != nil {
+		return nil, err
+	}
+	return definition.New(), nil
 }
 
-func (r *Runner) algorithm(ctx context.Context, work *v1.Cell) (algorithm engine.Algorithm, release func(), err error) {
-	name, version := work.GetAlgorithm(), work.GetAlgorithmVersion()
-	algorithm, found := r.catalog.Algorithm(name)
-	if version != "" && algorithm.Version == "" && r.options.ExternalAlgorithm != nil {
+// outsideAlgorithm is for a cell whose algorithm the catalog does not have in that version.
+func (r *Runner) outsideAlgorithm(ctx context.Context, work *v1.Cell) (algorithm engine.Algorithm, release func(), err error) {
+	part := cell.Algorithm(work)
+	present, found := r.catalog.Algorithm(part.Name)
+	if part.Own() && !(cell.Hosted{Algorithm: present}).Traits().Part.Own() && r.options.ExternalAlgorithm != nil {
 		return r.options.ExternalAlgorithm(ctx, work)
 	}
-	if err = checkPart("algorithm", name, version, algorithm.Version, found); err == nil && len(work.GetParameters()) > 0 {
-		err = fmt.Errorf("algorithm %s is built into this program, so the sweep must be submitted to a coordinator that has it too", name)
-	}
-	return algorithm, func() {}, err
+	return algorithm, nil, checkPart("algorithm", part.Name, part.Version, present.Version, found)
 }

@@ -24,7 +24,7 @@ type tracer struct {
 
 func newTracer(work *v1.Cell, scored func(uint64, []float64) error) *tracer {
 	t := &tracer{scored: scored, every: int(work.GetScoring().GetEvery()), holds: cell.Algorithm(work).Own()}
-	if work.GetAlgorithm() != "" {
+	if !cell.MethodOf(nil, work).Traits().EvenGenerations {
 		t.stride = t.every * int(work.GetInstance().GetPopulation())
 	}
 	return t

@@ -8,6 +8,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/benchmarks/sweeps"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
@@ -19,7 +20,9 @@ func List(catalog *benchmarks.Catalog) string {
 	p.section("Problems, with their default objectives (M) and variables (d); + means that M can be set", problemRows(catalog))
 	var variants [][]string
 	for _, variant := range engine.Variants() {
-		variants = append(variants, []string{variant.Name, variant.Summary})
+		if _, taken := catalog.Algorithm(variant.Name); !taken {
+			variants = append(variants, []string{variant.Name, cited(variant.Title, variant.Citation, variant.Summary)})
+		}
 	}
 	p.section("Variants of MOEA/D", variants)
 	p.section("Their settings", settingRows(engine.AllSettings()))
@@ -30,6 +33,14 @@ func List(catalog *benchmarks.Catalog) string {
 	p.section("Indicators", indicatorRows())
 	p.section("Built-in sweeps", sweepRows())
 	return p.String()
+}
+
+// cited puts a title and its paper, if there are any, before a summary.
+func cited(title, citation, summary string) string {
+	if lead := strings.TrimSpace(cell.Traits{Title: title, Citation: citation}.Cited()); lead != "" {
+		return lead + ": " + summary
+	}
+	return summary
 }
 
 func indicatorRows() [][]string {
@@ -63,7 +74,7 @@ func problemRows(catalog *benchmarks.Catalog) [][]string {
 func algorithmRows(catalog *benchmarks.Catalog) [][]string {
 	var rows [][]string
 	for _, algorithm := range catalog.Algorithms() {
-		rows = append(rows, []string{algorithm.Name, algorithm.Summary})
+		rows = append(rows, []string{algorithm.Name, cited(algorithm.Title, algorithm.Citation, algorithm.Summary)})
 		settings := algorithm.Settings()
 		for _, row := range settingRows(settings[:len(algorithm.Parameters)]) {
 			rows = append(rows, []string{"", "  " + row[0] + ": " + row[1]})

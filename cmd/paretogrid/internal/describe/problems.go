@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -13,10 +14,7 @@ import (
 func instanceRows(s *v1.Sweep) [][]string {
 	rows := [][]string{{"problem", "objectives", "dimension", "population", "evaluations", "front"}}
 	for _, instance := range s.Instances {
-		name, front := instance.Problem, "none"
-		if instance.Version != "" {
-			name += "@" + instance.Version
-		}
+		name, front := cell.Problem(instance).String(), "none"
 		if instance.FrontSize > 0 {
 			front = counted(int(instance.FrontSize), "point")
 		}

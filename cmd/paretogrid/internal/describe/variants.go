@@ -1,7 +1,6 @@
 package describe
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -42,13 +42,14 @@ func resolvedSettings(s *v1.Sweep, catalog *benchmarks.Catalog) ([]map[string]sp
 		spans[v] = map[string]span{}
 	}
 	for _, ref := range s.Cells {
-		cell := sweep.Cell(s, ref)
-		settings, err := cellSettings(cell, catalog)
+		work := sweep.Cell(s, ref)
+		settings, err := cell.MethodOf(catalog, work).Resolve(work.Settings, int(work.Instance.Dimension))
 		if err != nil {
 			return nil, err
 		}
+		maps.Copy(settings, work.Parameters)
 		if s.Variants[ref.Variant].Population > 0 {
-			settings["population"] = fmt.Sprint(cell.Instance.Population)
+			settings["population"] = fmt.Sprint(work.Instance.Population)
 		}
 		for name, value := range settings {
 			spans[ref.Variant][name] = spans[ref.Variant][name].with(value)
@@ -57,31 +58,13 @@ func resolvedSettings(s *v1.Sweep, catalog *benchmarks.Catalog) ([]map[string]sp
 	return spans, nil
 }
 
-func cellSettings(cell *v1.Cell, catalog *benchmarks.Catalog) (map[string]string, error) {
-	if cell.Algorithm == "" {
-		settings, err := engine.Variant("moead")
-		for name, value := range cell.Settings {
-			err = cmp.Or(err, settings.Set(name, value))
-		}
-		return settings.Values(), err
-	}
-	if algorithm, found := catalog.Algorithm(cell.Algorithm); found && algorithm.Version == cell.AlgorithmVersion {
-		return algorithm.Resolve(cell.Settings, int(cell.Instance.Dimension))
-	}
-	parameters := map[string]string{}
-	maps.Copy(parameters, cell.Parameters)
-	return parameters, nil
-}
-
 // variantRows lists once what all variants have in common.
 func variantRows(s *v1.Sweep, settings []map[string]span) [][]string {
 	rows := [][]string{{"(all)", ""}}
 	for _, variant := range s.Variants {
 		row := []string{variant.Name, ""}
-		if variant.AlgorithmVersion != "" {
-			row[1] = " algorithm=" + variant.Algorithm + "@" + variant.AlgorithmVersion
-		} else if variant.Algorithm != "" {
-			row[1] = " algorithm=" + variant.Algorithm
+		if algorithm := cell.Algorithm(variant); algorithm.Name != "" {
+			row[1] = " algorithm=" + algorithm.String()
 		}
 		rows = append(rows, row)
 	}

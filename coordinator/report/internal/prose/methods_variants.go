@@ -59,9 +59,8 @@ func algorithmTitle(spec *v1.Variant) string {
 	}
 	title := display.Algorithm(spec.GetAlgorithm())
 	for _, rival := range rivals.All() {
-		// A summary starts with the name and its paper, before a colon.
-		if cited, _, ok := strings.Cut(rival.Summary, ":"); ok && rival.Name == spec.GetAlgorithm() {
-			title = cited
+		if rival.Name == spec.GetAlgorithm() {
+			title += " (" + rival.Citation + ")"
 		}
 	}
 	return title
