@@ -19,7 +19,7 @@ import (
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
-	"github.com/paretogrid/paretogrid/internal/run/cpus"
+	"github.com/paretogrid/paretogrid/internal/run/capacity"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
@@ -92,7 +92,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 	return &Worker{
 		hello: &v1.Hello{
 			Name:           fmt.Sprintf("%.200s:%d", host, os.Getpid()),
-			Slots:          uint32(cmp.Or(options.Slots, min(cpus.Allowed(), transport.MaxSlots))),
+			Slots:          uint32(cmp.Or(options.Slots, min(capacity.CPUs(), transport.MaxSlots))),
 			EngineRevision: engine.Revision, ToolVersion: version.Release,
 			Offers: slices.Concat(cell.Offers(catalog), pool.Offers()), Features: feature.Offered(),
 		},
