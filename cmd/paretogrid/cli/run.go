@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,10 +12,13 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/describe"
 	"github.com/paretogrid/paretogrid/coordinator"
 	"github.com/paretogrid/paretogrid/coordinator/report"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/display/progress"
+	"github.com/paretogrid/paretogrid/internal/run/capacity"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 	"github.com/paretogrid/paretogrid/worker"
 )
@@ -73,6 +77,11 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	if err != nil {
 		return err
 	}
+	unconfine, err := fitSlots(&f.worker.Slots, resolved, logger)
+	if err != nil {
+		return err
+	}
+	defer unconfine()
 	// The meter tells of progress, and the end of failed runs, so the two halves
 	// say less than they do in a cluster.
 	quieter := func(name string, level hclog.Level) hclog.Logger {
@@ -98,6 +107,24 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 		return err
 	}
 	return errors.Join(a.writeResults(ctx, f.folder, f.worker.Algorithms, f.worker.AlgorithmTimeout), failedRuns(status, "the same command tries them again"))
+}
+
+// fitSlots lowers the number of slots to what the memory holds. Zero slots stand for the default.
+func fitSlots(slots *int, resolved *v1.Sweep, logger hclog.Logger) (unconfine func(), err error) {
+	// A slot that never gets a run takes no memory.
+	wanted := min(cmp.Or(*slots, capacity.CPUs()), len(resolved.Cells)*int(resolved.Runs))
+	need, largest := describe.SlotNeed(resolved)
+	memory := capacity.FreeMemory()
+	fitting := memory.Slots(wanted, need)
+	if fitting == 0 {
+		return nil, badinput.Errorf("not enough memory: one slot needs about %v, and %s leaves %v. The largest runs are of %s; "+
+			"make them smaller, or use a machine with more memory", need, memory.Limit, memory.Free, largest)
+	}
+	if fitting < wanted {
+		logger.Warn(fmt.Sprintf("using %d of %d slots, since each needs about %v of memory, and %s leaves %v", fitting, wanted, need, memory.Limit, memory.Free))
+		*slots = fitting
+	}
+	return memory.Confine(need * capacity.Bytes(fitting)), nil
 }
 
 func (a *app) resolveLogged(name string, runs int, logger hclog.Logger) (*v1.Sweep, error) {

@@ -2,9 +2,12 @@ package describe
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/run/capacity"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -48,12 +51,28 @@ func overview(s *v1.Sweep) [][]string {
 	if s.Paired {
 		seed += ", paired: the variants share each run's seed"
 	}
+	need, _ := SlotNeed(s)
 	return [][]string{
 		{"work", work},
+		{"memory", fmt.Sprintf("about %v for each slot", need)},
 		{"baseline", s.Baseline},
 		{"indicators", strings.Join(s.Scoring.Indicators, ", ") + ", " + whenScored(s.Scoring.Every)},
 		{"seed", seed},
 	}
+}
+
+// SlotNeed estimates the memory of one slot, and says which runs need most.
+func SlotNeed(s *v1.Sweep) (need capacity.Bytes, largest string) {
+	need, work := capacity.SlotNeed(func(yield func(*v1.Cell) bool) {
+		for _, ref := range s.Cells {
+			if !yield(sweep.Cell(s, ref)) {
+				return
+			}
+		}
+	})
+	ref := s.Cells[slices.IndexFunc(s.Cells, func(ref *v1.CellRef) bool { return ref.Key == work.Key })]
+	return need, fmt.Sprintf("%s on %s, with %d variables and a population of %d",
+		s.Variants[ref.Variant].Name, work.Instance.Problem, work.Instance.Dimension, work.Instance.Population)
 }
 
 func whenScored(every uint32) string {
