@@ -2,8 +2,10 @@ package report
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"time"
@@ -28,21 +30,24 @@ type ExportOptions struct {
 type exporter struct {
 	// data is empty for what goes with both traces and fronts.
 	data, format string
-	// name is the file or folder that write makes at its path.
-	name  string
-	write func(r *Report, ctx context.Context, path string, cells []*study.CellRuns) error
+	// name is the file or folder that write makes in the output folder.
+	name string
+	// ours knows an earlier export's files.
+	ours  signature
+	write func(r *Report, ctx context.Context, out *outputFolder, name string, cells []*study.CellRuns) error
 }
 
 var exporters = []exporter{
-	{"traces", "csv", runfile.TracesFile, (*Report).exportTraces},
-	{"fronts", "csv", runfile.FrontsFile, (*Report).exportFronts},
-	{"", "csv", runfile.DescriptionFile, (*Report).exportDescription},
-	{"traces", "moocore", "traces", (*Report).exportTraceSets},
-	{"fronts", "moocore", "fronts", (*Report).exportFrontSets},
+	{"traces", "csv", runfile.TracesFile, startsWith(cellHeader + ",run,spent"), (*Report).exportTraces},
+	{"fronts", "csv", runfile.FrontsFile, startsWith(cellHeader + ",run,f1"), (*Report).exportFronts},
+	{"", "csv", runfile.DescriptionFile, isOurDescription, (*Report).exportDescription},
+	{"traces", "moocore", "traces", isOurSetFile, (*Report).exportTraceSets},
+	{"fronts", "moocore", "fronts", isOurSetFile, (*Report).exportFrontSets},
 }
 
 // Export writes every stored run's trace and final front into dir, and returns
 // the files and folders that it made. It holds one run in memory at a time.
+// Like WriteFolder, it replaces no file that an export did not write.
 func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) ([]string, error) {
 	chosen, err := options.exporters()
 	if err != nil {
@@ -54,19 +59,45 @@ func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) 
 	if !r.study.Options.Budget.IsZero() {
 		return nil, badinput.Errorf("an export holds whole runs, so it takes no budget")
 	}
-	if err := r.prepareFolder(dir); err != nil {
+	cells := sortedCells(r.study)
+	var users []string
+	for _, e := range chosen {
+		users = append(users, usersAmong(dir, e.ours, r.filesOf(e, cells)...)...)
+	}
+	if err := refuseToReplace(dir, users); err != nil {
 		return nil, err
 	}
-	cells := sortedCells(r.study)
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, badinput.Wrap(err)
+	}
+	out := newOutputFolder(dir)
 	var paths []string
 	for _, e := range chosen {
-		path := filepath.Join(dir, e.name)
-		if err := e.write(r, ctx, path, cells); err != nil {
-			return paths, err
+		if err := e.write(r, ctx, out, e.name, cells); err != nil {
+			return paths, errors.Join(err, out.heldError())
 		}
-		paths = append(paths, path)
+		if !out.isHeld(e.name) {
+			paths = append(paths, filepath.Join(dir, e.name))
+		}
 	}
-	return paths, nil
+	return paths, out.heldError()
+}
+
+// filesOf names the files that an exporter writes.
+func (r *Report) filesOf(e exporter, cells []*study.CellRuns) (names []string) {
+	if e.format == "csv" {
+		return []string{e.name}
+	}
+	for n, stem := range r.setStems(e.name, cells) {
+		if e.data == "fronts" {
+			names = append(names, stem+setExtension)
+			continue
+		}
+		for _, k := range r.tracedIndicators(cells[n]) {
+			names = append(names, r.traceSetName(stem, k))
+		}
+	}
+	return names
 }
 
 func (o ExportOptions) exporters() ([]exporter, error) {
@@ -91,16 +122,16 @@ func (o ExportOptions) exporters() ([]exporter, error) {
 	}), nil
 }
 
-func (r *Report) exportDescription(_ context.Context, path string, _ []*study.CellRuns) error {
+func (r *Report) exportDescription(_ context.Context, out *outputFolder, name string, _ []*study.CellRuns) error {
 	text, err := r.study.Describe()
 	if err != nil {
 		return err
 	}
-	return writeBytes(path, text)
+	return out.writeBytes(name, text)
 }
 
-func (r *Report) exportTraces(ctx context.Context, path string, cells []*study.CellRuns) error {
-	return writeFile(path, func(w io.Writer) error {
+func (r *Report) exportTraces(ctx context.Context, out *outputFolder, name string, cells []*study.CellRuns) error {
+	return out.write(name, func(w io.Writer) error {
 		f := newCSVFile(w, cellHeader+",run,spent", indicatorNames(r.study)...)
 		for _, cell := range cells {
 			err := cell.EachTrace(ctx, func(run int, trace study.Trace) error {
@@ -123,14 +154,14 @@ func (r *Report) exportTraces(ctx context.Context, path string, cells []*study.C
 	})
 }
 
-func (r *Report) exportFronts(ctx context.Context, path string, cells []*study.CellRuns) error {
+func (r *Report) exportFronts(ctx context.Context, out *outputFolder, name string, cells []*study.CellRuns) error {
 	var columns []string
 	for _, instance := range r.study.Instances {
 		for len(columns) < instance.Objectives {
 			columns = append(columns, fmt.Sprintf("f%d", len(columns)+1))
 		}
 	}
-	return writeFile(path, func(w io.Writer) error {
+	return out.write(name, func(w io.Writer) error {
 		f := newCSVFile(w, cellHeader+",run", columns...)
 		for _, cell := range cells {
 			err := r.eachFront(ctx, cell, func(run int, front [][]float64) error {

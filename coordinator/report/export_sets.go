@@ -14,10 +14,11 @@ import (
 )
 
 // A moocore file has a point a line, and a comment line before each run's set.
+const setExtension = ".dat"
 
-func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study.CellRuns) error {
-	return r.eachSetFile(dir, cells, func(cell *study.CellRuns, stem string) error {
-		return writeFile(stem+".dat", func(w io.Writer) error {
+func (r *Report) exportFrontSets(ctx context.Context, out *outputFolder, name string, cells []*study.CellRuns) error {
+	return r.eachSetFile(out, name, cells, func(cell *study.CellRuns, stem string) error {
+		return out.write(stem+setExtension, func(w io.Writer) error {
 			return r.eachFront(ctx, cell, func(run int, front [][]float64) error {
 				r.startSet(w, cell, run)
 				for _, point := range front {
@@ -30,13 +31,10 @@ func (r *Report) exportFrontSets(ctx context.Context, dir string, cells []*study
 }
 
 // exportTraceSets writes (evaluations, value) points, as for attainment functions.
-func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study.CellRuns) error {
-	return r.eachSetFile(dir, cells, func(cell *study.CellRuns, stem string) error {
-		for k, indicator := range r.study.Indicators {
-			if cell.Results[k].N == 0 || r.study.Instances[cell.Instance].Pooled {
-				continue
-			}
-			err := writeFile(stem+"."+indicator.Name+".dat", func(w io.Writer) error {
+func (r *Report) exportTraceSets(ctx context.Context, out *outputFolder, name string, cells []*study.CellRuns) error {
+	return r.eachSetFile(out, name, cells, func(cell *study.CellRuns, stem string) error {
+		for _, k := range r.tracedIndicators(cell) {
+			err := out.write(r.traceSetName(stem, k), func(w io.Writer) error {
 				return cell.EachTrace(ctx, func(run int, trace study.Trace) error {
 					if math.IsNaN(trace.Value(0, k)) {
 						return nil
@@ -58,8 +56,21 @@ func (r *Report) exportTraceSets(ctx context.Context, dir string, cells []*study
 	})
 }
 
-// eachSetFile gives each cell the path dir/INSTANCE/VARIANT, without an extension.
-func (r *Report) eachSetFile(dir string, cells []*study.CellRuns, write func(cell *study.CellRuns, stem string) error) error {
+func (r *Report) tracedIndicators(cell *study.CellRuns) (indicators []int) {
+	for k, result := range cell.Results {
+		if result.N > 0 && !r.study.Instances[cell.Instance].Pooled {
+			indicators = append(indicators, k)
+		}
+	}
+	return indicators
+}
+
+func (r *Report) traceSetName(stem string, k int) string {
+	return stem + "." + r.study.Indicators[k].Name + setExtension
+}
+
+// setStems gives each cell the path dir/INSTANCE/VARIANT, without an extension.
+func (r *Report) setStems(dir string, cells []*study.CellRuns) []string {
 	var labels, names []string
 	for _, instance := range r.study.Instances {
 		labels = append(labels, strings.ReplaceAll(instance.Label, "=", ""))
@@ -68,15 +79,22 @@ func (r *Report) eachSetFile(dir string, cells []*study.CellRuns, write func(cel
 		names = append(names, variant.Name)
 	}
 	folders, files := fileNames(labels), fileNames(names)
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	stems := make([]string, len(cells))
+	for n, cell := range cells {
+		stems[n] = filepath.Join(dir, folders[cell.Instance], files[cell.Variant])
+	}
+	return stems
+}
+
+func (r *Report) eachSetFile(out *outputFolder, dir string, cells []*study.CellRuns, write func(cell *study.CellRuns, stem string) error) error {
+	if err := os.MkdirAll(filepath.Join(out.dir, dir), 0o777); err != nil {
 		return err
 	}
-	for _, cell := range cells {
-		folder := filepath.Join(dir, folders[cell.Instance])
-		if err := os.MkdirAll(folder, 0o777); err != nil {
+	for n, stem := range r.setStems(dir, cells) {
+		if err := os.MkdirAll(filepath.Join(out.dir, filepath.Dir(stem)), 0o777); err != nil {
 			return err
 		}
-		if err := write(cell, filepath.Join(folder, files[cell.Variant])); err != nil {
+		if err := write(cells[n], stem); err != nil {
 			return err
 		}
 	}
@@ -87,7 +105,7 @@ func (r *Report) startSet(w io.Writer, cell *study.CellRuns, run int) {
 	fmt.Fprintf(w, "# run %d of %q on %s\n", run, r.study.Variants[cell.Variant].Name, r.study.Instances[cell.Instance].Label)
 }
 
-// writePoint leaves a failed write for writeFile to find.
+// writePoint leaves a failed write for the flush to find.
 func writePoint(w io.Writer, point ...float64) {
 	fields := make([]string, len(point))
 	for m, value := range point {

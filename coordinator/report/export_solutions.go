@@ -17,7 +17,7 @@ import (
 
 // solutionsExporter writes the designs behind the final fronts, which only a replay can recover.
 func (o ExportOptions) solutionsExporter() exporter {
-	return exporter{"solutions", "csv", "solutions.csv", func(r *Report, ctx context.Context, path string, cells []*study.CellRuns) error {
+	return exporter{"solutions", "csv", "solutions.csv", startsWith(cellHeader + ",run,x1"), func(r *Report, ctx context.Context, out *outputFolder, name string, cells []*study.CellRuns) error {
 		programs, err := evaluator.Start(ctx, o.Programs, evaluator.Options{
 			Timeout: o.ProgramTimeout, Algorithms: o.Algorithms, AlgorithmTimeout: o.AlgorithmTimeout,
 		})
@@ -26,7 +26,7 @@ func (o ExportOptions) solutionsExporter() exporter {
 		}
 		defer programs.Close()
 		replayer := newReplayer(r.options.Catalog, programs)
-		return writeFile(path, func(w io.Writer) error { return r.writeSolutions(ctx, w, replayer, cells) })
+		return out.write(name, func(w io.Writer) error { return r.writeSolutions(ctx, w, replayer, cells) })
 	}}
 }
 

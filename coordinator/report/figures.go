@@ -43,7 +43,7 @@ func (r *Report) writeFigures(ctx context.Context, out *outputFolder, doc table.
 	if err != nil {
 		return err
 	}
-	if err := out.write("report.html", p.write); err != nil || !doc.Style.Journal() {
+	if err := out.write("report.html", p.write); err != nil || !r.look.writes("figures.tex", r.options.TablesOnly) {
 		return err
 	}
 	var pictures []table.Picture
@@ -57,6 +57,11 @@ func (r *Report) writeFigures(ctx context.Context, out *outputFolder, doc table.
 	return out.write("figures.tex", func(w io.Writer) error { return table.LaTeXFigures(w, doc.Style, pictures) })
 }
 
+// planFigures needs programs only if the figures are to be drawn.
+func (r *Report) planFigures(programs *evaluator.Pool) gallery.Gallery {
+	return gallery.Plan(r.study, gallery.Options{Catalog: r.options.Catalog, Programs: programs, Style: r.look.style, Curves: r.look.curves})
+}
+
 // drawPage writes every figure's files, and returns the page that shows them.
 func (r *Report) drawPage(ctx context.Context, out *outputFolder, doc table.Document) (*page, error) {
 	if err := os.MkdirAll(filepath.Join(out.dir, figuresFolder), 0o777); err != nil {
@@ -67,7 +72,7 @@ func (r *Report) drawPage(ctx context.Context, out *outputFolder, doc table.Docu
 		return nil, err
 	}
 	defer programs.Close()
-	plan := gallery.Plan(r.study, gallery.Options{Catalog: r.options.Catalog, Programs: programs, Style: r.look.style, Curves: r.look.curves})
+	plan := r.planFigures(programs)
 	p := &page{doc: doc, plan: plan, drawn: map[string]*drawnFigure{}, dir: out.dir}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(min(runtime.GOMAXPROCS(0), mostPainters))
@@ -96,8 +101,14 @@ func (d *drawnFigure) draw(ctx context.Context, out *outputFolder, f gallery.Fig
 	svg := canvas.SVG()
 	d.width, _ = canvas.Size()
 	d.caption, d.svgBytes = strings.TrimSpace(f.Caption+" "+canvas.Note), len(svg)
+	if err := out.writeBytes(figurePath(f.Name, "svg"), svg); err != nil {
+		return err
+	}
+	if out.isHeld(figurePath(f.Name, "svg")) {
+		// The page would show the earlier file.
+		d.unavailable = errors.New("its SVG file could not be replaced")
+	}
 	return errors.Join(
-		out.writeBytes(figurePath(f.Name, "svg"), svg),
 		out.writeBytes(figurePath(f.Name, "pdf"), canvas.PDF()),
 		out.writeBytes(figurePath(f.Name, "png"), canvas.PNG()))
 }

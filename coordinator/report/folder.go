@@ -1,11 +1,8 @@
 package report
 
 import (
-	"bufio"
 	"context"
-	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"os"
@@ -19,31 +16,48 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
-// WriteFolder writes every report file into dir, which it makes if need be. Each
-// file is replaced whole or not at all. Once one is, those of an earlier report
-// that are not replaced are removed, even if this one fails.
+// WriteFolder writes every report file into dir, which it makes if need be. It refuses,
+// before it writes anything, to replace an input or a file that no report wrote. Each
+// file is replaced whole or not at all, and one that cannot be does not stop the others.
+// Once one is, those of an earlier report that this one does not write are removed, even
+// if it fails.
 func (r *Report) WriteFolder(ctx context.Context, dir string) error {
-	if err := r.prepareFolder(dir, slices.Concat([]string{"runs.csv", "tables.xlsx"}, slices.Sorted(maps.Keys(signatures)))...); err != nil {
-		return err
-	}
-	out := &outputFolder{dir: dir, fresh: map[string]bool{}}
+	out := newOutputFolder(dir)
 	files, figures := out.earlierFiles()
-	err := r.writeFiles(ctx, out)
-	if len(out.fresh) == 0 {
+	if err := r.prepareFolder(ctx, dir, figures); err != nil {
 		return err
 	}
-	notice, removal := out.removeStale(files, figures)
-	if notice != "" && r.options.Notify != nil {
-		r.options.Notify(notice)
+	err := r.writeFiles(ctx, out)
+	if len(out.fresh) > 0 {
+		notice, listing := out.removeStale(files, figures)
+		if notice != "" && r.options.Notify != nil {
+			r.options.Notify(notice)
+		}
+		err = errors.Join(err, listing)
 	}
-	return errors.Join(err, removal)
+	return errors.Join(err, out.heldError())
+}
+
+// writes reports whether a report has one of the reportFiles.
+func (l look) writes(name string, tablesOnly bool) bool {
+	switch name {
+	case "generations.csv":
+		return slices.Contains(l.curves, display.ByGenerations)
+	case "figures.tex":
+		return !tablesOnly && l.style.Journal()
+	case "tables.tex", "tables.xlsx", "report.html":
+		return !tablesOnly
+	}
+	return true
 }
 
 func (r *Report) writeFiles(ctx context.Context, out *outputFolder) error {
 	// One file that cannot be made does not cost the others.
 	var group errgroup.Group
 	write := func(name string, content func(io.Writer) error) {
-		group.Go(func() error { return out.write(name, content) })
+		if r.look.writes(name, r.options.TablesOnly) {
+			group.Go(func() error { return out.write(name, content) })
+		}
 	}
 	write("runs.csv", r.writeRuns)
 	write("comparisons.csv", r.writeComparisons)
@@ -55,21 +69,19 @@ func (r *Report) writeFiles(ctx context.Context, out *outputFolder) error {
 	}
 	doc := r.document(r.kinds)
 	write("convergence.csv", r.writeConvergence)
-	if slices.Contains(r.look.curves, display.ByGenerations) {
-		write("generations.csv", r.writeGenerations)
-	}
+	write("generations.csv", r.writeGenerations)
 	write("tables.md", func(w io.Writer) error { return table.Markdown(w, doc) })
+	write("tables.tex", func(w io.Writer) error { return table.LaTeX(w, doc) })
+	write("tables.xlsx", func(w io.Writer) error { return table.XLSX(w, doc) })
 	if !r.options.TablesOnly {
-		write("tables.tex", func(w io.Writer) error { return table.LaTeX(w, doc) })
-		write("tables.xlsx", func(w io.Writer) error { return table.XLSX(w, doc) })
 		group.Go(func() error { return r.writeFigures(ctx, out, doc) })
 	}
 	return group.Wait()
 }
 
-// prepareFolder makes dir, unless one of the named files in it is an input.
-func (r *Report) prepareFolder(dir string, names ...string) error {
-	for _, name := range names {
+// prepareFolder makes dir, unless the report would replace an input or a user's file.
+func (r *Report) prepareFolder(ctx context.Context, dir string, earlierFigures []string) error {
+	for _, name := range slices.Sorted(maps.Keys(reportFiles)) {
 		output, err := os.Stat(filepath.Join(dir, name))
 		if err != nil {
 			continue
@@ -80,35 +92,16 @@ func (r *Report) prepareFolder(dir string, names ...string) error {
 			}
 		}
 	}
-	return badinput.Wrap(os.MkdirAll(dir, 0o777))
-}
-
-func writeBytes(path string, data []byte) error { return writeFile(path, bytesContent(data)) }
-
-func bytesContent(data []byte) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := w.Write(data)
+	users := usersReportFiles(dir, r.look, r.options.TablesOnly)
+	if !r.options.TablesOnly {
+		figures, err := r.usersFigures(ctx, dir, earlierFigures)
+		if err != nil {
+			return err
+		}
+		users = append(users, figures...)
+	}
+	if err := refuseToReplace(dir, users); err != nil {
 		return err
 	}
-}
-
-// writeFile replaces the file at path only once all of its content is written.
-func writeFile(path string, content func(io.Writer) error) error {
-	const bufferSize = 64 << 10
-	draft := filepath.Join(filepath.Dir(path), ".draft-"+rand.Text())
-	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return fmt.Errorf("writing %s: %w", path, errors.Unwrap(err))
-	}
-	buffered := bufio.NewWriterSize(file, bufferSize)
-	if err = content(buffered); err == nil {
-		err = buffered.Flush()
-	}
-	if err = errors.Join(err, file.Close()); err == nil {
-		err = os.Rename(draft, path)
-	}
-	if err != nil {
-		return errors.Join(fmt.Errorf("writing %s: %w", path, err), os.Remove(draft))
-	}
-	return nil
+	return badinput.Wrap(os.MkdirAll(dir, 0o777))
 }

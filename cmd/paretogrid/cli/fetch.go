@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/coordinator"
+	"github.com/paretogrid/paretogrid/coordinator/report"
 	"github.com/paretogrid/paretogrid/internal/display/progress"
 )
 
@@ -23,6 +24,9 @@ func (a *app) fetchCommand() *cobra.Command {
 	requireFlag(cmd, "out")
 	return a.clientCommand(cmd, func(client *coordinator.Client, args []string) error {
 		ctx, name := cmd.Context(), optionalName(args)
+		if err := report.CheckFolder(folder.dir, report.Options{TablesOnly: folder.tablesOnly}); err != nil {
+			return err
+		}
 		if wait {
 			status, err := a.waitFor(ctx, client, name)
 			if err != nil {

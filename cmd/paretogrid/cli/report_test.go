@@ -55,3 +55,16 @@ func TestReportAndExportRefuseBadUsage(t *testing.T) {
 		}
 	}
 }
+
+func TestRunRefusesAFolderWithAUsersFileBeforeItComputes(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "runs.csv")
+	if err := os.WriteFile(path, []byte(importedRuns), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	got := pipeThrough(t, "runs: 1\nvariants: [moead]\nproblems: [{name: zdt1, population: 10, evaluations: 20}]", "run", "-", "--out", dir)
+	entries, err := os.ReadDir(dir)
+	if got.code != exitBadInput || !strings.Contains(got.stderr, path) || len(entries) != 1 {
+		t.Errorf("got %+v, and the folder has %v (%v)", got, entries, err)
+	}
+}

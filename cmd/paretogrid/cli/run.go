@@ -77,6 +77,9 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	if err != nil {
 		return err
 	}
+	if err := report.CheckFolder(f.folder.dir, report.Options{TablesOnly: f.folder.tablesOnly, Style: resolved.GetStyle(), Curves: resolved.GetCurves()}); err != nil {
+		return err
+	}
 	unconfine, err := fitSlots(&f.worker.Slots, resolved, logger)
 	if err != nil {
 		return err
