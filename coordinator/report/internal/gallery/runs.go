@@ -12,6 +12,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 )
 
 // These keep replays a small part of a report's time.
@@ -80,7 +81,7 @@ func (p *planner) populations(runs medianRuns) Figure {
 				switch failure = err; {
 				case err == nil:
 					f.Runs = append(f.Runs, figure.Trajectory{Name: m.series.Name, Generations: generations})
-				case origin.Sweep == nil || origin.Sweep.GetVariants()[origin.Ref.GetVariant()].GetAlgorithmVersion() == "":
+				case origin.Sweep == nil || !cell.Algorithm(origin.Sweep.GetVariants()[origin.Ref.GetVariant()]).Own():
 					return nil, Unavailable{err}
 				case errors.Is(err, replay.ErrDiffers):
 					f.Note += fmt.Sprintf(" Left out: %s, which does not repeat itself from its seed.", m.series.Name)
@@ -108,7 +109,7 @@ func (p *planner) firstGenerations(ctx context.Context, instance study.Instance,
 		}
 		return search.Generation() < figure.Generations
 	}
-	if instance.Spec.GetVersion() != "" || uint64(instance.Dimension)*instance.Spec.GetEvaluations() > mostCheckedWork {
+	if cell.Problem(instance.Spec).Own() || uint64(instance.Dimension)*instance.Spec.GetEvaluations() > mostCheckedWork {
 		err = p.replayer.Start(ctx, m.cell, m.run, keep)
 		return generations, err
 	}

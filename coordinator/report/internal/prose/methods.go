@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/cell"
 )
 
 // Methods returns paragraphs for a paper: what was run, measured and tested.
@@ -57,11 +58,13 @@ func (s *Text) describeInputs() string {
 func (s *Text) describeScoring(in *study.Input) string {
 	// The two files of an export have one name, and only one has traces.
 	traced := slices.ContainsFunc(s.Parts(), func(p *study.Part) bool { return p.Input.Name == in.Name && slices.Max(p.Columns) >= 0 })
-	otherAlgorithms := slices.ContainsFunc(in.Parts, func(p *study.Part) bool { return in.Variants[p.Variant].Spec.GetAlgorithm() != "" })
+	unevenGenerations := slices.ContainsFunc(in.Parts, func(p *study.Part) bool {
+		return !cell.MethodOf(nil, in.Variants[p.Variant].Spec).Traits().EvenGenerations
+	})
 	switch every := in.Sweep.GetScoring().GetEvery(); {
 	case every == 0 || !traced:
 		return "The final population was scored."
-	case otherAlgorithms:
+	case unevenGenerations:
 		return "The population was scored at the start, along the way and at the end, and runs are compared at equal evaluations."
 	case every == 1:
 		return "The population was scored after every generation."

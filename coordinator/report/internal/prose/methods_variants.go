@@ -9,8 +9,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/engine/rivals"
-	"github.com/paretogrid/paretogrid/internal/display"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -32,17 +31,17 @@ func (s *Text) describeVariants() string {
 	for _, title := range algorithms.Descriptions {
 		var f family
 		for _, variant := range algorithms.Members[title] {
-			settings := study.SettingsOf(variant.Spec)
+			settings := cell.VariantSettings(variant.Spec)
 			if size := variant.Spec.GetPopulation(); size != 0 {
 				settings["population"] = fmt.Sprint(size)
 			}
-			if version := variant.Spec.GetOperatorVersion(); version != "" {
-				settings["operator"] += " (version " + version + ")"
+			if operator := cell.Operator(variant.Spec); operator.Own() {
+				settings["operator"] += " (version " + operator.Version + ")"
 			}
 			f.titles, f.settings = append(f.titles, variant.Title), append(f.settings, settings)
 		}
-		if algorithms.Members[title][0].Spec.GetAlgorithm() == "" {
-			texts = append(texts, f.describeDecomposition())
+		if _, hasMoves := cell.MethodOf(nil, algorithms.Members[title][0].Spec).(cell.MOEAD); hasMoves {
+			texts = append(texts, f.describeDecomposition(title))
 		} else {
 			texts = append(texts, f.describe(title))
 		}
@@ -51,19 +50,11 @@ func (s *Text) describeVariants() string {
 }
 
 func algorithmTitle(spec *v1.Variant) string {
-	switch {
-	case spec.GetAlgorithm() == "":
-		return ""
-	case spec.GetAlgorithmVersion() != "":
-		return fmt.Sprintf("the user's own algorithm %s (version %s)", spec.GetAlgorithm(), spec.GetAlgorithmVersion())
+	traits := cell.MethodOf(nil, spec).Traits()
+	if traits.Part.Own() {
+		return fmt.Sprintf("the user's own algorithm %s (version %s)", traits.Part.Name, traits.Part.Version)
 	}
-	title := display.Algorithm(spec.GetAlgorithm())
-	for _, rival := range rivals.All() {
-		if rival.Name == spec.GetAlgorithm() {
-			title += " (" + rival.Citation + ")"
-		}
-	}
-	return title
+	return traits.Cited()
 }
 
 func (f family) describe(algorithm string) string {
@@ -93,7 +84,7 @@ func (f family) describe(algorithm string) string {
 }
 
 // describeDecomposition speaks of the move operator only if a variant has it.
-func (f family) describeDecomposition() string {
+func (f family) describeDecomposition(algorithm string) string {
 	withScope := func(scopes ...engine.Scope) (count int) {
 		for _, settings := range f.settings {
 			if slices.Contains(scopes, engine.Scope(settings["scope"])) {
@@ -103,7 +94,6 @@ func (f family) describeDecomposition() string {
 		return count
 	}
 	own, shared := withScope(engine.ScopeSelf), withScope(engine.ScopeNeighbourhood, engine.ScopePopulation)
-	algorithm := "MOEA/D (Zhang and Li, 2007)"
 	defaults := []string{"a neighbourhood is a tenth of the population, rounded up", "the mutation probability is 1/d"}
 	switch own + shared {
 	case 0:

@@ -4,26 +4,29 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // noteUnits warns where a user's objectives differ so much in range that a variant sees only one.
 func (s *Text) noteUnits() {
 	for i, cells := range s.Rows() {
-		if s.Instances[i].Spec.GetVersion() == "" {
+		if !cell.Problem(s.Instances[i].Spec).Own() {
 			continue
 		}
 		var settable, others []string
-		for _, cell := range cells {
-			switch variant := s.Variants[cell.Variant]; {
-			case variant.Spec == nil:
-			case variant.Spec.GetAlgorithm() == "" && variant.Spec.GetSettings()["normalise"] != "true":
+		for _, runs := range cells {
+			variant := s.Variants[runs.Variant]
+			if variant.Spec == nil {
+				continue
+			}
+			switch traits := cell.MethodOf(s.Options.Catalog, variant.Spec).Traits(); {
+			case !traits.ScaleSensitive, traits.Normalises && variant.Spec.GetSettings()["normalise"] == "true":
+			case traits.Normalises:
 				settable = append(settable, variant.Title)
-			case scaleSensitive(s.Options.Catalog, variant.Spec):
+			default:
 				others = append(others, variant.Title)
 			}
 		}
@@ -44,11 +47,6 @@ func (s *Text) noteUnits() {
 			"On %s, %s. A variant that depends on units all but ignores the narrow one, so its results say little about it.%s",
 			s.Instances[i].Title, lopsided, remedy)
 	}
-}
-
-func scaleSensitive(catalog *benchmarks.Catalog, variant *v1.Variant) bool {
-	algorithm, found := catalog.Algorithm(variant.GetAlgorithm())
-	return found && algorithm.Version == variant.GetAlgorithmVersion() && algorithm.ScaleSensitive
 }
 
 // sampledRanges is the extent of the first few final fronts of each cell.

@@ -74,7 +74,7 @@ func compare(runs *study.CellRuns, run study.Run, replayed [][]float64) error {
 	switch variant := origin.Sweep.GetVariants()[origin.Ref.GetVariant()]; {
 	case slices.EqualFunc(stored, replayed, slices.Equal):
 		return nil
-	case variant.GetAlgorithmVersion() != "":
+	case cell.Algorithm(variant).Own():
 		return fmt.Errorf("run %d: %w; the algorithm %s or its problem is not repeatable, or has changed without a new version\n%s",
 			run.Number, ErrDiffers, textfile.Quote(variant.GetAlgorithm()), cell.SeedAdvice)
 	}
@@ -82,20 +82,21 @@ func compare(runs *study.CellRuns, run study.Run, replayed [][]float64) error {
 }
 
 func (r Replayer) checkOffered(work *v1.Cell, needsProblem bool) error {
-	instance := work.GetInstance()
-	for i, part := range cell.Requirements(work) {
-		switch {
-		case slices.Contains(r.Offers, part), i == 0 && !needsProblem:
-		case i == 0 && instance.GetDeclaration() != nil:
-			return badinput.Errorf("an outside program evaluates problem %s, and the run has no whole record of its values; "+
-				"a replay needs --problem %s=COMMAND, with a program of version %s",
-				textfile.Quote(instance.GetProblem()), instance.GetProblem(), textfile.Quote(instance.GetVersion()))
-		case part == cell.AlgorithmPart(work.GetAlgorithm(), work.GetAlgorithmVersion()):
-			return badinput.Errorf("the run needs version %s of your algorithm %s; give its program with --algorithm %s=COMMAND, or use the Go program that has it",
-				textfile.Quote(work.GetAlgorithmVersion()), textfile.Quote(work.GetAlgorithm()), work.GetAlgorithm())
-		default:
-			return badinput.Errorf("the run needs %s, which is not built into this program; use the program that ran it", textfile.Quote(part))
-		}
+	lacks := func(part cell.Part) bool { return part.Own() && !slices.Contains(r.Offers, part.Offer()) }
+	notBuiltIn := func(part cell.Part) error {
+		return badinput.Errorf("the run needs %s, which is not built into this program; use the program that ran it", textfile.Quote(part.Offer()))
+	}
+	switch problem, operator, algorithm := cell.Problem(work.GetInstance()), cell.Operator(work), cell.Algorithm(work); {
+	case needsProblem && lacks(problem) && problem.Origin == cell.Outside:
+		return badinput.Errorf("an outside program evaluates problem %s, and the run has no whole record of its values; "+
+			"a replay needs --problem %s=COMMAND, with a program of version %s", textfile.Quote(problem.Name), problem.Name, textfile.Quote(problem.Version))
+	case needsProblem && lacks(problem):
+		return notBuiltIn(problem)
+	case lacks(operator):
+		return notBuiltIn(operator)
+	case lacks(algorithm):
+		return badinput.Errorf("the run needs version %s of your algorithm %s; give its program with --algorithm %s=COMMAND, or use the Go program that has it",
+			textfile.Quote(algorithm.Version), textfile.Quote(algorithm.Name), algorithm.Name)
 	}
 	return nil
 }

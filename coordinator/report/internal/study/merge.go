@@ -3,11 +3,11 @@ package study
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -95,7 +95,7 @@ func (m *merger) addInput(in *Input) error {
 func (m *merger) columnFor(in *Input, variant Variant, parts []*Part) (column int, isNew bool) {
 	for _, column := range m.byName[variant.Name] {
 		clashes := func(p *Part) bool { _, clash := m.clash(column, p); return clash }
-		if m.sameDefinition(column, in, variant) && !slices.ContainsFunc(parts, clashes) {
+		if m.mayBeSame(column, in, variant) && !slices.ContainsFunc(parts, clashes) {
 			if m.Variants[column].Spec == nil && variant.Spec != nil {
 				m.Variants[column].Spec, m.firstInput[column] = variant.Spec, in
 			}
@@ -115,14 +115,10 @@ func (m *merger) columnFor(in *Input, variant Variant, parts []*Part) (column in
 	return len(m.Variants) - 1, true
 }
 
-func (m *merger) sameDefinition(column int, in *Input, variant Variant) bool {
+// mayBeSame takes a variant that no sweep describes at its name.
+func (m *merger) mayBeSame(column int, in *Input, variant Variant) bool {
 	a, b := m.Variants[column].Spec, variant.Spec
-	if a == nil || b == nil {
-		return true
-	}
-	return m.firstInput[column].Sweep.GetEngineRevision() == in.Sweep.GetEngineRevision() &&
-		a.GetOperatorVersion() == b.GetOperatorVersion() && a.GetAlgorithm() == b.GetAlgorithm() && a.GetAlgorithmVersion() == b.GetAlgorithmVersion() &&
-		a.GetPopulation() == b.GetPopulation() && maps.Equal(a.GetParameters(), b.GetParameters()) && maps.Equal(SettingsOf(a), SettingsOf(b))
+	return a == nil || b == nil || m.firstInput[column].Sweep.GetEngineRevision() == in.Sweep.GetEngineRevision() && cell.IdentityOf(a) == cell.IdentityOf(b)
 }
 
 // clash finds a run that the part and the column both have, but not alike.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -92,7 +93,7 @@ func everyRun(int) bool { return true }
 
 // findLargestSet looks only at a user's own algorithm, which alone may report an archive.
 func (p *Part) findLargestSet() error {
-	if p.Input.Variants[p.Variant].Spec.GetAlgorithmVersion() == "" {
+	if !cell.Algorithm(p.Input.Variants[p.Variant].Spec).Own() {
 		return nil
 	}
 	for _, run := range p.Runs {

@@ -71,8 +71,9 @@ type Instance struct {
 	// Pooled says that the reference front is the non-dominated points of all runs.
 	Pooled bool
 
-	// front is kept if it is pooled or comes from FrontFile.
-	front     [][]float64
+	// front is kept if it is pooled or comes from a file.
+	front [][]float64
+	// FrontFile names that file, and FrontSize counts the points of any reference front.
 	FrontFile string
 	FrontSize int
 	// Volume is how HV is measured, and VolumeFromFront says that rescoring chose it.
@@ -118,6 +119,7 @@ type CellRuns struct {
 	// Results has an entry per indicator.
 	Results []Result
 
+	// Parts are what each input has of the cell.
 	Parts []*Part
 	// headStarts counts, for each indicator, the runs that start at the speed-up's target.
 	headStarts []int

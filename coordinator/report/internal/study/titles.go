@@ -7,6 +7,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -58,7 +59,7 @@ func titleInstances(instances []Instance) {
 			instance.ProblemTitle = display.Instance(instance.Spec)
 		}
 		usual, builtIn := customary[spelling.Fold(instance.Problem)]
-		unusual := builtIn && instance.Spec.GetVersion() == "" && instance.Objectives != usual
+		unusual := builtIn && !cell.Problem(instance.Spec).Own() && instance.Objectives != usual
 		sizes := strings.TrimPrefix(instance.Label, instance.Problem)
 		if instance.Objectives > 0 && (len(counts) > 1 || unusual) && !strings.HasPrefix(sizes, " M=") {
 			sizes = fmt.Sprintf(" M=%d%s", instance.Objectives, sizes)
