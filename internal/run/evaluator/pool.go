@@ -134,11 +134,11 @@ func (p *Pool) launch(ctx context.Context, program *program) (started *process, 
 func (p *Pool) Offers() []string {
 	var offers []string
 	for _, program := range p.programs {
+		offer := cell.Part{Name: program.name, Version: program.version}.Offer()
 		if program.kind == algorithmKind {
-			offers = append(offers, cell.AlgorithmPart(program.name, program.version))
-		} else {
-			offers = append(offers, program.name+"@"+program.version)
+			offer = cell.AlgorithmPart(program.name, program.version)
 		}
+		offers = append(offers, offer)
 	}
 	return offers
 }

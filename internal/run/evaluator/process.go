@@ -28,6 +28,8 @@ type process struct {
 	timeout time.Duration
 	// shared is memory that an algorithm's program may put its rows in, or is nil.
 	shared []byte
+	// agreed has the abilities that both the program and the worker have named.
+	agreed []string
 
 	// kill ends the process and its descendants, and closes killed.
 	kill   func(cause error)

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -65,16 +66,28 @@ func serve(quirk string, args []string) {
 	case hello == "":
 		hello = "hello 1 Toy 1.0 beta"
 	}
+	if quirk == "later" {
+		fmt.Println("loading" + remarkMarker + "can teleport hex")
+		fmt.Println(remarkMarker + "colour blue")
+	}
 	fmt.Println(marker + hello)
+	inHex := quirk == "hex"
 	requests := bufio.NewScanner(os.Stdin)
 	requests.Buffer(nil, 1<<24)
 	for requests.Scan() {
 		words := strings.Fields(requests.Text())
+		if quirk == "later" {
+			fmt.Println(remarkMarker + "heard " + words[0])
+			if words[0] == "can" {
+				inHex = slices.Contains(words, "hex")
+				continue
+			}
+		}
 		if words[0] == "open" {
 			fmt.Println(marker+"ready", words[1], readyFor(quirk, words[2]))
 			continue
 		}
-		x := decode(words[2:], quirk == "hex")
+		x := decode(words[2:], inHex)
 		answer := fmt.Sprint(marker, words[1], " ", x[len(x)-1], " ", os.Getpid())
 		if x[0] == 1 {
 			answer = misbehave(quirk, answer, args)
@@ -90,6 +103,8 @@ func readyFor(quirk, dimension string) string {
 	switch quirk {
 	case "other-size":
 		return "7"
+	case "unknown-option":
+		return dimension + " negated"
 	case "hex":
 		return dimension + " hex"
 	}

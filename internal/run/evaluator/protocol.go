@@ -51,10 +51,11 @@ var greetings = map[kind]string{problemKind: "hello", algorithmKind: "algorithm"
 
 // greet reads the program's first answer, and returns its version.
 func (p *process) greet(name string) (string, error) {
-	answer, err := p.ask(nil)
+	first, err := p.receive(nil)
 	if err != nil {
 		return "", err
 	}
+	answer := first.text
 	for other, greeting := range greetings {
 		if other != p.kind && strings.HasPrefix(answer, greeting+" ") {
 			return "", fmt.Errorf("this program is for --%s", other)
@@ -74,5 +75,6 @@ func (p *process) greet(name string) (string, error) {
 	case version == "" || len(version) > maxVersion || printable(version) != version:
 		return "", fmt.Errorf("the program must name a version of up to %d bytes of text, got %.*q", maxVersion, maxVersion, version)
 	}
+	p.agree(first.abilities)
 	return version, nil
 }

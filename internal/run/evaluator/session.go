@@ -49,7 +49,7 @@ func (s *session) open() error {
 			return fmt.Errorf("the program has constraints: %.20s, but the sweep declares %d", printable(count), s.constraints)
 		}
 	}
-	s.hex = slices.Contains(words[2:], "hex")
+	s.hex = slices.Contains(words[2:], "hex") || s.process.can("hex")
 	return nil
 }
 

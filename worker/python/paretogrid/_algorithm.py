@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Generic, Iterable, Li
 
 from ._rows import Rows, as_matrix, is_array, pack, unpack
 from ._shared import SharedMemory
-from ._streams import answer, take_over_standard_streams
+from ._streams import answer, converse, take_over_standard_streams, unknown
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -49,7 +49,7 @@ class Run:
         def next_request() -> bytes:
             return requests.readline().partition(b" ")[2]
 
-        sizes = [int(word) for word in start.split()[1:]]
+        sizes = [int(word) for word in start.split()]
         self.objectives, self.dimension, self.constraints, self.population, self.budget, self.seed = sizes
         self.lower = [float(word) for word in next_request().split()]
         self.upper = [float(word) for word in next_request().split()]
@@ -125,8 +125,10 @@ def serve_algorithm(search: Callable[[Run], object], *, name: str, version: str)
     """
     requests, answers = take_over_standard_streams()
     shared = SharedMemory()
-    answer(answers, f"algorithm 1 {name} {version}")
-    for start in requests:
+    for verb, start in converse(requests, answers, f"algorithm 1 {name} {version}", "bytes shared"):
+        if verb != b"start":
+            answer(answers, unknown(verb))
+            continue
         shared.clear()
         run = Run(start, requests, answers, shared)
         answer(answers, "ready")

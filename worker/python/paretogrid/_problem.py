@@ -7,7 +7,7 @@ import sys
 import traceback
 from typing import Callable, Iterable, Sequence, SupportsFloat, Union, cast
 
-from ._streams import answer, take_over_standard_streams
+from ._streams import answer, converse, take_over_standard_streams, unknown
 
 Evaluate = Callable[[Sequence[float]], Iterable[Union[SupportsFloat, Iterable[SupportsFloat]]]]
 
@@ -32,13 +32,14 @@ def serve(
     """
     options = f"hex constraints={constraints}" if constraints else "hex"
     requests, answers = take_over_standard_streams()
-    answer(answers, f"hello 1 {name} {version}")
-    for request in requests:
-        verb, first, rest = request.decode().split(maxsplit=2)
-        if verb == "open":
+    for verb, words in converse(requests, answers, f"hello 1 {name} {version}", "hex"):
+        first, _, rest = words.decode().partition(" ")
+        if verb == b"open":
             answer(answers, f"ready {objectives or first} {dimension or int(rest)} {options}")
-        else:
+        elif verb == b"evaluate":
             answer(answers, _evaluation(evaluate, first, rest))
+        else:
+            answer(answers, unknown(verb))
 
 
 def _numbers(part: SupportsFloat | Iterable[SupportsFloat]) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import BinaryIO, NoReturn
+from typing import BinaryIO, Iterator, NoReturn
 
 
 def take_over_standard_streams() -> tuple[BinaryIO, BinaryIO]:
@@ -22,6 +22,24 @@ def answer(answers: BinaryIO, text: str) -> None:
     line = text.replace("\n", " ")[:60_000]
     answers.write(f"@paretogrid {line}\n".encode(errors="replace"))
     answers.flush()
+
+
+def converse(requests: BinaryIO, answers: BinaryIO, greeting: str, abilities: str) -> Iterator[tuple[bytes, bytes]]:
+    """Greet the worker, and yield the verb and the rest of each request.
+
+    A worker that knows of abilities names its own first. This helper needs none of them.
+    """
+    answers.write(f"@paretogrid+ can {abilities}\n".encode())
+    answer(answers, greeting)
+    for request in requests:
+        verb, _, rest = request.rstrip().partition(b" ")
+        if verb != b"can":
+            yield verb, rest
+
+
+def unknown(verb: bytes) -> str:
+    """The answer to a request that is never safe to skip."""
+    return f"error this copy of the paretogrid package does not know the request {verb[:40].decode(errors='replace')}"
 
 
 def refuse(reason: str) -> NoReturn:

@@ -1,0 +1,46 @@
+package evaluator
+
+import (
+	"slices"
+	"strings"
+)
+
+// Both protocols grow by abilities, as docs/own-problems.md describes. A program names its own
+// in a remark, which released workers take for printing. Only then does the worker name its
+// own, so a released program never gets a line that it does not know.
+//
+// An addition needs a name in workerAbilities, and is used only where process.can says so.
+
+// remarkMarker starts a line that a worker may ignore, so it must never bear on a value.
+const remarkMarker = "@paretogrid+ "
+
+// abilitiesIn returns the names in the remark "can NAME ...", and nil for any other.
+func abilitiesIn(remark string) []string {
+	if words := strings.Fields(remark); len(words) > 0 && words[0] == "can" {
+		return words[1:]
+	}
+	return nil
+}
+
+func (p *process) workerAbilities() []string {
+	switch {
+	case p.kind == problemKind:
+		return []string{"hex"}
+	case p.shared == nil:
+		return []string{"bytes"}
+	}
+	return []string{"bytes", "shared"}
+}
+
+// agree answers a program that has named its abilities, and keeps those that both sides have.
+func (p *process) agree(programAbilities []string) {
+	if programAbilities == nil {
+		return
+	}
+	own := p.workerAbilities()
+	p.send([]byte("can " + strings.Join(own, " ") + "\n"))
+	p.agreed = slices.DeleteFunc(own, func(name string) bool { return !slices.Contains(programAbilities, name) })
+}
+
+// can reports whether both sides have named an ability.
+func (p *process) can(ability string) bool { return slices.Contains(p.agreed, ability) }
