@@ -6,6 +6,11 @@ import (
 	"strings"
 )
 
+// After adding a problem, an algorithm or a setting, run go generate ./benchmarks. It writes
+// the missing pins, changing none, and the manual's tables.
+//go:generate go test . -run SameBits|Manual -update
+//go:generate go test ../internal/dev/promises -run Pinned -add-pins
+
 // builtIn lists the problems in the order in which users see them.
 func builtIn() []Definition {
 	return slices.Concat(

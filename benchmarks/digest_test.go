@@ -13,7 +13,7 @@ import (
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
 )
 
-var update = flag.Bool("update", false, "add the lines of new problems to testdata/digests.txt")
+var update = flag.Bool("update", false, "add the lines of new problems to testdata/digests.txt, and write the manual's tables")
 
 func digestOf(rows [][]float64) string {
 	hash := sha256.New()
@@ -55,7 +55,7 @@ func TestSameBitsEverywhere(t *testing.T) {
 				t.Fatal(err)
 			}
 		case !strings.Contains(string(pinned), "\n"+line):
-			t.Errorf("%s lacks the line %s", path, line)
+			t.Errorf("%s lacks the line %sFor a new problem, run go generate ./benchmarks", path, line)
 		}
 	}
 }

@@ -9,7 +9,14 @@ import "github.com/paretogrid/paretogrid/engine"
 // All returns the built-in algorithms outside the MOEA/D family.
 func All() []engine.Algorithm {
 	return []engine.Algorithm{
-		nsga2Algorithm, nsga3Algorithm, spea2Algorithm, ibeaAlgorithm, rveaAlgorithm, smsEMOAAlgorithm, lmocsoAlgorithm, lsmofAlgorithm,
+		nsga2Algorithm,
+		nsga3Algorithm,
+		spea2Algorithm,
+		ibeaAlgorithm,
+		rveaAlgorithm,
+		smsEMOAAlgorithm,
+		lmocsoAlgorithm,
+		lsmofAlgorithm,
 	}
 }
 

@@ -6,7 +6,6 @@ package main
 import (
 	"bytes"
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
 	"os"
@@ -14,17 +13,6 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
-)
-
-var (
-	//go:embed variants.yaml
-	variantsSweep string
-	//go:embed suites.yaml
-	suitesSweep string
-	//go:embed rivals.yaml
-	rivalsSweep string
-	//go:embed constrained.yaml
-	constrainedSweep string
 )
 
 // way is one way to build and start paretogrid.
@@ -77,7 +65,7 @@ func (w way) results(folder *rig.Rig) (all []byte, err error) {
 			return nil, err
 		}
 	}
-	for _, sweep := range []string{variantsSweep, suitesSweep, rivalsSweep, constrainedSweep} {
+	for _, sweep := range sweeps() {
 		if err := os.RemoveAll(out); err != nil {
 			return nil, err
 		}

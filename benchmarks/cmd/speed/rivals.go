@@ -6,6 +6,8 @@ import (
 	_ "embed"
 	"fmt"
 	"strconv"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
 )
 
 //go:embed pagmo/nsga2.cpp
@@ -39,21 +41,30 @@ func nsga2Suite(b *bench) error {
 	return nil
 }
 
-// timedAlgorithms has the most time that each may take, as a multiple of the first's, or 0 for no target.
-var timedAlgorithms = []struct {
-	name string
-	most float64
-}{{"nsga2", 0}, {"nsga3", 2}, {"rvea", 2}, {"lmocso", 2}, {"spea2", 5}, {"ibea", 5}, {"sms-emoa", 25}, {"lsmof", 0}, {"moead", 0}}
+// mostTime is the time that an algorithm may take, as a multiple of nsga2's. The others have no target.
+var mostTime = map[string]float64{"nsga3": 2, "rvea": 2, "lmocso": 2, "spea2": 5, "ibea": 5, "sms-emoa": 25}
+
+// timedAlgorithms names nsga2, the catalog's other algorithms, and MOEA/D.
+func timedAlgorithms() []string {
+	names := []string{"nsga2"}
+	for _, algorithm := range benchmarks.NewCatalog().Algorithms() {
+		if algorithm.Name != names[0] {
+			names = append(names, algorithm.Name)
+		}
+	}
+	return append(names, "moead")
+}
 
 // algorithmsSuite times every algorithm at two sizes, and with ten times the population.
 // It makes no figures, whose fixed cost would flatter the slower ones.
 func algorithmsSuite(b *bench) error {
 	sizes := []struct{ variables, population, runs int }{{12, 91, 93}, {1000, 91, 31}, {12, 903, 31}}
+	algorithms := timedAlgorithms()
 	var jobs []*job
-	for _, algorithm := range timedAlgorithms {
+	for _, algorithm := range algorithms {
 		for _, size := range sizes {
-			name := fmt.Sprintf("%s, %d variables, population %d, %d runs", algorithm.name, size.variables, size.population, size.runs)
-			jobs = append(jobs, b.run(name, algorithmSweep(algorithm.name, size.variables, size.population, size.runs), 1, "--tables-only").onOneCore())
+			name := fmt.Sprintf("%s, %d variables, population %d, %d runs", algorithm, size.variables, size.population, size.runs)
+			jobs = append(jobs, b.run(name, algorithmSweep(algorithm, size.variables, size.population, size.runs), 1, "--tables-only").onOneCore())
 		}
 	}
 	if err := b.measure(jobs...); err != nil {
@@ -63,15 +74,15 @@ func algorithmsSuite(b *bench) error {
 		return 1000 * jobs[algorithm*len(sizes)+size].time() / float64(sizes[size].runs)
 	}
 	fmt.Println("\n| ms a run, and over `nsga2`'s | 12 variables | 1,000 variables | Time with ten times the population |\n| --- | ---: | ---: | ---: |")
-	for i, algorithm := range timedAlgorithms {
+	for i, algorithm := range algorithms {
 		small, large := milliseconds(i, 0), milliseconds(i, 1)
 		fmt.Printf("| `%s` | %.1f (%.1f×) | %.1f (%.1f×) | %.1f× |\n",
-			algorithm.name, small, small/milliseconds(0, 0), large, large/milliseconds(0, 1), milliseconds(i, 2)/small)
+			algorithm, small, small/milliseconds(0, 0), large, large/milliseconds(0, 1), milliseconds(i, 2)/small)
 	}
-	for i, algorithm := range timedAlgorithms {
-		for size := 0; size < 2 && algorithm.most > 0; size++ {
-			b.AtMost(fmt.Sprintf("time of %s over nsga2's, %d variables", algorithm.name, sizes[size].variables),
-				milliseconds(i, size)/milliseconds(0, size), algorithm.most)
+	for i, algorithm := range algorithms {
+		for size := 0; size < 2 && mostTime[algorithm] > 0; size++ {
+			b.AtMost(fmt.Sprintf("time of %s over nsga2's, %d variables", algorithm, sizes[size].variables),
+				milliseconds(i, size)/milliseconds(0, size), mostTime[algorithm])
 		}
 	}
 	return nil

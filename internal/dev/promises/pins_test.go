@@ -12,10 +12,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paretogrid/paretogrid/benchmarks"
-	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
+	"github.com/paretogrid/paretogrid/internal/version"
 )
 
 // Each sweep in testdata/pins/RELEASE has a .txt file beside it, with a line for
@@ -42,23 +41,29 @@ func TestReleasesMadeTheirPins(t *testing.T) {
 }
 
 func TestResultsArePinned(t *testing.T) {
+	if *addPins {
+		writePinSweeps(t, filepath.Join("testdata", "pins", version.Release), unpinned(t, pinnedSweeps(t, "*")))
+	}
 	for _, path := range pinnedSweeps(t, "*") {
 		t.Run(filepath.Base(path), func(t *testing.T) { comparePins(t, current(t, ""), path) })
 	}
 }
 
 func TestEverythingBuiltInHasAPin(t *testing.T) {
+	if missing := unpinned(t, pinnedSweeps(t, "*")); len(missing) > 0 {
+		t.Errorf("no sweep in testdata/pins uses %q: run go generate ./benchmarks", missing)
+	}
+}
+
+// unpinned lists the built-in things that none of the sweeps uses.
+func unpinned(t *testing.T, paths []string) []string {
 	missing := slices.DeleteFunc(feature.Known(), feature.IsField)
-	for _, path := range pinnedSweeps(t, "*") {
-		source, err := sweep.Read(path, nil)
+	for _, path := range paths {
+		used, err := featuresOf(testenv.Read(t, path))
 		check(t, err)
-		resolved, _, err := sweep.Resolve(source, benchmarks.NewCatalog(), sweep.Options{})
-		check(t, err)
-		missing = feature.Lacking(missing, feature.Used(resolved))
+		missing = feature.Lacking(missing, used)
 	}
-	if len(missing) > 0 {
-		t.Errorf("no sweep in testdata/pins uses %q: add one, and run this package's tests with -add-pins", missing)
-	}
+	return missing
 }
 
 func comparePins(t *testing.T, paretogrid testenv.Program, sweepPath string) {
@@ -76,7 +81,7 @@ func comparePins(t *testing.T, paretogrid testenv.Program, sweepPath string) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(got)) {
 		if !*addPins {
-			t.Errorf("%s has no pin for %s: run with -add-pins", pinsPath, name)
+			t.Errorf("%s has no pin for %s: run go generate ./benchmarks", pinsPath, name)
 		}
 		text = fmt.Appendf(text, "%s\t%s\n", name, got[name])
 	}
