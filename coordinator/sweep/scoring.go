@@ -6,6 +6,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -106,7 +107,7 @@ func (r *resolver) resolveRowScoring(row row, front frontSummary) {
 	row.FrontSize = uint32(front.points)
 	if name, needed := indicator.FirstThatNeeds(indicator.NeedsFront, r.sweep.Scoring.Indicators); needed && front.points == 0 {
 		remedy := "set indicators: [hv], or leave indicators out to score its runs against each other"
-		if row.Declaration != nil {
+		if cell.Problem(row.Instance).Origin == cell.Outside {
 			remedy = "give it front: FILE, or " + remedy
 		}
 		r.errorf(row.entry.node, "%s with %d objectives has no reference front, which %s needs; %s", row.Problem, row.Objectives, name, remedy)

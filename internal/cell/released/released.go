@@ -18,4 +18,5 @@ var Methods = strings.Fields(`moead type1-1 type1-2 type1-2* type2-1 type2-2 typ
 	nsga2 nsga3 spea2 ibea rvea sms-emoa lmocso lsmof`)
 
 // Operators are the values of the setting "operator". No user's operator has ever had one of their names.
+// The engine knows these two by name. A later one must yield wherever Config.Operator is set.
 var Operators = []string{"sbx", "de"}

@@ -18,13 +18,7 @@ import (
 func List(catalog *benchmarks.Catalog) string {
 	var p page
 	p.section("Problems, with their default objectives (M) and variables (d); + means that M can be set", problemRows(catalog))
-	var variants [][]string
-	for _, variant := range engine.Variants() {
-		if _, taken := catalog.Algorithm(variant.Name); !taken {
-			variants = append(variants, []string{variant.Name, cited(variant.Title, variant.Citation, variant.Summary)})
-		}
-	}
-	p.section("Variants of MOEA/D", variants)
+	p.section("Variants of MOEA/D", moeadRows(catalog))
 	p.section("Their settings", settingRows(engine.AllSettings()))
 	p.section("Other algorithms, each with its settings; any variant may also set its own population", algorithmRows(catalog))
 	if operators := operatorRows(catalog); len(operators) > 0 {
@@ -33,6 +27,22 @@ func List(catalog *benchmarks.Catalog) string {
 	p.section("Indicators", indicatorRows())
 	p.section("Built-in sweeps", sweepRows())
 	return p.String()
+}
+
+// moeadRows cites a paper only at the first of its variants.
+func moeadRows(catalog *benchmarks.Catalog) (rows [][]string) {
+	paper := ""
+	for _, variant := range engine.Variants() {
+		if _, taken := catalog.Algorithm(variant.Name); taken {
+			continue
+		}
+		summary := variant.Summary
+		if variant.Citation != paper {
+			paper, summary = variant.Citation, cited(variant.Title, variant.Citation, summary)
+		}
+		rows = append(rows, []string{variant.Name, summary})
+	}
+	return rows
 }
 
 // cited puts a title and its paper, if there are any, before a summary.
