@@ -3,13 +3,16 @@
 // and of its rivals, with those of other implementations. It fails if the agreement
 // falls short.
 //
-//	go run ./benchmarks/cmd/reproduce [paper] [paper-as-written] [platemo] [rivals]
+//	go run ./benchmarks/cmd/reproduce [-short] [paper] [paper-as-written] [platemo] [rivals]
+//
+// With -short, as in CI, it leaves out the longest studies.
 package main
 
 import (
 	"context"
 	"embed"
 	"encoding/csv"
+	"flag"
 	"fmt"
 	"io/fs"
 	"log"
@@ -51,22 +54,32 @@ type step struct {
 	flags           []string
 	ours, reference string
 	compare         func(ours, reference []record, targets *rig.Targets)
+	length          length
 }
 
+type length bool
+
+const short, long length = false, true
+
 var steps = []step{
-	{"paper", "", nil, "comparisons.csv", "paper-tables.csv", compareWithPaper},
-	{"paper", "", []string{"--runs", "93"}, "comparisons.csv", "paper-tables.csv", compareInStandardErrors},
-	{"paper-as-written", "", nil, "comparisons.csv", "paper-tables.csv", describeAgainstPaper},
-	{"paper-as-written", "", nil, "runs.csv", "as-written-runs.csv", compareDistributions},
-	{"platemo", platemoSweep, nil, "runs.csv", "platemo-runs.csv", compareDistributions},
-	{"rivals", rivalsSweep, nil, "runs.csv", "algorithm-runs.csv", compareDistributions},
+	{"paper", "", nil, "comparisons.csv", "paper-tables.csv", compareWithPaper, short},
+	{"paper", "", []string{"--runs", "93"}, "comparisons.csv", "paper-tables.csv", compareInStandardErrors, long},
+	{"paper-as-written", "", nil, "comparisons.csv", "paper-tables.csv", describeAgainstPaper, long},
+	{"paper-as-written", "", nil, "runs.csv", "as-written-runs.csv", compareDistributions, long},
+	{"platemo", platemoSweep, nil, "runs.csv", "platemo-runs.csv", compareDistributions, short},
+	{"rivals", rivalsSweep, nil, "runs.csv", "algorithm-runs.csv", compareDistributions, short},
 }
 
 func main() {
-	names := os.Args[1:]
+	onlyShort := flag.Bool("short", false, "leave out the longest studies")
+	flag.Parse()
+	names := flag.Args()
+	if *onlyShort {
+		steps = slices.DeleteFunc(steps, func(s step) bool { return s.length == long })
+	}
 	for _, name := range names {
 		if !slices.ContainsFunc(steps, func(s step) bool { return s.name == name }) {
-			log.Fatal("usage: reproduce [paper] [paper-as-written] [platemo] [rivals]")
+			log.Fatal("usage: reproduce [paper] [paper-as-written] [platemo] [rivals], or -short [paper] [platemo] [rivals]")
 		}
 	}
 	rig.Main("", func(_ context.Context, folder *rig.Rig) error {
