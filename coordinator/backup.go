@@ -5,6 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -37,15 +40,28 @@ func (c *Client) Backup(ctx context.Context, dir string) (sweeps []*v1.SweepStat
 	}
 	checkpoints := slices.Contains(all.GetFeatures(), "field FetchRequest.checkpoints")
 	for _, sweep := range all.GetSweeps() {
-		err := c.call(ctx, func(service v1.CoordinatorServiceClient) error {
-			return c.fetchInto(ctx, service, &v1.FetchRequest{Name: sweep.GetName(), Checkpoints: checkpoints}, writer, dir)
-		})
-		if err == nil && sweep.GetState() == v1.SweepState_SWEEP_STATE_CANCELLED {
+		deleted, err := c.backUp(ctx, &v1.FetchRequest{Name: sweep.GetName(), Checkpoints: checkpoints}, writer, dir)
+		if err == nil && (deleted || sweep.GetState() == v1.SweepState_SWEEP_STATE_CANCELLED) {
 			err = writer.Cancel(sweep.GetName())
 		}
 		if err != nil {
 			return nil, err
 		}
+		if !deleted {
+			sweeps = append(sweeps, sweep)
+		}
 	}
-	return all.GetSweeps(), nil
+	return sweeps, nil
+}
+
+// backUp copies one sweep, or reports that it has been deleted meanwhile.
+func (c *Client) backUp(ctx context.Context, request *v1.FetchRequest, writer *store.Writer, dir string) (deleted bool, err error) {
+	err = c.call(ctx, func(service v1.CoordinatorServiceClient) error {
+		err := c.fetchInto(ctx, service, request, writer, dir)
+		if deleted = status.Code(err) == codes.NotFound; deleted {
+			return nil
+		}
+		return err
+	})
+	return deleted, err
 }

@@ -1,7 +1,6 @@
 package coordinator
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -74,7 +73,7 @@ type batch struct {
 func (c *coordinator) reserve(deliveries []*delivery) batch {
 	size := 0
 	for _, d := range deliveries {
-		size += deliveryOverhead + d.run.Trace.Len() + d.run.Objectives.Len() + d.run.Record.Len() + len(d.failure)
+		size += deliveryOverhead + d.run.Bytes() + len(d.failure)
 		if d.session != nil {
 			d.session.unstored.Add(1)
 		}
@@ -95,7 +94,7 @@ func (c *coordinator) commitBatches() {
 			group = batch{append(group.deliveries, next.deliveries...), group.size + next.size, append(group.checkpoints, next.checkpoints...)}
 		}
 		if !broken {
-			if err := cmp.Or(c.storeCheckpoints(group.checkpoints), c.commit(group.deliveries)); err != nil {
+			if err := c.whenRoom(func() error { return c.commit(group) }); err != nil {
 				broken = true
 				_ = c.fail(err)
 			}
@@ -113,14 +112,16 @@ func (c *coordinator) commitBatches() {
 	}
 }
 
-func (c *coordinator) commit(group []*delivery) error {
-	if len(group) == 0 {
-		return nil
+func (c *coordinator) commit(group batch) error {
+	c.committing.Lock()
+	defer c.committing.Unlock()
+	if err := c.storeCheckpoints(group.checkpoints); err != nil || len(group.deliveries) == 0 {
+		return err
 	}
 	var results, failed []*delivery
 	var runs []*store.Run
 	var failures []store.Failure
-	for _, d := range group {
+	for _, d := range group.deliveries {
 		if d.failure == "" {
 			results, runs = append(results, d), append(runs, &d.run)
 		} else if !d.disputed {
@@ -128,8 +129,6 @@ func (c *coordinator) commit(group []*delivery) error {
 			failures = append(failures, store.Failure{Cell: d.lease.Cell, Run: d.lease.Run, Worker: d.run.Worker, Message: d.failure})
 		}
 	}
-	c.committing.Lock()
-	defer c.committing.Unlock()
 	outcomes, err := c.store.Commit(runs, failures)
 	if err != nil {
 		return err
@@ -165,7 +164,7 @@ func (c *coordinator) countResult(d *delivery, outcome store.Outcome) {
 			}
 		}
 		fields := c.logFields(d)
-		if planned := c.cells[d.lease.Cell]; planned != nil && cell.Algorithm(planned.work).Own() {
+		if planned := c.cells[d.lease.Cell]; planned != nil && cell.Algorithm(planned.variant()).Own() {
 			fields = append(fields, "advice", cell.SeedAdvice)
 		}
 		c.logger.Error("two copies of a run differ, so a worker, a problem or an algorithm is not repeatable; the first is kept", fields...)
@@ -180,8 +179,8 @@ func (c *coordinator) countFailure(d *delivery) {
 func (c *coordinator) logFields(d *delivery) []any {
 	fields := []any{"run", d.lease.Run, "worker", d.run.Worker}
 	if planned := c.cells[d.lease.Cell]; planned != nil {
-		instance := planned.work.GetInstance()
-		fields = append(fields, "sweep", planned.sweep.GetName(), "variant", planned.variant(),
+		instance := planned.instance()
+		fields = append(fields, "sweep", planned.sweep.GetName(), "variant", planned.variant().GetName(),
 			"problem", instance.GetProblem(), "dimension", instance.GetDimension())
 	}
 	return fields

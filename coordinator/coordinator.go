@@ -38,6 +38,8 @@ type coordinator struct {
 	heartbeat time.Duration
 	// retryHint is Options.RetryHint.
 	retryHint string
+	// standing is set for Serve, which waits out a full disk.
+	standing bool
 	// live is nil without a dashboard.
 	live *dashboard.Live
 
@@ -65,7 +67,9 @@ type coordinator struct {
 	// overSince is zero while there is work, or no sweep.
 	overSince time.Time
 	fetching  int
-	counts    counts
+	// paused is empty, or says why no runs are handed out.
+	paused string
+	counts counts
 }
 
 // counts are totals since the start.
@@ -133,7 +137,9 @@ func (c *coordinator) update(change func(now time.Time)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	now := c.clock.Now()
-	change(now)
+	if change(now); c.paused != "" {
+		return
+	}
 	for _, orders := range c.scheduler.Dispatch(now) {
 		c.sessions[orders.Worker].post(orders, c.cells)
 	}
@@ -159,6 +165,9 @@ func (c *coordinator) keepTime() {
 		case <-c.stopping.Done():
 			return
 		case <-ticker.C:
+		}
+		if c.resumeIfRoom(); c.pause() != "" {
+			continue
 		}
 		var lost []scheduler.Lost
 		c.update(func(now time.Time) { lost = c.scheduler.Tick(now) })

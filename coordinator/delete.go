@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"context"
+	"errors"
 	"os"
 	"slices"
 	"time"
@@ -12,7 +13,7 @@ import (
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// Delete removes a sweep, and the runs that no other sweep has.
+// Delete removes a sweep, and the runs that no other sweep has asked for.
 func (c *Client) Delete(ctx context.Context, name string) (response *v1.DeleteResponse, err error) {
 	err = c.call(ctx, func(v1.CoordinatorServiceClient) error {
 		response, err = v1.NewStorageServiceClient(c.conn).Delete(ctx, &v1.DeleteRequest{Name: name})
@@ -28,6 +29,9 @@ func (c *coordinator) Delete(_ context.Context, request *v1.DeleteRequest) (*v1.
 		return nil, status.Error(codes.InvalidArgument, "name the sweep to delete")
 	}
 	before := c.storeBytes()
+	defer func() { c.pauseIfFull(c.store.Reserve()) }()
+	c.changing.Lock()
+	defer c.changing.Unlock()
 	runs, err := c.remove(name)
 	if err != nil {
 		return nil, err
@@ -41,8 +45,6 @@ func (c *coordinator) Delete(_ context.Context, request *v1.DeleteRequest) (*v1.
 }
 
 func (c *coordinator) remove(name string) (runs int, err error) {
-	c.changing.Lock()
-	defer c.changing.Unlock()
 	deleted, err := c.findPlan(name)
 	if err != nil {
 		return 0, err
@@ -51,16 +53,20 @@ func (c *coordinator) remove(name string) (runs int, err error) {
 	c.committing.Lock()
 	defer c.committing.Unlock()
 	runs, kept, err := c.store.Delete(name)
-	if err != nil {
-		return 0, status.Error(codes.Internal, err.Error())
-	}
 	c.update(func(time.Time) {
 		c.plans = slices.DeleteFunc(c.plans, func(p *plan) bool { return p == deleted })
 		c.cells = map[string]*plannedCell{}
 		c.index(c.plans)
 		c.scheduler.Delete(name, kept)
 	})
-	return runs, nil
+	if err == nil {
+		return runs, nil
+	}
+	// What is left of it is as a restart would find it.
+	if left, readErr := c.store.Sweep(name); left != nil && readErr == nil {
+		err = errors.Join(err, c.schedule(deleted, true, false))
+	}
+	return 0, status.Error(codes.Internal, err.Error())
 }
 
 // storeBytes is the size of the store with its log.

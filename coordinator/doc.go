@@ -4,8 +4,8 @@
 //
 // # One run, from sweep file to table
 //
-//  1. Package sweep resolves the file into cells, each with a key. Submit stores
-//     the sweep, and tells the scheduler which runs the store lacks (sweeps.go).
+//  1. Package sweep resolves the file into cells, each with a key. takeIn stores
+//     it (intake.go), and the scheduler is told which runs the store lacks (sweeps.go).
 //  2. A worker's stream is a session (session.go). The scheduler leases it a run
 //     that it can compute, and the session sends the cell and the run's seed.
 //  3. The worker searches and scores, and streams the trace back in reports.

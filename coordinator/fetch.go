@@ -4,10 +4,16 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
+	"github.com/paretogrid/paretogrid/internal/userfile/notice"
+	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -28,7 +34,21 @@ func (c *Client) Fetch(ctx context.Context, name, dir string) (result *v1.SweepS
 	})
 }
 
+// fetchInto goes on from where it was if some sweep is deleted meanwhile. If that is the one asked for, it returns NOT_FOUND.
 func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, request *v1.FetchRequest, writer *store.Writer, dir string) error {
+	for {
+		err := c.fetchOnce(ctx, service, request, writer, dir)
+		// Release 0.2.0 says so in words alone.
+		if status.Code(err) != codes.Aborted && !strings.Contains(status.Convert(err).Message(), "while it was being read") {
+			return err
+		}
+		if err := transport.Pause(ctx, pollInterval); err != nil {
+			return err
+		}
+	}
+}
+
+func (c *Client) fetchOnce(ctx context.Context, service v1.CoordinatorServiceClient, request *v1.FetchRequest, writer *store.Writer, dir string) error {
 	histories, err := writer.Histories(request.GetName())
 	if err != nil {
 		return err
@@ -46,7 +66,7 @@ func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceCli
 	if err != nil {
 		return err
 	}
-	in := &fetchReceiver{writer: writer, dir: dir}
+	in := &fetchReceiver{writer: writer, dir: dir, programs: map[string]store.Program{}}
 	defer in.close()
 	for {
 		response, err := stream.Recv()
@@ -57,7 +77,7 @@ func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceCli
 			return err
 		}
 		c.missingSince = time.Time{}
-		if err := in.store(response); err != nil {
+		if err := in.store(ctx, response); err != nil {
 			return err
 		}
 	}
@@ -67,6 +87,8 @@ func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceCli
 type fetchReceiver struct {
 	writer *store.Writer
 	dir    string
+	// programs has those that have come, by the coordinator's digest.
+	programs map[string]store.Program
 	// partial is the run that the next part continues, and partialCheckpoint the same for checkpoints.
 	partial, partialCheckpoint *store.Run
 }
@@ -79,12 +101,31 @@ func (f *fetchReceiver) close() {
 	}
 }
 
-func (f *fetchReceiver) store(response *v1.FetchResponse) error {
-	if sweep := response.GetSweep(); sweep != nil {
-		if err := feature.CheckSweep(sweep); err != nil {
+func (f *fetchReceiver) takeIn(ctx context.Context, first *v1.FetchResponse) error {
+	sweep := first.GetSweep()
+	if err := feature.CheckSweep(sweep); err != nil {
+		return err
+	}
+	standing := &store.Standing{KeptEstimates: store.FirstEstimates(sweep), Claimed: first.GetClaimedRuns()}
+	for _, key := range first.GetKeptEstimates() {
+		standing.KeptEstimates[key] = true
+	}
+	// The coordinator sends the failures that still stand.
+	result, err := takeIn(ctx, f.writer, intake{sweep: sweep, retryFailed: true, copied: standing})
+	for _, note := range result.notes {
+		notice.Printf(ctx, "%s", note)
+	}
+	return err
+}
+
+func (f *fetchReceiver) store(ctx context.Context, response *v1.FetchResponse) (err error) {
+	if response.GetSweep() != nil {
+		return f.takeIn(ctx, response)
+	}
+	for digest, described := range response.GetPrograms() {
+		if f.programs[digest], err = store.NewProgram(described); err != nil {
 			return err
 		}
-		return errors.Join(f.writer.AddSweep(sweep), f.writer.ClearFailures(sweep.GetName()))
 	}
 	if err := f.storeCheckpoints(response.GetCheckpoints()); err != nil {
 		return err
@@ -127,12 +168,21 @@ func (f *fetchReceiver) join(partial **store.Run, parts []*v1.StoredRun) (comple
 				Run: int(part.GetRun()), Seed: part.GetSeed(), Values: part.GetValues(),
 				Evaluations: part.GetEvaluations(), Rejected: part.GetRejected(),
 				Worker: part.GetWorker(), Seconds: part.GetSeconds(), Finished: time.Unix(part.GetFinishedUnixSeconds(), 0),
+				Times: timesOf(part.GetTimes()),
 			}}
+			for _, digest := range part.GetPrograms() {
+				if program, sent := f.programs[digest]; sent {
+					run.Programs = append(run.Programs, program)
+				}
+			}
 			run.Trace.Dir, run.Objectives.Dir, run.Record.Dir = f.dir, f.dir, f.dir
 		}
 		run.Trace.AddTrace(part.GetTrace())
 		run.Objectives.AddValues(part.GetObjectives())
 		run.Record.AddBytes(part.GetRecord())
+		for _, attachment := range part.GetAttachments() {
+			run.Attachment(attachment.GetKind()).AddBytes(attachment.GetData())
+		}
 		if *partial = run; !part.GetMore() {
 			*partial, complete = nil, append(complete, run)
 		}

@@ -54,6 +54,8 @@ type line struct {
 	started atomic.Int64
 	// before, unless nil, is called before each evaluation with their number in the run.
 	before func(evaluation int) error
+	// refuses, unless nil, may fail a design.
+	refuses func(x []float64) error
 }
 
 type lineRun struct {
@@ -72,10 +74,14 @@ func (l *lineRun) Evaluate(x, f []float64) error {
 		f[i] = 1 - x[0] + x[1]
 	}
 	f[0] = x[0]
-	if l.before == nil {
-		return nil
+	var err error
+	if l.before != nil {
+		err = l.before(l.evaluations)
 	}
-	return l.before(l.evaluations)
+	if err == nil && l.refuses != nil {
+		err = l.refuses(x)
+	}
+	return err
 }
 
 func (l *line) catalog(t *testing.T) *benchmarks.Catalog {

@@ -23,7 +23,7 @@ func (u *upload) addRecord(data []byte) error {
 	if len(data) == 0 {
 		return nil
 	}
-	if limit := cell.MaxRecordBytes(u.cell.work.GetInstance()); u.run.Record.Len()+len(data) > limit {
+	if limit := cell.MaxRecordBytes(u.work.GetInstance()); u.run.Record.Len()+len(data) > limit {
 		return invalid("this run's record has at most %d bytes", limit)
 	}
 	u.run.Record.AddBytes(data)
@@ -38,7 +38,7 @@ func (s *session) noteProgress(u *upload, report *v1.Report) {
 	}
 	if len(report.GetRecord()) > 0 || report.GetEvaluations() > 0 {
 		s.advanced[u] = s.advanced[u] || len(report.GetRecord()) > 0
-		u.spent = min(report.GetEvaluations(), u.cell.work.GetInstance().GetEvaluations())
+		u.spent = min(report.GetEvaluations(), u.work.GetInstance().GetEvaluations())
 	}
 }
 
@@ -67,7 +67,7 @@ func (c *coordinator) saveProgress(s *session) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for u := range s.advanced {
-		c.scheduler.Progress(c.clock.Now(), s.ID, u.lease, float64(u.spent)/float64(u.cell.work.GetInstance().GetEvaluations()))
+		c.scheduler.Progress(c.clock.Now(), s.ID, u.lease, float64(u.spent)/float64(u.work.GetInstance().GetEvaluations()))
 	}
 	if s.outbox.RecordReceipts = append(s.outbox.RecordReceipts, receipts...); len(s.outbox.RecordReceipts) > maxUnread {
 		return status.Error(codes.ResourceExhausted, "the worker does not read its orders")
@@ -88,7 +88,7 @@ func (c *coordinator) storeCheckpoints(checkpoints []checkpoint) error {
 
 // catchesUp reports whether the worker can use what earlier tries have recorded of the cell's runs.
 func (s *session) catchesUp(planned *plannedCell) bool {
-	return cell.MaxRecordBytes(planned.work.GetInstance()) > 0 && slices.Contains(s.hello.GetFeatures(), "field WorkResponse.record_parts")
+	return cell.MaxRecordBytes(planned.instance()) > 0 && slices.Contains(s.hello.GetFeatures(), "field WorkResponse.record_parts")
 }
 
 // send sends a response, after the records of the runs that it grants.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 	"github.com/paretogrid/paretogrid/worker"
@@ -100,7 +101,7 @@ func TestABackupOfALiveCoordinatorIsRestored(t *testing.T) {
 	reader, err := store.OpenReader(filepath.Join(fetched, store.FileName))
 	check(t, err)
 	defer reader.Close()
-	if record, err := reader.Record(resolve(t, slowSweep).GetCells()[0].GetKey(), 1); len(record) != 600*24 {
+	if record, err := reader.Attachment(resolve(t, slowSweep).GetCells()[0].GetKey(), 1, cell.Record); len(record) != 600*24 {
 		t.Errorf("the fetched record has %d bytes: %v", len(record), err)
 	}
 }

@@ -1,16 +1,19 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
-	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -22,119 +25,120 @@ type twinRun struct {
 	ref *v1.CellRef
 }
 
-// eachTwinRun visits the twin runs of a sweep that the store has.
-func (c *coordinator) eachTwinRun(ctx context.Context, resolved *v1.Sweep, visit func(*store.Reader, twinRun) error) (err error) {
-	reader, err := store.OpenReaderContext(ctx, c.store.Path())
+// useTwins completes a sweep that scores only final populations from those that are stored
+// already, and returns a note on that. For a sweep with traces, the note says why it cannot.
+func useTwins(ctx context.Context, writer *store.Writer, resolved *v1.Sweep, catalog *benchmarks.Catalog) (note string, err error) {
+	reader, err := store.OpenReaderContext(ctx, writer.Path())
 	if err != nil {
-		return err
+		return "", err
 	}
 	defer func() { err = errors.Join(err, reader.Close()) }()
-	twins, err := reader.Twins(resolved, sweep.Seed)
+	if resolved.GetScoring().GetEvery() > 0 {
+		return explainRepeats(ctx, reader, resolved)
+	}
+	r := &rescorer{reader: reader, writer: writer, sweep: resolved, scorer: runner.New(cmp.Or(catalog, benchmarks.NewCatalog()), runner.Options{})}
+	if err = eachTwinRun(ctx, reader, resolved, r.add); err == nil {
+		err = r.flush()
+	}
+	if r.scored == 0 {
+		return "", err
+	}
+	return fmt.Sprintf("%d runs were stored with other indicators or references; they were scored from their final populations, and not made again", r.scored), err
+}
+
+func eachTwinRun(ctx context.Context, reader *store.Reader, resolved *v1.Sweep, visit func(twinRun) error) error {
+	twins, err := reader.Twins(resolved)
 	for _, ref := range resolved.GetCells() {
-		if err != nil || twins[ref.GetKey()] == nil {
+		others := twins[ref.GetKey()]
+		if delete(twins, ref.GetKey()); err != nil || others == nil {
 			continue
 		}
-		seen := map[int]bool{}
-		for _, cell := range append([]*store.Cell{{Key: ref.GetKey()}}, twins[ref.GetKey()]...) {
-			err = errors.Join(err, ctx.Err(), reader.EachRun(cell.Key, 1, int(resolved.GetRuns()), func(run store.Stored) error {
-				lacking := !seen[run.Run] && cell.Key != ref.GetKey()
-				if seen[run.Run] = true; lacking {
-					return visit(reader, twinRun{run, cell.Key, ref})
+		seen, instance := map[int]bool{}, resolved.GetInstances()[ref.GetInstance()]
+		for _, holder := range append([]*store.Cell{{Key: ref.GetKey()}}, others...) {
+			err = cmp.Or(err, ctx.Err(), reader.EachRun(holder.Key, 1, int(resolved.GetRuns()), func(run store.Stored) error {
+				if seen[run.Run] || !run.Serves(instance) {
+					return nil
 				}
-				return nil
+				if seen[run.Run] = true; holder.Key == ref.GetKey() {
+					return nil
+				}
+				return visit(twinRun{run, holder.Key, ref})
 			}))
 		}
 	}
 	return err
 }
 
-// takeOver lets a sweep that is about to be run use what the folder has, and loses none of that.
-func (c *coordinator) takeOver(ctx context.Context, resolved *v1.Sweep, catalog *benchmarks.Catalog) error {
-	if err := c.keepReplaced(ctx, resolved); err != nil {
-		return err
-	}
-	if catalog == nil {
-		catalog = benchmarks.NewCatalog()
-	}
-	return c.rescoreTwins(ctx, resolved, runner.New(catalog, runner.Options{}))
-}
-
-// explainRepeats says why stored runs of a submitted sweep are made again, or returns "".
-func (c *coordinator) explainRepeats(ctx context.Context, resolved *v1.Sweep) string {
-	repeated := 0
-	err := c.eachTwinRun(ctx, resolved, func(*store.Reader, twinRun) error { repeated++; return nil })
-	if err != nil {
-		c.logger.Warn("could not look for runs with another scoring", "error", err)
-	}
-	if repeated == 0 {
-		return ""
-	}
-	if resolved.GetScoring().GetEvery() == 0 {
-		return fmt.Sprintf("%d runs are stored with other indicators or references, and are made again; `report --rescore` gives their final values without a run", repeated)
+func explainRepeats(ctx context.Context, reader *store.Reader, resolved *v1.Sweep) (string, error) {
+	repeated, recorded := 0, 0
+	err := eachTwinRun(ctx, reader, resolved, func(twin twinRun) error {
+		repeated, recorded = repeated+1, recorded+min(twin.RecordBytes, 1)
+		return nil
+	})
+	switch {
+	case repeated == 0:
+		return "", err
+	case recorded == repeated:
+		return fmt.Sprintf("%d runs are stored with another scoring or failure policy. Their searches are repeated for the new traces, "+
+			"with the evaluations taken from their records", repeated), err
 	}
 	return fmt.Sprintf("%d runs are stored with other indicators or references. They are made again, because a trace needs every generation and only the last is stored. "+
-		"Final values need no run: `report` shows them meanwhile, and `report --rescore` gives any indicator", repeated)
+		"Final values need no run: `report` shows them meanwhile, and `report --rescore` gives any indicator", repeated), err
 }
 
-// rescoreTwins completes a sweep that scores only final populations from those that
-// are stored already. A run that cannot be scored here is left to a worker.
-func (c *coordinator) rescoreTwins(ctx context.Context, resolved *v1.Sweep, scorer *runner.Runner) error {
+// rescorer scores twin runs on every core, and stores them a batch at a time.
+type rescorer struct {
+	reader  *store.Reader
+	writer  *store.Writer
+	sweep   *v1.Sweep
+	scorer  *runner.Runner
+	pending []twinRun
+	scored  int
+}
+
+func (r *rescorer) add(twin twinRun) error {
 	const batch = 64
-	if resolved.GetScoring().GetEvery() > 0 {
+	if r.pending = append(r.pending, twin); len(r.pending) < batch {
 		return nil
 	}
-	if err := c.store.AddSweep(resolved); err != nil {
-		return err
+	return r.flush()
+}
+
+func (r *rescorer) flush() error {
+	runs := make([]*store.Run, len(r.pending))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, twin := range r.pending {
+		group.Go(func() (err error) {
+			runs[i], err = r.rescore(twin)
+			return err
+		})
 	}
-	var runs []*store.Run
-	rescored := 0
-	commit := func() error {
-		if len(runs) == 0 {
-			return nil
+	err := group.Wait()
+	runs, r.pending = slices.DeleteFunc(runs, func(run *store.Run) bool { return run == nil }), nil
+	if err == nil && len(runs) > 0 {
+		if _, err = r.writer.Commit(runs, nil); err == nil {
+			r.scored += len(runs)
 		}
-		_, err := c.store.Commit(runs, nil)
-		for _, run := range runs {
-			run.Close()
-		}
-		rescored, runs = rescored+len(runs), nil
-		return err
 	}
-	err := c.eachTwinRun(ctx, resolved, func(reader *store.Reader, twin twinRun) error {
-		run, err := twin.rescore(reader, sweep.Cell(resolved, twin.ref), scorer)
-		if run != nil {
-			runs = append(runs, run)
-		}
-		if err == nil && len(runs) == batch {
-			err = commit()
-		}
-		return err
-	})
-	if err = errors.Join(err, commit()); rescored > 0 {
-		notice.Printf(ctx, "%d runs were stored with other indicators or references; they were scored from their final populations, and not made again", rescored)
+	for _, run := range runs {
+		run.Close()
 	}
 	return err
 }
 
-// rescore returns nil if the run cannot be scored.
-func (t twinRun) rescore(reader *store.Reader, cell *v1.Cell, scorer *runner.Runner) (*store.Run, error) {
-	objectives, err := reader.Objectives(t.key, t.Run)
+// rescore returns nil if the run cannot be scored here, which leaves it to a worker.
+func (r *rescorer) rescore(twin twinRun) (*store.Run, error) {
+	objectives, err := r.reader.Objectives(twin.key, twin.Run)
 	if err != nil {
 		return nil, err
 	}
-	run := &store.Run{Cell: cell.GetKey(), Final: t.Final}
-	if run.Values, err = scorer.Score(cell, objectives); err != nil {
+	run := &store.Run{Cell: twin.ref.GetKey(), Final: twin.Final}
+	if run.Values, run.Times.Scoring, err = r.scorer.Score(sweep.Cell(r.sweep, twin.ref), objectives); err != nil {
 		return nil, nil
-	}
-	if run.Evaluations == 0 {
-		run.Evaluations = cell.GetInstance().GetEvaluations()
 	}
 	run.Trace.AddTrace(&v1.Trace{Evaluations: []uint64{run.Evaluations}, Values: run.Values})
 	run.Objectives.AddValues(slices.Concat(objectives...))
-	if t.RecordBytes == 0 {
-		return run, nil
-	}
-	return run, reader.EachRecordPart(t.Stored, func(data []byte) error {
-		run.Record.AddBytes(data)
-		return nil
-	})
+	run.Share(twin.Stored)
+	return run, nil
 }

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,7 +10,7 @@ import (
 )
 
 // retryAtStart tries failed runs again, if the options ask for that.
-func (c *coordinator) retryAtStart(options Options) error {
+func (c *coordinator) retryAtStart(ctx context.Context, options Options) error {
 	path := filepath.Join(c.dir, ".last-retry")
 	before, _ := os.ReadFile(path) // Without it, the runs are simply tried again.
 	newID := options.RetryOnce != "" && options.RetryOnce != string(before)
@@ -19,7 +20,7 @@ func (c *coordinator) retryAtStart(options Options) error {
 	for _, p := range c.plansToRetry(options.Sweep) {
 		if status := c.sweepProgress(p); status.GetFailedRuns() > 0 || status.GetState() == v1.SweepState_SWEEP_STATE_CANCELLED {
 			c.logger.Info("trying a sweep again", "sweep", status.GetName(), "failed", status.GetFailedRuns())
-			if _, err := c.submit(p.sweep, true); err != nil {
+			if _, _, err := c.submit(ctx, p.sweep, true); err != nil {
 				return err
 			}
 		}

@@ -55,18 +55,13 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 	}
 	defer func() { err = cmp.Or(c.close(), err) }()
 	c.update(func(time.Time) { c.scheduler.TrustFailures() })
-	if sweep, err = c.keepEstimates(sweep); err != nil {
-		return nil, err
-	}
-	if err := c.takeOver(ctx, sweep, options.Catalog); err != nil {
-		return nil, err
-	}
-	p, err := c.submit(sweep, true)
+	c.catalog = options.Catalog
+	p, notes, err := c.submit(ctx, sweep, true)
 	if err != nil {
 		return nil, err
 	}
-	if reason := c.explainRepeats(ctx, sweep); reason != "" {
-		notice.Printf(ctx, "%s", reason)
+	for _, note := range notes {
+		notice.Printf(ctx, "%s", note)
 	}
 	closeDashboard, err := c.serveDashboard(options.Dashboard, nil)
 	if err != nil {

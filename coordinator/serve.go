@@ -73,8 +73,8 @@ type Options struct {
 	Logger  hclog.Logger
 }
 
-// Serve runs a coordinator until ctx ends or the store cannot be written. It
-// writes worker.join and admin.join once it listens.
+// Serve runs a coordinator until ctx ends or the store cannot be written. On a full disk
+// it waits for room instead. It writes worker.join and admin.join once it listens.
 func Serve(ctx context.Context, options Options) (err error) {
 	leaseTime := cmp.Or(options.LeaseTime, DefaultLeaseTime)
 	if leaseTime < minLeaseTime || leaseTime > 24*time.Hour {
@@ -87,7 +87,7 @@ func Serve(ctx context.Context, options Options) (err error) {
 	}
 	defer func() { err = cmp.Or(c.close(), err) }()
 	c.catalog = cmp.Or(options.Catalog, benchmarks.NewCatalog())
-	c.retryHint = options.RetryHint
+	c.retryHint, c.standing = options.RetryHint, true
 	if c.retryHint == "" && options.UntilDone && options.Sweep != nil {
 		c.retryHint = "start the coordinator with --retry-failed, and its workers"
 	}
@@ -102,13 +102,14 @@ func Serve(ctx context.Context, options Options) (err error) {
 		return err
 	}
 	if options.Sweep != nil {
-		if err := c.startWith(options.Sweep); err != nil {
+		if err := c.startWith(ctx, options.Sweep); err != nil {
 			return forUser(err)
 		}
 	}
-	if err := c.retryAtStart(options); err != nil {
+	if err := c.retryAtStart(ctx, options); err != nil {
 		return forUser(err)
 	}
+	c.pauseIfFull(c.store.Reserve())
 	return c.serve(ctx, id, options)
 }
 

@@ -12,10 +12,13 @@ import (
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/version"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
@@ -35,7 +38,9 @@ const (
 type session struct {
 	scheduler.WorkerSpec
 	hello *v1.Hello
-	wake  chan struct{}
+	// programs has, by offer, those that it has described.
+	programs map[string]store.Program
+	wake     chan struct{}
 	// unstored counts its deliveries that wait for the store.
 	unstored sync.WaitGroup
 	// uploads and advanced belong to the goroutine that receives. advanced has the uploads
@@ -55,7 +60,7 @@ func (s *session) post(orders scheduler.Orders, cells map[string]*plannedCell) {
 		c := cells[lease.Cell]
 		grant := &v1.Grant{Token: lease.Token, Run: uint32(lease.Run), Seed: sweep.Seed(c.ref, lease.Run)}
 		if c != s.lastCell {
-			grant.Cell, grant.Variant, s.lastCell = c.work, c.variant(), c
+			grant.Cell, grant.Variant, s.lastCell = c.work(), c.variant().GetName(), c
 		}
 		s.outbox.Grants = append(s.outbox.Grants, grant)
 		if s.catchesUp(c) {
@@ -136,6 +141,9 @@ func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
 		hello: hello, wake: make(chan struct{}, 1), uploads: map[uint64]*upload{}, advanced: map[*upload]bool{},
 		outbox: &v1.WorkResponse{HeartbeatMilliseconds: uint32(c.heartbeat.Milliseconds()), Features: feature.Offered()},
 	}
+	if s.programs, err = takePrograms(hello); err != nil {
+		return nil, err
+	}
 	c.update(func(now time.Time) {
 		if len(c.sessions) >= maxWorkers {
 			err = status.Errorf(codes.ResourceExhausted, "the coordinator has its limit of %d workers", maxWorkers)
@@ -172,6 +180,20 @@ func checkHello(hello *v1.Hello) error {
 		return invalid("a worker has at most %d features, each one line of 1 to %d bytes", maxFeatures, maxOfferBytes)
 	}
 	return nil
+}
+
+// takePrograms takes them out of the hello, which is kept for as long as the stream lasts.
+func takePrograms(hello *v1.Hello) (map[string]store.Program, error) {
+	programs, size := map[string]store.Program{}, 0
+	for _, described := range hello.GetPrograms() {
+		program, err := store.NewProgram(described)
+		if size += proto.Size(described); err != nil || size > cell.MaxProgramsBytes {
+			return nil, invalid("a worker describes its programs in at most %d bytes", cell.MaxProgramsBytes)
+		}
+		programs[described.GetOffer()] = program
+	}
+	hello.Programs = nil
+	return programs, nil
 }
 
 func isLine(text string, longest int) bool {

@@ -78,6 +78,7 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 		Name: s.Name, State: v1.SweepState_SWEEP_STATE_RUNNING,
 		TotalRuns: uint32(s.Total), StoredRuns: uint32(s.Stored), FailedRuns: uint32(s.Failed), LeasedRuns: uint32(s.Leased),
 		PartialRuns: s.Partial, Mismatches: uint32(p.mismatches), Features: p.features, DisputedRuns: uint32(s.Disputed), RetryHint: c.retryHint,
+		Paused: c.paused,
 	}
 	for _, bar := range s.Bars {
 		result.BarredWorkers = append(result.BarredWorkers, describeBar(bar))

@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -15,11 +16,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/paretogrid/paretogrid/benchmarks/sweeps"
-	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
-	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
-	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/display/progress"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
@@ -33,65 +31,8 @@ const (
 	maxCells  = 500_000
 )
 
-// plan is a submitted sweep.
-type plan struct {
-	sweep *v1.Sweep
-	// cells has each key once, in the sweep's order.
-	cells []*plannedCell
-	byKey map[string]*plannedCell
-	// features are those that a client needs to read the sweep.
-	features []string
-	// mismatches is guarded by the coordinator's mu.
-	mismatches int
-}
-
-// plannedCell is a cell of one sweep. It does not change.
-type plannedCell struct {
-	sweep *v1.Sweep
-	ref   *v1.CellRef
-	// work is what a worker is sent.
-	work *v1.Cell
-}
-
-func (c *plannedCell) indicators() int { return len(c.work.GetScoring().GetIndicators()) }
-
-// needs is what a worker must offer to be given the cell's runs.
-func (c *plannedCell) needs() []string {
-	return append(cell.Requirements(c.work), feature.Needed(c.work)...)
-}
-
-// cost is about proportional to the time of a run: an evaluation takes time for
-// each variable, and some besides.
-func (c *plannedCell) cost() float64 {
-	const overheadInVariables = 300
-	instance := c.work.GetInstance()
-	return float64(instance.GetEvaluations()) * float64(instance.GetDimension()+overheadInVariables)
-}
-
-func (c *plannedCell) describe(failure store.Failure) *v1.Failure {
-	instance := c.work.GetInstance()
-	return &v1.Failure{
-		CellKey: failure.Cell, Run: uint32(failure.Run), Worker: failure.Worker, Message: failure.Message,
-		Variant: c.variant(), Problem: instance.GetProblem(), Objectives: instance.GetObjectives(), Dimension: instance.GetDimension(),
-	}
-}
-
-func (c *plannedCell) variant() string { return c.sweep.GetVariants()[c.ref.GetVariant()].GetName() }
-
-func newPlan(resolved *v1.Sweep) *plan {
-	p := &plan{sweep: resolved, byKey: map[string]*plannedCell{}, features: feature.Needed(resolved)}
-	for _, ref := range resolved.GetCells() {
-		if p.byKey[ref.GetKey()] == nil {
-			c := &plannedCell{resolved, ref, sweep.Cell(resolved, ref)}
-			p.cells = append(p.cells, c)
-			p.byKey[ref.GetKey()] = c
-		}
-	}
-	return p
-}
-
 // Submit implements v1.CoordinatorServiceServer.
-func (c *coordinator) Submit(ctx context.Context, request *v1.SubmitRequest) (*v1.SubmitResponse, error) {
+func (c *coordinator) Submit(_ context.Context, request *v1.SubmitRequest) (*v1.SubmitResponse, error) {
 	source := sweep.Source{Name: request.GetFileName(), Text: request.GetText(), Files: request.GetFiles()}
 	if text, ok := sweeps.Text(source.Name); ok && len(source.Text) == 0 {
 		source.Text = text
@@ -100,54 +41,59 @@ func (c *coordinator) Submit(ctx context.Context, request *v1.SubmitRequest) (*v
 	if err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
-	p, err := c.submit(resolved, request.GetRetryFailed())
+	if paused := c.pause(); paused != "" {
+		return nil, status.Error(codes.ResourceExhausted, paused)
+	}
+	p, notes, err := c.submit(c.stopping, resolved, request.GetRetryFailed())
 	if err != nil {
 		return nil, err
-	}
-	if resolved, err = c.keepEstimates(resolved); err != nil {
-		return nil, err
-	}
-	if reason := c.explainRepeats(ctx, resolved); reason != "" {
-		c.logger.Warn(reason, "sweep", resolved.GetName())
-		warnings = append(warnings, reason)
 	}
 	sweepStatus, err := c.sweepStatus(p)
-	return &v1.SubmitResponse{Sweep: sweepStatus, Warnings: warnings}, err
+	return &v1.SubmitResponse{Sweep: sweepStatus, Warnings: append(warnings, notes...)}, err
 }
 
-// submit stores a sweep and then schedules it.
-func (c *coordinator) submit(resolved *v1.Sweep, retryFailed bool) (*plan, error) {
+// submit takes a sweep in and then schedules it. It logs the notes that it returns.
+func (c *coordinator) submit(ctx context.Context, resolved *v1.Sweep, retryFailed bool) (*plan, []string, error) {
 	c.changing.Lock()
 	defer c.changing.Unlock()
-	if err := c.checkRoom(resolved); err != nil {
-		return nil, err
+	result, err := takeIn(ctx, c.store, intake{sweep: resolved, retryFailed: retryFailed, catalog: c.catalog, admit: c.checkRoom})
+	if _, refused := status.FromError(err); err != nil && (refused || ctx.Err() != nil) {
+		return nil, nil, err
 	}
-	err := c.store.AddSweep(resolved)
-	if err == nil && retryFailed {
-		err = c.store.ClearFailures(resolved.GetName())
+	// A sweep that is stored is scheduled whatever came after, as it would be by a restart.
+	var p *plan
+	if result.replaced != nil {
+		err = cmp.Or(err, c.schedule(newPlan(result.replaced), true, false))
+	}
+	if result.sweep != nil {
+		p = newPlan(result.sweep)
+		err = cmp.Or(err, c.schedule(p, false, retryFailed))
 	}
 	if err != nil {
-		return nil, c.fail(err)
+		return nil, nil, c.refuse(err)
 	}
 	c.logger.Info("sweep submitted", "sweep", resolved.GetName(), "cells", len(resolved.GetCells()), "runs_each", resolved.GetRuns())
-	p := newPlan(resolved)
-	if err := c.schedule(p, false, retryFailed); err != nil {
-		return nil, c.fail(err)
+	for _, note := range result.notes {
+		c.logger.Warn(note, "sweep", resolved.GetName())
 	}
-	return p, nil
+	return p, result.notes, nil
 }
 
-func (c *coordinator) checkRoom(added *v1.Sweep) error {
+func (c *coordinator) checkRoom(added ...*v1.Sweep) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	sweepCount, cellCount := 1, len(added.GetCells())
+	cells := map[string]int{}
 	for _, p := range c.plans {
-		if p.sweep.GetName() != added.GetName() {
-			sweepCount++
-			cellCount += len(p.sweep.GetCells())
-		}
+		cells[p.sweep.GetName()] = len(p.sweep.GetCells())
 	}
-	if sweepCount > maxSweeps || cellCount > maxCells {
+	for _, s := range added {
+		cells[s.GetName()] = len(s.GetCells())
+	}
+	total := 0
+	for _, count := range cells {
+		total += count
+	}
+	if len(cells) > maxSweeps || total > maxCells {
 		return status.Errorf(codes.ResourceExhausted,
 			"a coordinator holds at most %d sweeps and %d cells: delete some, or start one on a new data folder", maxSweeps, maxCells)
 	}
@@ -156,21 +102,23 @@ func (c *coordinator) checkRoom(added *v1.Sweep) error {
 
 // startWith submits the sweep of a coordinator's command line once, so that a
 // restart does not undo what has been cancelled or submitted since.
-func (c *coordinator) startWith(resolved *v1.Sweep) error {
-	resolved, err := c.keepEstimates(resolved)
+func (c *coordinator) startWith(ctx context.Context, resolved *v1.Sweep) error {
+	stored, _, err := keepEstimates(c.store, resolved)
 	if err != nil {
 		return err
 	}
 	path := filepath.Join(c.dir, ".first-sweep")
 	before, _ := os.ReadFile(path) // Without it, the sweep is simply submitted.
-	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digestOf(resolved, p.sweep.GetToolVersion())) {
+	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digestOf(stored, p.sweep.GetToolVersion())) {
 		c.logger.Info("sweep is in place from an earlier start", "sweep", resolved.GetName(), "state", progress.State(c.sweepProgress(p)))
 		return nil
 	}
-	if _, err := c.submit(resolved, false); err != nil {
+	if _, _, err := c.submit(ctx, resolved, false); status.Code(err) == codes.ResourceExhausted {
+		return fmt.Errorf("%w. To delete a sweep, start the coordinator without --sweep", forUser(err))
+	} else if err != nil {
 		return err
 	}
-	return os.WriteFile(path, digestOf(resolved, resolved.GetToolVersion()), 0o666)
+	return os.WriteFile(path, digestOf(stored, stored.GetToolVersion()), 0o666)
 }
 
 // digestOf identifies a sweep as the given release would have, so that an upgrade is no change to it.
@@ -210,16 +158,8 @@ func (c *coordinator) schedule(p *plan, cancelled, retryFailed bool) error {
 	if err != nil {
 		return fmt.Errorf("reading %s: %w", c.store.Path(), err)
 	}
-	spec := scheduler.SweepSpec{Name: name, Runs: int(p.sweep.GetRuns()), Cancelled: cancelled}
-	for _, planned := range p.cells {
-		cellSpec := scheduler.CellSpec{Key: planned.ref.GetKey(), Needs: planned.needs(), Cost: planned.cost()}
-		// What is built in gives the same bits, and so the same failures, on every machine.
-		cellSpec.Fallible = slices.ContainsFunc(cellSpec.Needs, feature.IsPart)
-		if history := histories[cellSpec.Key]; history != nil {
-			cellSpec.Stored, cellSpec.Failed, cellSpec.Seconds = history.Stored, history.Failed, history.Seconds
-		}
-		spec.Cells = append(spec.Cells, cellSpec)
-	}
+	spec := p.spec(histories)
+	spec.Cancelled = cancelled
 	c.update(func(time.Time) {
 		c.addPlan(p)
 		c.scheduler.Submit(spec)
@@ -279,7 +219,7 @@ func (c *coordinator) Cancel(_ context.Context, request *v1.CancelRequest) (*v1.
 		return nil, err
 	}
 	if err := c.store.Cancel(name); err != nil {
-		return nil, c.fail(err)
+		return nil, c.refuse(err)
 	}
 	c.logger.Info("sweep cancelled", "sweep", name)
 	c.update(func(time.Time) { c.scheduler.Cancel(name) })

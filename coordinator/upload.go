@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/scheduler"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/packed"
@@ -20,7 +21,7 @@ const maxRunSeconds = 1e9
 // upload is a delivery that is still arriving.
 type upload struct {
 	*delivery
-	cell  *plannedCell
+	work  *v1.Cell
 	parts uint32
 	// evaluations is where its trace has come to, and spent where the run has.
 	evaluations, spent uint64
@@ -73,7 +74,13 @@ func (c *coordinator) newUpload(s *session, lease scheduler.Lease) *upload {
 	d.run.Cell, d.run.Run, d.run.Worker = lease.Cell, lease.Run, s.Name
 	d.run.Seed = sweep.Seed(planned.ref, lease.Run)
 	d.run.Trace.Dir, d.run.Objectives.Dir, d.run.Record.Dir = c.dir, c.dir, c.dir
-	return &upload{delivery: d, cell: planned}
+	u := &upload{delivery: d, work: planned.work()}
+	for _, offer := range cell.Requirements(u.work) {
+		if program, described := s.programs[offer]; described {
+			d.run.Programs = append(d.run.Programs, program)
+		}
+	}
+	return u
 }
 
 func (c *coordinator) forgetUpload(s *session, u *upload) {
@@ -114,6 +121,9 @@ func (u *upload) add(report *v1.Report) error {
 	if err := u.addRecord(report.GetRecord()); err != nil {
 		return err
 	}
+	if err := u.addAttachments(report.GetAttachments()); err != nil {
+		return err
+	}
 	switch end := report.GetEnd().(type) {
 	case *v1.Report_Seconds:
 		return u.finish(report)
@@ -127,7 +137,7 @@ func (u *upload) add(report *v1.Report) error {
 }
 
 func (u *upload) addTrace(trace *v1.Trace) error {
-	instance, indicators := u.cell.work.GetInstance(), u.cell.indicators()
+	instance, indicators := u.work.GetInstance(), len(u.work.GetScoring().GetIndicators())
 	rows, values := trace.GetEvaluations(), trace.GetValues()
 	if len(values) != len(rows)*indicators || slices.ContainsFunc(values, math.IsNaN) {
 		return invalid("a trace has a number for each of %d indicators in each generation", indicators)
@@ -138,7 +148,7 @@ func (u *upload) addTrace(trace *v1.Trace) error {
 		}
 		u.evaluations = evaluations
 	}
-	if limit := cell.MaxTraceRows(u.cell.work); u.run.Trace.Len()/packed.RowSize(indicators)+len(rows) > limit {
+	if limit := cell.MaxTraceRows(u.work); u.run.Trace.Len()/packed.RowSize(indicators)+len(rows) > limit {
 		return invalid("this run scores at most %d generations", limit)
 	}
 	if len(rows) > 0 {
@@ -149,8 +159,8 @@ func (u *upload) addTrace(trace *v1.Trace) error {
 }
 
 func (u *upload) addObjectives(values []float64) error {
-	instance := u.cell.work.GetInstance()
-	limit := cell.MaxMembers(u.cell.work) * int(instance.GetObjectives())
+	instance := u.work.GetInstance()
+	limit := cell.MaxMembers(u.work) * int(instance.GetObjectives())
 	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
 	if u.run.Objectives.Len()/packed.ValueSize+len(values) > limit || slices.ContainsFunc(values, notFinite) {
 		return invalid("a run's final objectives are at most %d finite numbers", limit)
@@ -159,15 +169,34 @@ func (u *upload) addObjectives(values []float64) error {
 	return nil
 }
 
+func (u *upload) addAttachments(parts []*v1.Attachment) error {
+	for _, part := range parts {
+		limit := cell.MaxAttachmentBytes(u.work, part.GetKind())
+		if limit == 0 {
+			continue
+		}
+		data := u.run.Attachment(part.GetKind())
+		if data.Len()+len(part.GetData()) > limit {
+			return invalid("a run's attachment %q has at most %d bytes", part.GetKind(), limit)
+		}
+		data.AddBytes(part.GetData())
+	}
+	return nil
+}
+
+func timesOf(times *v1.Times) store.Times {
+	return store.Times{Search: times.GetSearchSeconds(), Evaluation: times.GetEvaluationSeconds(), Scoring: times.GetScoringSeconds()}
+}
+
 func (u *upload) finish(report *v1.Report) error {
-	instance, seconds := u.cell.work.GetInstance(), report.GetSeconds()
+	instance, seconds := u.work.GetInstance(), report.GetSeconds()
 	spent := cmp.Or(report.GetEvaluations(), instance.GetEvaluations())
 	mayBeInfeasible := instance.GetConstraints() > 0 || instance.GetRejectFailures()
 	values := u.run.Objectives.Len() / packed.ValueSize
 	switch {
 	case u.evaluations != spent:
 		return invalid("a finished run's trace ends at %d evaluations, got %d", spent, u.evaluations)
-	case spent < instance.GetEvaluations() && !cell.Algorithm(u.cell.work).Own():
+	case spent < instance.GetEvaluations() && !cell.Algorithm(u.work).Own():
 		return invalid("a built-in algorithm spends its budget of %d evaluations, got %d", instance.GetEvaluations(), spent)
 	case report.GetRejected() > spent:
 		return invalid("a run cannot reject %d of %d evaluations", report.GetRejected(), spent)
@@ -175,8 +204,12 @@ func (u *upload) finish(report *v1.Report) error {
 		return invalid("a finished run has points of %d objectives, got %d numbers", instance.GetObjectives(), values)
 	case mayBeInfeasible && slices.ContainsFunc(u.run.Values, func(v float64) bool { return math.IsInf(v, 0) != (values == 0) }):
 		return invalid("a run's final values are infinite exactly if it has no feasible solution")
-	case math.IsNaN(seconds) || seconds < 0 || seconds > maxRunSeconds:
-		return invalid("a run cannot take %g seconds", seconds)
+	}
+	u.run.Times = timesOf(report.GetTimes())
+	for _, took := range []float64{seconds, u.run.Times.Search, u.run.Times.Evaluation, u.run.Times.Scoring} {
+		if math.IsNaN(took) || took < 0 || took > maxRunSeconds {
+			return invalid("a run cannot take %g seconds", took)
+		}
 	}
 	u.run.Evaluations, u.run.Rejected = spent, report.GetRejected()
 	u.run.Seconds, u.run.Finished = seconds, time.Now()

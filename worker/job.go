@@ -37,16 +37,25 @@ type job struct {
 	// evaluations is how many are spent, and rejected how many of those failed.
 	evaluations, rejected uint64
 	seconds               float64
+	times                 *v1.Times
+	attachments           []attachment
 	failure               string
 	sent                  position
+}
+
+type attachment struct {
+	kind string
+	data *packed.Spool
 }
 
 // position is how much of a job the present connection has carried.
 type position struct {
 	parts             uint32
 	trace, objectives int
-	evaluations       uint64
-	end               bool
+	// attachment counts those that are sent whole, and attached the bytes of the next.
+	attachment, attached int
+	evaluations          uint64
+	end                  bool
 }
 
 func (j *job) score(evaluations uint64, values []float64) error {
@@ -75,8 +84,28 @@ func (j *job) finish(outcome runner.Outcome, took time.Duration, failure error) 
 		j.trace.Close()
 		return
 	}
-	j.rejected = outcome.Rejected
+	j.rejected, j.times = outcome.Rejected, outcome.Times
 	j.objectives.AddValues(slices.Concat(outcome.Objectives...))
+	for kind, data := range outcome.Attachments {
+		if len(data) > 0 {
+			j.attachments = append(j.attachments, attachment{kind, &packed.Spool{}})
+			j.attachments[len(j.attachments)-1].data.AddBytes(data)
+		}
+	}
+}
+
+// nextAttached returns some of the attachments that are not sent yet, and its size.
+func (j *job) nextAttached() (parts []*v1.Attachment, size int, err error) {
+	for j.sent.attachment < len(j.attachments) && size < reportRecordBytes && err == nil {
+		next := j.attachments[j.sent.attachment]
+		var data []byte
+		data, err = next.data.Slice(j.sent.attached, reportRecordBytes-size)
+		parts, size = append(parts, &v1.Attachment{Kind: next.kind, Data: data}), size+len(data)
+		if j.sent.attached += len(data); j.sent.attached == next.data.Len() {
+			j.sent.attachment, j.sent.attached = j.sent.attachment+1, 0
+		}
+	}
+	return parts, size, err
 }
 
 // failureText fits an error into a report. It keeps both ends of a long one: the
@@ -102,6 +131,9 @@ func (j *job) close() (partlySent bool) {
 	j.trace.Close()
 	j.objectives.Close()
 	j.record.close()
+	for _, a := range j.attachments {
+		a.data.Close()
+	}
 	return j.sent.parts > 0 && !j.sent.end
 }
 
@@ -131,12 +163,13 @@ func (j *job) nextReport() (*v1.Report, int, error) {
 	indicators := len(j.cell.GetScoring().GetIndicators())
 	trace, traceErr := j.trace.Slice(j.sent.trace, reportRows*packed.RowSize(indicators))
 	objectives, objectivesErr := j.objectives.Slice(j.sent.objectives, reportRows*packed.ValueSize)
-	if err := errors.Join(traceErr, objectivesErr, recordErr); err != nil {
+	attachments, attached, attachedErr := j.nextAttached()
+	if err := errors.Join(traceErr, objectivesErr, recordErr, attachedErr); err != nil {
 		return nil, 0, err
 	}
 	report := &v1.Report{
 		Lease: j.lease, Part: j.sent.parts, Trace: &v1.Trace{}, Objectives: packed.Values(objectives),
-		Evaluations: evaluations, Rejected: j.rejected, Record: record,
+		Evaluations: evaluations, Rejected: j.rejected, Record: record, Attachments: attachments,
 	}
 	packed.ExtendTrace(report.Trace, trace, indicators)
 	j.sent.parts++
@@ -147,10 +180,10 @@ func (j *job) nextReport() (*v1.Report, int, error) {
 	case !wholeRecord:
 	case j.failure != "":
 		report.End = &v1.Report_Failure{Failure: j.failure}
-	case j.done && j.sent.trace == j.trace.Len() && j.sent.objectives == j.objectives.Len():
-		report.End = &v1.Report_Seconds{Seconds: j.seconds}
+	case j.done && j.sent.trace == j.trace.Len() && j.sent.objectives == j.objectives.Len() && j.sent.attachment == len(j.attachments):
+		report.End, report.Times = &v1.Report_Seconds{Seconds: j.seconds}, j.times
 	}
 	j.sent.end = report.End != nil
 	const otherFields = 128
-	return report, len(trace) + len(objectives) + len(record) + len(j.failure) + otherFields, nil
+	return report, len(trace) + len(objectives) + len(record) + attached + len(j.failure) + otherFields, nil
 }

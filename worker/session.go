@@ -186,7 +186,8 @@ func (s *session) addReports(j *job) error {
 			}
 		}
 		// A running job always has more, which can wait for the next time.
-		if len(report.GetTrace().GetEvaluations()) < reportRows && len(report.GetObjectives()) < reportRows && len(report.GetRecord()) < reportRecordBytes {
+		if len(report.GetTrace().GetEvaluations()) < reportRows && len(report.GetObjectives()) < reportRows &&
+			len(report.GetRecord()) < reportRecordBytes && len(report.GetAttachments()) == 0 {
 			return nil
 		}
 	}

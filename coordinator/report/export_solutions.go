@@ -11,11 +11,12 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/replay"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
 	"github.com/paretogrid/paretogrid/internal/run/evaluator"
 )
 
-// solutionsExporter writes the designs behind the final fronts, which only a replay can recover.
+// solutionsExporter writes the designs behind the final fronts. Those that the store lacks are recovered by a replay.
 func (o ExportOptions) solutionsExporter() exporter {
 	return exporter{"solutions", "csv", "solutions.csv", startsWith(cellHeader + ",run,x1"), func(r *Report, ctx context.Context, out *outputFolder, name string, cells []*study.CellRuns) error {
 		programs, err := evaluator.Start(ctx, o.Programs, evaluator.Options{
@@ -63,12 +64,12 @@ func (r *Report) writeSolutions(ctx context.Context, w io.Writer, replayer repla
 	return f.finish()
 }
 
-func replayTogether(ctx context.Context, replayer replay.Replayer, cell *study.CellRuns, runs []study.Run) ([][]replay.Solution, error) {
-	found := make([][]replay.Solution, len(runs))
+func replayTogether(ctx context.Context, replayer replay.Replayer, of *study.CellRuns, runs []study.Run) ([][]cell.Member, error) {
+	found := make([][]cell.Member, len(runs))
 	group, ctx := errgroup.WithContext(ctx)
 	for i, run := range runs {
 		group.Go(func() (err error) {
-			found[i], err = replayer.Solutions(ctx, cell, run)
+			found[i], err = replayer.Solutions(ctx, of, run)
 			return err
 		})
 	}

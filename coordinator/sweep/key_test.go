@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -79,5 +80,31 @@ func TestCellOfALaterReleaseCannotBeRun(t *testing.T) {
 	sweep.Variants[0].Settings["archive"] = "on"
 	if _, err := plainBase.Resolve(Cell(sweep, sweep.Cells[0]).Settings, 0); err == nil {
 		t.Error("the unknown setting was dropped, so the run would be another")
+	}
+}
+
+func TestASearchKeyLeavesOutScoringAndFailurePolicyAlone(t *testing.T) {
+	keys := func(top, problem string) [2]string {
+		text := `{` + top + ` variants: [moead, nsga2], problems: [{name: zdt1, ` + problem + `}]}`
+		resolved, _, err := Resolve(Source{Text: []byte(text)}, benchmarks.NewCatalog(), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return [2]string{SearchKey(resolved, resolved.Cells[0]), SearchKey(resolved, resolved.Cells[1])}
+	}
+	// Stores keep these.
+	for top, want := range map[string][2]string{
+		"":              {"74b9e6368f35dc5c773304369f13a371", "2dcf2e13656dc887a565949e8ae41a00"},
+		"paired: true,": {"37e2b455ffb7fb8da3385ccc348c0532", "cb38d1412fa63b74c777beb67b33dbb8"},
+	} {
+		if got := keys(top, ""); got != want {
+			t.Errorf("with %q, the keys are %q", top, got)
+		}
+		if got := keys(top+"indicators: [hv], scoreEvery: final, runs: 2,", "onFailure: reject"); got != want {
+			t.Errorf("with %q, the scoring changes the keys", top)
+		}
+		if keys(top+"seed: 2,", "")[0] == want[0] || keys(top, "evaluations: 500")[0] == want[0] {
+			t.Errorf("with %q, another search has the same key", top)
+		}
 	}
 }

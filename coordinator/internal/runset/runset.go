@@ -57,11 +57,14 @@ func (s *Set) Remove(run int) {
 }
 
 // FirstMissing returns the lowest number that is not in the set.
-func (s *Set) FirstMissing() int {
-	if len(s.spans) == 0 || s.spans[0].first > 1 {
-		return 1
+func (s *Set) FirstMissing() int { return s.MissingFrom(1) }
+
+// MissingFrom returns the lowest number from run on that is not in the set.
+func (s *Set) MissingFrom(run int) int {
+	if i := s.search(run); i < len(s.spans) && s.spans[i].first <= run {
+		return s.spans[i].last + 1
 	}
-	return s.spans[0].last + 1
+	return run
 }
 
 // CountTo returns how many members are at most limit.

@@ -54,3 +54,11 @@ func (s *Set) FirstFrom(run int) (member int, found bool) {
 	}
 	return max(run, s.spans[i].first), true
 }
+
+// Last returns the highest member, or zero.
+func (s *Set) Last() int {
+	if len(s.spans) == 0 {
+		return 0
+	}
+	return s.spans[len(s.spans)-1].last
+}

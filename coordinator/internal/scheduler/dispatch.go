@@ -187,11 +187,33 @@ func (s *Scheduler) nextOf(now time.Time, w *worker, of *sweep) (best choice) {
 		if a := q.retryFor(w, of, false); a != nil && !w.standings[q.group].barred() {
 			return choice{of, a.cell, a.id.Run}
 		}
-		if c := q.head(of.runs); c != nil && !s.swamped(w, q.group) && (best.cell == nil || c.cost > best.cell.cost) {
-			best = choice{of, c, c.taken.FirstMissing()}
+		if c, run := s.firstFree(q, of.runs); c != nil && !s.swamped(w, q.group) && (best.cell == nil || c.cost > best.cell.cost) {
+			best = choice{of, c, run}
 		}
 	}
 	return best
+}
+
+// firstFree returns a queue's first waiting run that is not under way in another cell of its search.
+func (s *Scheduler) firstFree(q *queue, runs int) (*cellState, int) {
+	if q.head(runs) == nil {
+		return nil, 0
+	}
+	for _, c := range q.cells[q.cursor:] {
+		for run := c.taken.FirstMissing(); run <= runs; run = c.taken.MissingFrom(run + 1) {
+			if !s.underWayInTwin(c, run) {
+				return c, run
+			}
+		}
+	}
+	return nil, 0
+}
+
+func (s *Scheduler) underWayInTwin(c *cellState, run int) bool {
+	return slices.ContainsFunc(s.searches[c.search], func(twin *cellState) bool {
+		a := s.attempts[RunID{twin.key, run}]
+		return twin != c && a != nil && twin.taken.Has(run)
+	})
 }
 
 // retryWhenIdle gives an idle slot a disputed run, if there is one.

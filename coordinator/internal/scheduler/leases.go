@@ -134,6 +134,7 @@ func (s *Scheduler) end(a *attempt) {
 	}
 	delete(s.blamed, a)
 	delete(s.attempts, a.id)
+	s.allDue = s.allDue || len(s.searches[a.cell.search]) > 1
 }
 
 // Received notes that a result is on its way to the store, which frees its slot.

@@ -34,6 +34,8 @@ type Scheduler struct {
 
 	cells  map[string]*cellState
 	groups map[string]*group
+	// searches has the cells by their CellSpec.Search.
+	searches map[string][]*cellState
 	// sweeps is in order of submission; active is those with runs to do.
 	sweeps, active []*sweep
 	// submitted stays set when every sweep is deleted.
@@ -62,7 +64,7 @@ type Scheduler struct {
 func New(leaseTime time.Duration, firstToken uint64) *Scheduler {
 	return &Scheduler{
 		leaseTime: leaseTime, nextToken: firstToken,
-		cells: map[string]*cellState{}, groups: map[string]*group{}, workers: map[string]*worker{},
+		cells: map[string]*cellState{}, searches: map[string][]*cellState{}, groups: map[string]*group{}, workers: map[string]*worker{},
 		attempts: map[RunID]*attempt{}, blamed: map[*attempt]struct{}{},
 	}
 }
@@ -90,6 +92,7 @@ type Orders struct {
 // cellState is shared by all the sweeps that have its key.
 type cellState struct {
 	key      string
+	search   string
 	group    *group
 	cost     float64
 	fallible bool

@@ -20,10 +20,13 @@ type SweepSpec struct {
 	Cancelled bool
 }
 
-// CellSpec describes a cell and its runs in the store. Stored, Failed and Seconds
+// CellSpec describes a cell and its runs in the store. Failed and Seconds
 // are ignored for a cell that the scheduler knows already.
 type CellSpec struct {
 	Key string
+	// Search, unless empty, is the same for cells that share a record of their evaluations.
+	// A run is leased for one of those at a time, so that the others can catch up from it.
+	Search string
 	// Needs is what a worker must offer.
 	Needs []string
 	// Fallible is set if a run may fail on one worker and finish on another.
@@ -91,6 +94,12 @@ func (s *Scheduler) Submit(spec SweepSpec) {
 
 func (s *Scheduler) cellFor(spec CellSpec) *cellState {
 	if c := s.cells[spec.Key]; c != nil {
+		// The store may have scored some runs from another cell's.
+		for run := range spec.Stored.All {
+			if !c.stored.Has(run) {
+				s.Stored("", Lease{RunID: RunID{c.key, run}})
+			}
+		}
 		return c
 	}
 	name := strings.Join(spec.Needs, "\n")
@@ -107,7 +116,9 @@ func (s *Scheduler) cellFor(spec CellSpec) *cellState {
 	if spec.Seconds > 0 {
 		c.measure(spec.Seconds)
 	}
-	s.cells[spec.Key] = c
+	if s.cells[spec.Key], c.search = c, spec.Search; c.search != "" {
+		s.searches[c.search] = append(s.searches[c.search], c)
+	}
 	return c
 }
 
@@ -150,8 +161,16 @@ func (s *Scheduler) remove(old *sweep) {
 	for c := range old.eachCell {
 		c.places = slices.DeleteFunc(c.places, func(p place) bool { return p.sweep == old })
 		if len(c.places) == 0 {
-			delete(s.cells, c.key)
+			s.forget(c)
 		}
+	}
+}
+
+func (s *Scheduler) forget(c *cellState) {
+	delete(s.cells, c.key)
+	s.searches[c.search] = slices.DeleteFunc(s.searches[c.search], func(other *cellState) bool { return other == c })
+	if len(s.searches[c.search]) == 0 {
+		delete(s.searches, c.search)
 	}
 }
 

@@ -24,6 +24,11 @@ type Cell struct {
 	EngineRevision int64
 
 	id int64
+	// search is sweep.SearchKey. It is empty where an older format did not keep it, until a sweep shows it.
+	search string
+	// claims and keptEstimate are as their columns have them.
+	claims, lastSweep string
+	keptEstimate      bool
 	// stored is empty in format 1.
 	stored runset.Set
 	// insertRun is the statement that adds a run, once it has been needed.
@@ -49,30 +54,66 @@ func newCell(sweep *v1.Sweep, ref *v1.CellRef) *Cell {
 	return c
 }
 
+// searchKey is what the cell's attachments are kept under.
+func (c *Cell) searchKey() string { return cmp.Or(c.search, c.Key) }
+
+// claimed returns, by the name of each sweep that has had the cell, the most runs that it asked for.
+func (c *Cell) claimed() map[string]int {
+	claims := map[string]int{}
+	_ = json.Unmarshal([]byte(c.claims), &claims) // Its checksum has vouched for it, unless it is empty.
+	return claims
+}
+
+func (c *Cell) setClaims(claims map[string]int) {
+	text, _ := json.Marshal(claims) // A map of numbers always encodes.
+	c.claims = string(text)
+}
+
 func (c *Cell) checksum(stored string) int64 {
-	return make(fields, 0, 512).whole(c.id, c.Objectives, c.Dimension, c.Population, c.Evaluations, c.EngineRevision).
-		text(c.Key, c.Problem, c.ProblemVersion, c.Base, c.Settings, c.Algorithm, c.AlgorithmVersion, stored).text(c.Indicators...).checksum()
+	f := make(fields, 0, 512).whole(c.id, c.Objectives, c.Dimension, c.Population, c.Evaluations, c.EngineRevision).
+		text(c.Key, c.Problem, c.ProblemVersion, c.Base, c.Settings, c.Algorithm, c.AlgorithmVersion, stored).text(c.Indicators...)
+	// Without these a row has its checksum of format 2.
+	if c.search != "" || c.claims != "" {
+		f = f.text(c.search, c.claims)
+	}
+	if c.keptEstimate {
+		f = f.whole(1)
+	}
+	return f.checksum()
+}
+
+// selectCells returns the cells that some clauses choose.
+func (t *transaction) selectCells(clauses string, arguments ...any) (cells []*Cell, err error) {
+	var c Cell
+	var indicators, stored string
+	var checksum, keptEstimate int64
+	err = t.each(`SELECT id, key, problem, problem_version, objectives, dimension, population, evaluations, base, settings, indicators, engine_revision, `+
+		t.since(2, `algorithm, algorithm_version, last_sweep, stored, checksum, `, `'', '', '', '', 0, `)+
+		t.since(3, `search, claims, kept_estimate`, `'', '', 0`)+` FROM cells `+clauses,
+		arguments, row{
+			&c.id, &c.Key, &c.Problem, &c.ProblemVersion, &c.Objectives, &c.Dimension, &c.Population, &c.Evaluations, &c.Base, &c.Settings,
+			&indicators, &c.EngineRevision, &c.Algorithm, &c.AlgorithmVersion, &c.lastSweep, &stored, &checksum, &c.search, &c.claims, &keptEstimate,
+		}, func() (err error) {
+			c.Indicators, c.keptEstimate = strings.FieldsFunc(indicators, func(r rune) bool { return r == ',' }), keptEstimate != 0
+			if c.stored, err = runset.Parse(stored); err != nil || c.Objectives < 1 || !t.matches(checksum, c.checksum(stored)) {
+				return damagef("the cell of %s does not match its checksum", t.cellName(&c))
+			}
+			cells = append(cells, new(c))
+			return nil
+		})
+	return cells, err
 }
 
 // findCell returns nil if no cell has this value in the column, which is id or key.
 func findCell[T int64 | string](t *transaction, column string, value T) (*Cell, error) {
-	c := &Cell{}
-	var indicators, stored string
-	var checksum int64
-	found, err := t.one(`SELECT id, key, problem, problem_version, objectives, dimension, population, evaluations, base, settings,
-		indicators, engine_revision, `+t.added(`algorithm, algorithm_version, stored, checksum`, `'', '', '', 0`)+` FROM cells WHERE `+column+` = ?`,
-		row{value}, row{
-			&c.id, &c.Key, &c.Problem, &c.ProblemVersion, &c.Objectives, &c.Dimension, &c.Population, &c.Evaluations, &c.Base, &c.Settings,
-			&indicators, &c.EngineRevision, &c.Algorithm, &c.AlgorithmVersion, &stored, &checksum,
-		})
-	if err != nil || !found {
+	cells, err := t.selectCells(`WHERE `+column+` = ?`, value)
+	if err != nil {
 		return nil, within(err, fmt.Sprintf("cell %v", value))
 	}
-	c.Indicators = strings.FieldsFunc(indicators, func(r rune) bool { return r == ',' })
-	if c.stored, err = runset.Parse(stored); err != nil || c.Objectives < 1 || !t.matches(checksum, c.checksum(stored)) {
-		return nil, damagef("the cell of %s does not match its checksum", t.cellName(c))
+	if len(cells) == 0 {
+		return nil, nil
 	}
-	return c, nil
+	return cells[0], nil
 }
 
 // cell finds a cell that a sweep of the store has.
@@ -85,17 +126,24 @@ func (t *transaction) cell(key string) (*Cell, error) {
 }
 
 // insertCell adds a cell that has its id and no runs.
-func (t *transaction) insertCell(c *Cell, sweep string) error {
-	return t.exec(`INSERT INTO cells (id, key, problem, problem_version, objectives, dimension, population, evaluations, base, settings,
-		indicators, engine_revision, algorithm, algorithm_version, last_sweep, checksum) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+func (t *transaction) insertCell(c *Cell) error {
+	return t.exec(`INSERT INTO cells (id, key, problem, problem_version, objectives, dimension, population, evaluations, base, settings, indicators,
+		engine_revision, algorithm, algorithm_version, last_sweep, search, claims, kept_estimate, checksum) VALUES (?`+strings.Repeat(", ?", 18)+`)`,
 		c.id, c.Key, c.Problem, c.ProblemVersion, c.Objectives, c.Dimension, c.Population, c.Evaluations, c.Base, c.Settings,
-		strings.Join(c.Indicators, ","), c.EngineRevision, c.Algorithm, c.AlgorithmVersion, sweep, c.checksum(""))
+		strings.Join(c.Indicators, ","), c.EngineRevision, c.Algorithm, c.AlgorithmVersion, c.lastSweep, c.search, c.claims, c.keptEstimate, c.checksum(""))
 }
 
-// saveStored writes the cell's list of runs.
-func (t *transaction) saveStored(c *Cell) error {
+// saveCell writes all that may change of a cell.
+func (t *transaction) saveCell(c *Cell) error {
 	stored := c.stored.Text()
-	return t.exec(`UPDATE cells SET stored = ?, checksum = ? WHERE id = ?`, stored, c.checksum(stored), c.id)
+	return t.exec(`UPDATE cells SET stored = ?, last_sweep = ?, search = ?, claims = ?, kept_estimate = ?, checksum = ? WHERE id = ?`,
+		stored, c.lastSweep, c.search, c.claims, c.keptEstimate, c.checksum(stored), c.id)
+}
+
+// copySpareCells keeps one damaged page from costing the runs of cells that no definition could bring back.
+func (t *transaction) copySpareCells() error {
+	return cmp.Or(t.exec(`DELETE FROM spare_cells`),
+		t.exec(`INSERT INTO spare_cells SELECT * FROM cells WHERE stored != '' AND id NOT IN (SELECT cell FROM sweep_cells)`))
 }
 
 // cellName describes a cell for a message, by its variant's name if that can be read.

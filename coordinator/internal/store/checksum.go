@@ -72,13 +72,13 @@ func (t *transaction) saveContents(c contents) error {
 		c.sweeps, c.cells, c.failures, c.lastRun, c.deletions, c.checksum())
 }
 
-// matches compares a stored checksum with that of what was read. Format 1 has none.
-func (d *database) matches(stored, computed int64) bool { return d.format == 1 || stored == computed }
+// matches compares a stored checksum with that of what was read.
+func (d *database) matches(stored, computed int64) bool { return d.unchecked || stored == computed }
 
-// added chooses columns that format 2 added, or what stands for them in format 1.
-func (d *database) added(columns, inFormat1 string) string {
-	if d.format == 1 {
-		return inFormat1
+// since chooses the columns that a format added, or what stands for them before it.
+func (d *database) since(format int, columns, before string) string {
+	if d.format < format {
+		return before
 	}
 	return columns
 }

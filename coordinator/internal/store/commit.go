@@ -54,7 +54,7 @@ func (u *update) addRun(run *Run) (Outcome, error) {
 		return u.compare(c, run)
 	}
 	u.held.lastRun++
-	stored := Stored{Final: run.Final, RecordBytes: run.Record.Len(), id: u.held.lastRun, cell: c}
+	stored := Stored{Final: run.Final, id: u.held.lastRun, cell: c}
 	stored.Evaluations = cmp.Or(run.Evaluations, uint64(c.Evaluations))
 	err = split(c, run, func(part int, trace, objectives []byte) error {
 		stored.traceChecksum = extendChecksum(stored.traceChecksum, trace)
@@ -64,11 +64,10 @@ func (u *update) addRun(run *Run) (Outcome, error) {
 	if err != nil {
 		return 0, err
 	}
-	// Even a run without a record removes the checkpoint of another copy.
-	if u.writer.hasRecords.Load() || run.Record.Len() > 0 {
-		if err := u.saveRecord(c, run, true); err != nil {
-			return 0, err
-		}
+	if twin := run.shared; twin != nil {
+		stored.RecordBytes, stored.attached, stored.programs = twin.RecordBytes, twin.attached, twin.programs
+	} else if err := cmp.Or(u.attachAll(&stored, run), u.addPrograms(&stored, run.Programs)); err != nil {
+		return 0, err
 	}
 	if err := u.removeFailures(`WHERE cell = ? AND run = ?`, c.id, run.Run); err != nil {
 		return 0, err
@@ -82,11 +81,12 @@ func (u *update) insertRun(run *Stored) error {
 	c := run.cell
 	if c.insertRun == "" {
 		c.insertRun = `INSERT INTO runs (id, cell, run, seed, worker, seconds, finished, spent, rejected, record_bytes,
-			trace_checksum, objectives_checksum, checksum` + moreColumns(c.Indicators) + `)
-			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?` + strings.Repeat(", ?", len(c.Indicators)) + `)`
+			trace_checksum, objectives_checksum, checksum, search_seconds, evaluation_seconds, scoring_seconds, attached, programs` +
+			moreColumns(c.Indicators) + `) VALUES (?` + strings.Repeat(", ?", 17+len(c.Indicators)) + `)`
 	}
-	columns := append(make(row, 0, 16), run.id, c.id, int64(run.Run), int64(run.Seed), run.Worker, run.Seconds, run.Finished.Unix(),
-		int64(run.Evaluations), int64(run.Rejected), int64(run.RecordBytes), run.traceChecksum, run.objectivesChecksum, run.checksum())
+	columns := append(make(row, 0, 24), run.id, c.id, int64(run.Run), int64(run.Seed), run.Worker, run.Seconds, run.Finished.Unix(),
+		int64(run.Evaluations), int64(run.Rejected), int64(run.RecordBytes), run.traceChecksum, run.objectivesChecksum, run.checksum(),
+		run.Times.Search, run.Times.Evaluation, run.Times.Scoring, run.attached, run.programs)
 	for _, value := range run.Values {
 		columns = append(columns, value)
 	}
@@ -131,8 +131,21 @@ func (u *update) compare(c *Cell, run *Run) (Outcome, error) {
 		second.Write(objectives)
 		return nil
 	})
-	if string(first.Sum(nil)) == string(second.Sum(nil)) {
-		return Duplicate, err
+	if err != nil || string(first.Sum(nil)) != string(second.Sum(nil)) {
+		return Mismatch, err
 	}
-	return Mismatch, err
+	return Duplicate, u.complete(&stored[0], run)
+}
+
+// complete gives a stored run what only its second copy has, as after a repair.
+func (u *update) complete(stored *Stored, run *Run) error {
+	before := stored.checksum()
+	err := u.attachAll(stored, run)
+	if err == nil && stored.programs == "" {
+		err = u.addPrograms(stored, run.Programs)
+	}
+	if err != nil || stored.checksum() == before {
+		return err
+	}
+	return u.updateRun(stored)
 }

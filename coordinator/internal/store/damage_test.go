@@ -2,6 +2,7 @@ package store_test
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store/storetest"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -39,9 +41,11 @@ func fillVaried(t *testing.T, dir string) (added int) {
 	defer writer.Close()
 	pooled := sweepOf("pooled", 2)
 	pooled.Name, pooled.Instances[0].Pooled = "other", true
-	check(t, writer.AddSweep(pooled))
-	check(t, writer.AddSweep(sweepOf("k", variedRuns+1)))
-	runs := []*store.Run{storetest.Run(t, "pooled", 1, 1, &v1.Trace{Evaluations: []uint64{10, 20}}, [][]float64{{1, 2}})}
+	check(t, writer.Add(storetest.Adding(pooled)))
+	check(t, writer.Add(storetest.Adding(sweepOf("k", variedRuns+1))))
+	runs := []*store.Run{pooledRun(t, 1)}
+	program, err := store.NewProgram(&v1.Program{Offer: "beam@1", Sources: map[string][]byte{"beam.py": []byte("pass")}})
+	check(t, err)
 	for number := 1; number <= variedRuns; number++ {
 		trace := &v1.Trace{Evaluations: []uint64{10, 15}, Values: numbers(4)}
 		objectives := slices.Collect(slices.Chunk(numbers(40), 2))
@@ -54,6 +58,8 @@ func fillVaried(t *testing.T, dir string) (added int) {
 		run := storetest.Run(t, "k", number, uint64(number), trace, objectives)
 		run.Rejected, run.Worker = uint64(number%3), strings.Repeat("w", 250)
 		run.Record.AddValues(numbers(number % 4 * 10))
+		run.Attachment(cell.FinalMembers).AddValues(numbers(number % 3 * 40))
+		run.Times, run.Programs = store.Times{Search: 1, Scoring: 0.5}, []store.Program{program}
 		runs = append(runs, run)
 	}
 	outcomes, err := writer.Commit(runs, []store.Failure{{Cell: "k", Run: variedRuns + 1, Worker: "w", Message: "no licence"}})
@@ -67,6 +73,10 @@ func fillVaried(t *testing.T, dir string) (added int) {
 		}
 	}
 	return added
+}
+
+func pooledRun(t *testing.T, number int) *store.Run {
+	return storetest.Run(t, "pooled", number, 1, &v1.Trace{Evaluations: []uint64{10, 20}}, [][]float64{{1, 2}})
 }
 
 // everything reads all that a Reader can.
@@ -99,13 +109,18 @@ func writeCell(all *strings.Builder, reader *store.Reader, key string, runs int)
 			all.Write(slices.Concat(trace, objectives))
 			return nil
 		})
-		if err != nil {
-			return err
+		for kind := range run.Attached {
+			err = cmp.Or(err, reader.EachAttachmentPart(run, kind, func(data []byte) error {
+				all.Write(data)
+				return nil
+			}))
 		}
-		return reader.EachRecordPart(run, func(data []byte) error {
-			all.Write(data)
-			return nil
-		})
+		for _, digest := range run.Programs() {
+			program, programErr := reader.Program(digest)
+			fmt.Fprintln(all, program.GetSources())
+			err = cmp.Or(err, programErr)
+		}
+		return err
 	})
 	if err != nil {
 		return err
@@ -211,7 +226,7 @@ func TestVerifyNamesEachRunThatIsChangedOrGone(t *testing.T) {
 	_, path := folderWith(t, sound)
 	execute(t, path, `DELETE FROM runs WHERE run = 3; UPDATE runs SET igd = 0.5 WHERE run = 4; DELETE FROM failures;
 		UPDATE run_data SET trace = zeroblob(48) WHERE run_id = (SELECT id FROM runs WHERE run = 5);
-		UPDATE run_data SET objectives = NULL WHERE run_id = (SELECT id FROM runs WHERE run = 6); DELETE FROM records WHERE run = 10`)
+		UPDATE run_data SET objectives = NULL WHERE run_id = (SELECT id FROM runs WHERE run = 6); DELETE FROM attachments WHERE run = 10 AND kind = 'record'`)
 	const cell = ` of "it's; --" on dtlz2 (M=2, d=5)`
 	want := []string{
 		"the list of failed runs is not what was stored",

@@ -38,6 +38,8 @@ type database struct {
 	// path is the file that the user knows, even where a copy is read.
 	path   string
 	format int
+	// unchecked is set while the rows are those of format 1, which have no checksums.
+	unchecked bool
 }
 
 func openDatabase(ctx context.Context, path, parameters string) (*database, error) {
@@ -63,7 +65,7 @@ func (d *database) readFormat() error {
 			FROM pragma_application_id, pragma_user_version`, nil, row{&application, &d.format, &tables})
 		return err
 	})
-	switch {
+	switch d.unchecked = d.format == 1; {
 	case hasCode(err, sqlitelib.SQLITE_NOTADB) && !onceAStore(d.path):
 		return badinput.Errorf("%s is not a paretogrid store", d.path)
 	case err != nil:
@@ -127,7 +129,7 @@ func (d *database) transact(options *sql.TxOptions, work func(*transaction) erro
 		if err != nil {
 			return suspect(err)
 		}
-		if err := work(&transaction{database: d, tx: tx, statements: map[string]*sql.Stmt{}}); err != nil {
+		if err := work(&transaction{d, &connection{tx: tx, statements: map[string]*sql.Stmt{}}}); err != nil {
 			_ = tx.Rollback()
 			return err
 		}
@@ -141,8 +143,14 @@ func (d *database) transact(options *sql.TxOptions, work func(*transaction) erro
 // transaction prepares each of its statements once.
 type transaction struct {
 	*database
+	*connection
+}
+
+type connection struct {
 	tx         *sql.Tx
 	statements map[string]*sql.Stmt
+	// broken is the first failed write. SQLite may have rolled back then, and would commit each later one by itself.
+	broken error
 }
 
 // row is a statement's arguments, or where to put the columns that it returns.
@@ -175,6 +183,9 @@ func (t *transaction) each(query string, arguments, targets row, visit func() er
 			return err
 		}
 	}
+	if err := rows.Err(); hasCode(err, sqlitelib.SQLITE_FULL, sqlitelib.SQLITE_IOERR, sqlitelib.SQLITE_NOMEM) {
+		t.broken = err
+	}
 	return suspect(rows.Err())
 }
 
@@ -199,12 +210,15 @@ func (t *transaction) ids(query string, arguments ...any) (ids []int64, err erro
 
 // change runs a statement, and returns how many rows it changed.
 func (t *transaction) change(query string, arguments ...any) (int, error) {
-	statement, err := t.statement(query)
-	if err != nil {
-		return 0, err
+	if t.broken != nil {
+		return 0, t.broken
 	}
-	result, err := statement.Exec(arguments...)
-	if err != nil {
+	var result sql.Result
+	statement, err := t.statement(query)
+	if err == nil {
+		result, err = statement.Exec(arguments...)
+	}
+	if t.broken = err; err != nil {
 		return 0, err
 	}
 	changed, err := result.RowsAffected()
@@ -218,8 +232,10 @@ func (t *transaction) exec(query string, arguments ...any) error {
 
 // script runs several statements, and can be interrupted.
 func (t *transaction) script(statements string) error {
-	_, err := t.tx.ExecContext(t.ctx, statements)
-	return err
+	if t.broken == nil {
+		_, t.broken = t.tx.ExecContext(t.ctx, statements)
+	}
+	return t.broken
 }
 
 func hasCode(err error, primaries ...int) bool {

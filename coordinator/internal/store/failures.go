@@ -8,7 +8,7 @@ func (f Failure) checksum() int64 {
 func (t *transaction) selectFailures(clauses string, arguments row, visit func(f Failure, sound bool) error) error {
 	var f Failure
 	var checksum int64
-	err := t.each(`SELECT key, run, worker, message, `+t.added(`failures.checksum`, `0`)+` FROM failures CROSS JOIN cells ON cells.id = cell `+clauses,
+	err := t.each(`SELECT key, run, worker, message, `+t.since(2, `failures.checksum`, `0`)+` FROM failures CROSS JOIN cells ON cells.id = cell `+clauses,
 		arguments, row{&f.Cell, &f.Run, &f.Worker, &f.Message, &checksum}, func() error { return visit(f, t.matches(checksum, f.checksum())) })
 	return within(err, "the list of failed runs")
 }

@@ -12,6 +12,9 @@ import (
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
+// ErrDeleted means that a Reader has missed something that a writer has deleted since it was opened.
+var ErrDeleted = errors.New("a sweep was deleted while it was being read; try again")
+
 // Reader shows the runs that a store held when it was opened, whatever a writer
 // adds later. It changes nothing, and is safe for concurrent use.
 type Reader struct {
@@ -34,7 +37,7 @@ func (r *Reader) read(work func(*transaction) error) error {
 		err := work(t)
 		if IsDamage(err) {
 			if now, nowErr := t.contents(); nowErr == nil && now.deletions != r.opened.deletions {
-				return fmt.Errorf("a sweep was deleted from %s while it was being read; try again", r.db.path)
+				return fmt.Errorf("%s: %w", r.db.path, ErrDeleted)
 			}
 		}
 		return err
@@ -68,33 +71,6 @@ func (r *Reader) Sweep() (*v1.Sweep, error) {
 		return nil, badinput.Errorf("%s: %v", r.db.path, err)
 	}
 	return sweep, nil
-}
-
-// Cells returns the cells that have runs, oldest first, including those of sweeps that have changed since.
-func (r *Reader) Cells() (cells []*Cell, err error) {
-	err = r.read(func(t *transaction) error {
-		ids, err := t.cellIDs()
-		if err != nil {
-			return err
-		}
-		for _, id := range ids {
-			c, err := t.cellByID(id)
-			if err != nil {
-				return err
-			}
-			_, hasRuns := c.stored.FirstFrom(1)
-			if t.format == 1 {
-				if _, err := t.one(`SELECT EXISTS (SELECT 1 FROM runs WHERE cell = ?)`, row{id}, row{&hasRuns}); err != nil {
-					return err
-				}
-			}
-			if hasRuns {
-				cells = append(cells, c)
-			}
-		}
-		return nil
-	})
-	return cells, err
 }
 
 // eachPage visits a cell's runs a page at a time: with during in the transaction that
@@ -202,17 +178,37 @@ func (r *Reader) Objectives(cellKey string, run int) (points [][]float64, err er
 	return points, err
 }
 
-// Record returns a run's record of evaluations, which is empty if it has none.
-func (r *Reader) Record(cellKey string, run int) (record []byte, err error) {
-	err = r.withRun(cellKey, run, func(t *transaction, stored *Stored) error {
-		for at := recordStart(cellKey, run); at.offset < stored.RecordBytes; {
-			data, err := t.readFinishedRecord(stored, &at)
-			if err != nil {
-				return err
-			}
-			record = append(record, data...)
-		}
+// Attachment returns what is attached to a run of one kind, which may be nothing.
+func (r *Reader) Attachment(cellKey string, run int, kind string) (all []byte, err error) {
+	var found Stored
+	if err := r.withRun(cellKey, run, func(_ *transaction, stored *Stored) error { found = *stored; return nil }); err != nil {
+		return nil, err
+	}
+	err = r.EachAttachmentPart(found, kind, func(data []byte) error {
+		all = append(all, data...)
 		return nil
 	})
-	return record, err
+	return all, err
+}
+
+// EachAttachmentPart visits what is attached to a run of one kind, a part at a time.
+func (r *Reader) EachAttachmentPart(run Stored, kind string, visit func(data []byte) error) error {
+	a := run.attachment(kind)
+	for at := r.db.startOf(a); at.offset < a.bytes; {
+		var data []byte
+		err := r.read(func(t *transaction) (err error) {
+			data, err = t.readAttached(a, &at)
+			if whole := a.copy == unfinished || at.copy() == a.copy; err == nil && (len(data) == 0 || at.offset > a.bytes || at.offset == a.bytes && !whole) {
+				err = t.errNotWhole(a)
+			}
+			return err
+		})
+		if err == nil {
+			err = visit(data)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

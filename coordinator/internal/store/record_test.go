@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store/storetest"
+	"github.com/paretogrid/paretogrid/internal/cell"
 )
 
 func checkpointOf(t *testing.T, writer *store.Writer, key string, run int) string {
@@ -20,7 +22,7 @@ func checkpointOf(t *testing.T, writer *store.Writer, key string, run int) strin
 
 func TestTwoCopiesOfARunNeverMixTheirRecords(t *testing.T) {
 	writer := openWriter(t, t.TempDir())
-	check(t, writer.AddSweep(sweepOf("k", 2)))
+	check(t, writer.Add(storetest.Adding(sweepOf("k", 2))))
 	a, b := shortRun(t, "k", 1, 0.5), shortRun(t, "k", 1, 0.6)
 	long := strings.Repeat("a", 600_000)
 	for _, step := range []struct {
@@ -40,7 +42,7 @@ func TestTwoCopiesOfARunNeverMixTheirRecords(t *testing.T) {
 	_, err := writer.Commit([]*store.Run{b, a}, nil)
 	check(t, err)
 	check(t, writer.Checkpoint([]*store.Run{a}))
-	if record, err := openReader(t, writer.Path()).Record("k", 1); string(record) != "samebbb" {
+	if record, err := openReader(t, writer.Path()).Attachment("k", 1, cell.Record); string(record) != "samebbb" {
 		t.Errorf("the finished run's record is %.20q, %v", record, err)
 	}
 
@@ -62,13 +64,13 @@ func shortRecorded(t *testing.T, number int, record string) *store.Run {
 func TestADamagedRunKeepsItsRecordToBeComputedFrom(t *testing.T) {
 	dir := t.TempDir()
 	writer := openWriter(t, dir)
-	check(t, writer.AddSweep(sweepOf("k", 1)))
+	check(t, writer.Add(storetest.Adding(sweepOf("k", 1))))
 	_, err := writer.Commit([]*store.Run{shortRecorded(t, 1, "paid for")}, nil)
 	check(t, err)
 	check(t, writer.Close())
 	execute(t, writer.Path(), `UPDATE runs SET igd = 0`)
 	writer = openWriter(t, dir)
-	if runs, err := writer.Checkpointed("k", 1); len(runs) != 1 || checkpointOf(t, writer, "k", 1) != "paid for" {
+	if runs, err := writer.Checkpointed("k"); len(runs) != 1 || checkpointOf(t, writer, "k", 1) != "paid for" {
 		t.Errorf("unfinished runs with a record: %v, %v", runs, err)
 	}
 }
@@ -81,9 +83,9 @@ func TestDeleteFreesDiskAndKeepsWhatOthersShare(t *testing.T) {
 		writer := openWriter(t, dir)
 		other := sweepOf("k", 1)
 		other.Name = "other"
-		check(t, writer.AddSweep(sweepOf("past", 1)))
-		check(t, writer.AddSweep(other))
-		check(t, writer.AddSweep(sweepOf("k", 3)))
+		check(t, writer.Add(storetest.Adding(sweepOf("past", 1))))
+		check(t, writer.Add(storetest.Adding(other)))
+		check(t, writer.Add(storetest.Adding(sweepOf("k", 3))))
 		runs := []*store.Run{shortRun(t, "past", 1, 0.5), shortRecorded(t, 1, "kept"), shortRecorded(t, 2, strings.Repeat("x", 3<<20))}
 		_, err := writer.Commit(runs, []store.Failure{{Cell: "k", Run: 3}})
 		check(t, err)
@@ -101,7 +103,7 @@ func TestDeleteFreesDiskAndKeepsWhatOthersShare(t *testing.T) {
 		if file, err := os.Stat(writer.Path()); err != nil || file.Size() > 1<<20 {
 			t.Errorf("the file still has %d bytes, %v", file.Size(), err)
 		}
-		if record, err := reader.Record("k", 1); string(record) != "kept" || len(verify(t, writer.Path())) > 0 {
+		if record, err := reader.Attachment("k", 1, cell.Record); string(record) != "kept" || len(verify(t, writer.Path())) > 0 {
 			t.Errorf("the shared run has %q, %v; damage %q", record, err, verify(t, writer.Path()))
 		}
 	}

@@ -20,12 +20,19 @@ type Stored struct {
 	id                                int64
 	cell                              *Cell
 	traceChecksum, objectivesChecksum int64
+	// attached and programs are as their columns have them.
+	attached, programs string
 }
 
 func (s *Stored) checksum() int64 {
-	return make(fields, 0, 256).text(s.cell.Key, s.Worker).numbers(s.Seconds).numbers(s.Values...).
+	f := make(fields, 0, 256).text(s.cell.Key, s.Worker).numbers(s.Seconds).numbers(s.Values...).
 		whole(s.id, int64(s.Run), int64(s.Seed), s.Finished.Unix(), int64(s.Evaluations), int64(s.Rejected)).
-		whole(int64(s.RecordBytes), s.traceChecksum, s.objectivesChecksum).checksum()
+		whole(int64(s.RecordBytes), s.traceChecksum, s.objectivesChecksum)
+	// Without these a row has its checksum of format 2, so an upgrade leaves it alone.
+	if s.Times != (Times{}) || s.attached != "" || s.programs != "" {
+		f = f.numbers(s.Times.Search, s.Times.Evaluation, s.Times.Scoring).text(s.attached, s.programs)
+	}
+	return f.checksum()
 }
 
 // selectRuns returns the cell's runs that a condition chooses, each checked by itself.
@@ -36,16 +43,18 @@ func (t *transaction) selectRuns(c *Cell, condition string, arguments ...any) (r
 	targets := row{
 		&run.id, &run.Run, &seed, &run.Worker, &run.Seconds, &finished,
 		&run.Evaluations, &run.Rejected, &run.RecordBytes, &run.traceChecksum, &run.objectivesChecksum, &checksum,
+		&run.Times.Search, &run.Times.Evaluation, &run.Times.Scoring, &run.attached, &run.programs,
 	}
 	for i := range values {
 		targets = append(targets, &values[i]) // A NULL is an error here, never a 0.
 	}
 	query := `SELECT id, run, seed, worker, seconds, finished, ` +
-		t.added(`spent, rejected, record_bytes, trace_checksum, objectives_checksum, checksum`, `0, 0, 0, 0, 0, 0`) +
+		t.since(2, `spent, rejected, record_bytes, trace_checksum, objectives_checksum, checksum, `, `0, 0, 0, 0, 0, 0, `) +
+		t.since(3, `search_seconds, evaluation_seconds, scoring_seconds, attached, programs`, `0, 0, 0, '', ''`) +
 		moreColumns(c.Indicators) + ` FROM runs WHERE ` + condition
 	err = t.each(query, arguments, targets, func() error {
 		run.Seed, run.Finished, run.Values = uint64(seed), time.Unix(finished, 0), slices.Clone(values)
-		if t.format == 1 {
+		if t.unchecked {
 			run.Evaluations = uint64(c.Evaluations)
 		}
 		if !t.matches(checksum, run.checksum()) {
@@ -55,6 +64,12 @@ func (t *transaction) selectRuns(c *Cell, condition string, arguments ...any) (r
 		return nil
 	})
 	return runs, err
+}
+
+// updateRun writes what a repair or an upgrade may change of a run.
+func (t *transaction) updateRun(run *Stored) error {
+	return t.exec(`UPDATE runs SET spent = ?, record_bytes = ?, trace_checksum = ?, objectives_checksum = ?, attached = ?, programs = ?, checksum = ? WHERE id = ?`,
+		int64(run.Evaluations), run.RecordBytes, run.traceChecksum, run.objectivesChecksum, run.attached, run.programs, run.checksum(), run.id)
 }
 
 // page returns the first runs of a cell from first to last, and the number from
@@ -102,7 +117,7 @@ type dataCheck struct {
 func (t *transaction) add(check *dataCheck, trace, objectives []byte) {
 	check.trace, check.objectives = extendChecksum(check.trace, trace), extendChecksum(check.objectives, objectives)
 	check.objectivesBytes += len(objectives)
-	if t.format > 1 {
+	if !t.unchecked {
 		return
 	}
 	indicators := len(check.run.Values)
@@ -117,7 +132,7 @@ func (t *transaction) add(check *dataCheck, trace, objectives []byte) {
 func (t *transaction) finish(check *dataCheck, withObjectives bool) error {
 	run := check.run
 	traceSound, objectivesSound := check.trace == run.traceChecksum, check.objectives == run.objectivesChecksum
-	if t.format == 1 {
+	if t.unchecked {
 		traceSound = !check.uneven && slices.Equal(check.lastRow, append([]float64{float64(run.Evaluations)}, run.Values...))
 		objectivesSound = check.objectivesBytes > 0 && check.objectivesBytes%(int(run.cell.Objectives)*packed.ValueSize) == 0
 	}
@@ -166,16 +181,7 @@ func (t *transaction) readPart(check *dataCheck, part int) (trace, objectives []
 	return trace, objectives, last, err
 }
 
-// checkRun reads all that is stored of a run.
-func (t *transaction) checkRun(run *Stored) (dataCheck, error) {
-	check, err := t.readData(run, true, func(_, _ []byte) {})
-	if err != nil || run.RecordBytes == 0 {
-		return check, err
-	}
-	for at := recordStart(run.cell.Key, run.Run); at.offset < run.RecordBytes; {
-		if _, err := t.readFinishedRecord(run, &at); err != nil {
-			return check, err
-		}
-	}
-	return check, nil
+// checkResult reads a run's trace and objectives.
+func (t *transaction) checkResult(run *Stored) (dataCheck, error) {
+	return t.readData(run, true, func(_, _ []byte) {})
 }

@@ -1,5 +1,6 @@
--- The columns with a default, and the last two tables, are those that format 1 lacks.
--- The view results, and a column for each further indicator, are added by schema.go.
+-- A column that a later format added has a default and comes last, so that an upgrade can
+-- add it, and a repair can tell a row's table by its first columns (salvage.go).
+-- The views, and a column for each further indicator, are added by schema.go.
 
 CREATE TABLE sweeps (
   name TEXT PRIMARY KEY,
@@ -27,7 +28,10 @@ CREATE TABLE cells (
   algorithm_version TEXT NOT NULL DEFAULT '',
   last_sweep TEXT NOT NULL DEFAULT '', -- the last to have it, which may have changed since
   stored TEXT NOT NULL DEFAULT '', -- its runs, such as 1-28,30
-  checksum INTEGER NOT NULL DEFAULT 0
+  checksum INTEGER NOT NULL DEFAULT 0,
+  search TEXT NOT NULL DEFAULT '', -- the key without scoring; empty if it came from an older format and is unknown
+  claims TEXT NOT NULL DEFAULT '', -- JSON: by sweep, the most runs that any version of it asked for
+  kept_estimate INTEGER NOT NULL DEFAULT 0 -- whether its hv is an earlier release's default estimate
 );
 
 CREATE TABLE sweep_cells (
@@ -55,6 +59,11 @@ CREATE TABLE runs (
   trace_checksum INTEGER NOT NULL DEFAULT 0,
   objectives_checksum INTEGER NOT NULL DEFAULT 0,
   checksum INTEGER NOT NULL DEFAULT 0,
+  search_seconds REAL NOT NULL DEFAULT 0,
+  evaluation_seconds REAL NOT NULL DEFAULT 0,
+  scoring_seconds REAL NOT NULL DEFAULT 0,
+  attached TEXT NOT NULL DEFAULT '', -- KIND:COPY:BYTES of each attachment, with spaces between
+  programs TEXT NOT NULL DEFAULT '', -- digests, with spaces between
   UNIQUE (cell, run)
 );
 
@@ -75,13 +84,23 @@ CREATE TABLE failures (
   PRIMARY KEY (cell, run)
 ) WITHOUT ROWID;
 
-CREATE TABLE records (
-  cell INTEGER NOT NULL REFERENCES cells,
+CREATE TABLE attachments (
+  search TEXT NOT NULL,
   run INTEGER NOT NULL,
+  kind TEXT NOT NULL,
+  copy INTEGER NOT NULL, -- 0 while the run is under way, and then its last checksum plus 1
   start INTEGER NOT NULL, -- the bytes in the parts before
-  checksum INTEGER NOT NULL, -- of the record up to the end of this part
+  checksum INTEGER NOT NULL, -- of all up to the end of this part
   data BLOB NOT NULL,
-  PRIMARY KEY (cell, run, start)
+  PRIMARY KEY (search, run, kind, copy, start)
+);
+
+CREATE TABLE programs (
+  digest TEXT PRIMARY KEY,
+  offer TEXT NOT NULL,
+  fingerprint TEXT NOT NULL,
+  language TEXT NOT NULL,
+  description BLOB NOT NULL -- a paretogrid.v1.Program message
 );
 
 CREATE TABLE contents (
@@ -92,3 +111,6 @@ CREATE TABLE contents (
   deletions INTEGER NOT NULL,
   checksum INTEGER NOT NULL
 );
+
+-- A second copy of each cell that has runs and that no sweep's definition describes any more.
+CREATE TABLE spare_cells AS SELECT * FROM cells WHERE false;

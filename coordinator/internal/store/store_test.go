@@ -109,7 +109,7 @@ func TestTraceAndPopulationOverFourMebibytes(t *testing.T) {
 
 func TestSecondCopyIsComparedAndDropped(t *testing.T) {
 	writer := openWriter(t, t.TempDir())
-	check(t, writer.AddSweep(sweepOf("k", 1)))
+	check(t, writer.Add(storetest.Adding(sweepOf("k", 1))))
 	outcomes, err := writer.Commit([]*store.Run{shortRun(t, "k", 1, 0.5), shortRun(t, "k", 1, 0.5), shortRun(t, "k", 1, 0.6)}, nil)
 	check(t, err)
 	if want := []store.Outcome{store.Added, store.Duplicate, store.Mismatch}; !slices.Equal(outcomes, want) {
@@ -123,7 +123,7 @@ func TestSecondCopyIsComparedAndDropped(t *testing.T) {
 
 func TestCommitIsAllOrNothing(t *testing.T) {
 	writer := openWriter(t, t.TempDir())
-	check(t, writer.AddSweep(sweepOf("k", 1)))
+	check(t, writer.Add(storetest.Adding(sweepOf("k", 1))))
 	if _, err := writer.Commit([]*store.Run{shortRun(t, "k", 1, 0.5), shortRun(t, "unknown", 1, 0.5)}, nil); err == nil {
 		t.Fatal("a run of an unknown cell was taken")
 	}
@@ -134,7 +134,7 @@ func TestCommitIsAllOrNothing(t *testing.T) {
 
 func TestResultTakesThePlaceOfAFailure(t *testing.T) {
 	writer := openWriter(t, t.TempDir())
-	check(t, writer.AddSweep(sweepOf("k", 3)))
+	check(t, writer.Add(storetest.Adding(sweepOf("k", 3))))
 	failures := []store.Failure{{Cell: "k", Run: 1}, {Cell: "k", Run: 2}, {Cell: "k", Run: 3, Worker: "w", Message: "NaN"}}
 	_, err := writer.Commit([]*store.Run{shortRun(t, "k", 1, 0.5)}, failures)
 	check(t, err)
@@ -153,7 +153,7 @@ func TestResultTakesThePlaceOfAFailure(t *testing.T) {
 
 func TestReaderDoesNotSeeLaterRuns(t *testing.T) {
 	writer := openWriter(t, t.TempDir())
-	check(t, writer.AddSweep(sweepOf("k", 2)))
+	check(t, writer.Add(storetest.Adding(sweepOf("k", 2))))
 	_, err := writer.Commit([]*store.Run{shortRun(t, "k", 2, 0.5)}, nil)
 	check(t, err)
 	reader := openReader(t, writer.Path())
@@ -193,7 +193,7 @@ func TestOneWriterPerFolder(t *testing.T) {
 
 func TestForeignFilesAreRefusedUntouched(t *testing.T) {
 	for want, change := range map[string]string{
-		"use a newer release":    "PRAGMA user_version = 3",
+		"use a newer release":    "PRAGMA user_version = 4",
 		"not a paretogrid store": "PRAGMA application_id = 0",
 	} {
 		dir := t.TempDir()

@@ -1,51 +1,61 @@
 package store
 
 import (
-	"errors"
-	"fmt"
-
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// Twins returns, by the key of a sweep's cell, the other cells that hold the same
-// searches and differ only in how they were scored, oldest first. seed gives a run's
-// seed, which stands for all of the search that a Cell does not record.
-func (r *Reader) Twins(sweep *v1.Sweep, seed func(ref *v1.CellRef, run int) uint64) (map[string][]*Cell, error) {
-	cells, err := r.Cells()
-	if err != nil {
-		return nil, err
-	}
-	alike := map[string][]*Cell{}
-	for _, c := range cells {
-		alike[c.search()] = append(alike[c.search()], c)
-	}
+// Twins returns, by the key of a sweep's cell, the other cells that have runs of the
+// same search, oldest first. Stored.Serves says which of those runs count.
+func (r *Reader) Twins(of *v1.Sweep) (map[string][]*Cell, error) {
+	bySearch := map[string][]*Cell{}
+	err := r.read(func(t *transaction) error {
+		cells, err := t.selectCells(`WHERE id IN (SELECT cell FROM runs) ORDER BY id`)
+		if err != nil {
+			return within(err, "the list of cells")
+		}
+		older, err := t.recognise(of, cells)
+		clear(bySearch)
+		for _, c := range cells {
+			bySearch[c.search+older[c]] = append(bySearch[c.search+older[c]], c)
+		}
+		return err
+	})
 	twins := map[string][]*Cell{}
-	found := errors.New("found a run")
-	for _, ref := range sweep.GetCells() {
-		// An operator's version is in neither a Cell nor a seed that variants share.
-		if sweep.GetPaired() && sweep.GetVariants()[ref.GetVariant()].GetOperatorVersion() != "" {
+	for _, ref := range of.GetCells() {
+		if len(bySearch) == 0 || twins[ref.GetKey()] != nil {
 			continue
 		}
-		for _, c := range alike[newCell(sweep, ref).search()] {
-			if c.Key == ref.GetKey() {
-				continue
-			}
-			err := r.EachRun(c.Key, 1, int(sweep.GetRuns()), func(run Stored) error {
-				if run.Seed == seed(ref, run.Run) {
-					twins[ref.GetKey()] = append(twins[ref.GetKey()], c)
-				}
-				return found
-			})
-			if err != nil && !errors.Is(err, found) && !IsDamage(err) {
-				return nil, err
+		for _, c := range bySearch[sweep.SearchKey(of, ref)] {
+			if c.Key != ref.GetKey() {
+				twins[ref.GetKey()] = append(twins[ref.GetKey()], c)
 			}
 		}
 	}
-	return twins, nil
+	return twins, err
 }
 
-// search is what the cell records of its search.
-func (c *Cell) search() string {
-	return fmt.Sprintf("%q %d", []string{c.Problem, c.ProblemVersion, c.Base, c.Settings, c.Algorithm, c.AlgorithmVersion},
-		[]int64{c.Objectives, c.Dimension, c.Population, c.Evaluations, c.EngineRevision})
+// Serves reports whether the run is also what its search gives on an instance with
+// another scoring. One that rejected an evaluation would fail where none may be rejected.
+func (s *Stored) Serves(instance *v1.Instance) bool {
+	return s.Rejected == 0 || instance.GetRejectFailures()
+}
+
+// SearchRuns says what the cells of a search have stored.
+type SearchRuns struct {
+	// Rejected is set if some run rejected an evaluation.
+	Rejected bool
+}
+
+// Searched returns, by search key, the searches that have a run.
+func (w *Writer) Searched() (map[string]SearchRuns, error) {
+	all := map[string]SearchRuns{}
+	var search string
+	var runs SearchRuns
+	return all, w.db.read(func(t *transaction) error {
+		return t.each(`SELECT search, max(rejected) > 0 FROM runs JOIN cells ON cells.id = cell GROUP BY search`, nil, row{&search, &runs.Rejected}, func() error {
+			all[search] = runs
+			return nil
+		})
+	})
 }

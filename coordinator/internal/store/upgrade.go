@@ -1,199 +1,186 @@
 package store
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/coordinator/internal/runset"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/cell"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
-// upgrade turns a store of format 1 into one of format 2. It is one transaction,
-// so a process that is killed meanwhile leaves format 1 as it was.
+// upgrade brings a sound store of an older format to the present one. It is one
+// transaction, so a process that is killed meanwhile leaves the older format as it was.
 func (t *transaction) upgrade() error {
 	defer t.announce("upgrading %s to format %d", t.path, format)()
-	var changes strings.Builder
-	var table string
-	older, newer, _ := strings.Cut(schema, "CREATE TABLE records")
-	for line := range strings.Lines(older) {
-		if name, ok := strings.CutPrefix(line, "CREATE TABLE "); ok {
-			table = strings.Fields(name)[0]
-		} else if strings.Contains(line, " DEFAULT ") {
-			column, _, _ := strings.Cut(line, ",")
-			fmt.Fprintf(&changes, "ALTER TABLE %s ADD COLUMN %s;\n", table, strings.TrimSpace(column))
+	var cellsTable string
+	if _, err := t.one(`SELECT sql FROM sqlite_schema WHERE name = 'cells'`, nil, row{&cellsTable}); err != nil {
+		return err
+	}
+	s := &sealer{transaction: t.as(format), from: t.format, sound: true, beganInFormat1: beganInFormat1(cellsTable)}
+	return cmp.Or(s.completeTables(), s.seal())
+}
+
+// beganInFormat1 goes by the definition of the table cells. Where release 0.2.0 added
+// that table's later columns, it left their comments out.
+func beganInFormat1(cellsTable string) bool { return !strings.Contains(cellsTable, "-- its runs") }
+
+// as returns the transaction as one that reads the columns of another format.
+func (t *transaction) as(format int) *transaction {
+	d := *t.database
+	d.format = format
+	return &transaction{database: &d, connection: t.connection}
+}
+
+// firstEstimates returns the cells of a sweep of an older format whose hypervolume is
+// an estimate because release 0.1.0 had nothing better, as far as that can be told.
+func firstEstimates(of *v1.Sweep, beganInFormat1 bool) map[string]bool {
+	keys := map[string]bool{}
+	for _, ref := range of.GetCells() {
+		if of.GetInstances()[ref.GetInstance()].GetHypervolume().GetSamples() > 0 && (beganInFormat1 || of.GetToolVersion() == "0.1.0") {
+			keys[ref.GetKey()] = true
 		}
 	}
-	if err := t.script(changes.String() + "CREATE TABLE records" + newer); err != nil {
-		return err
+	return keys
+}
+
+// FirstEstimates returns the cells of a sweep that release 0.1.0 resolved whose hypervolume is an estimate.
+func FirstEstimates(of *v1.Sweep) map[string]bool { return firstEstimates(of, false) }
+
+// upgradeFormerCells gives the cells that no sweep has any more to the last one that had them.
+func (s *sealer) upgradeFormerCells() error {
+	cells, err := s.selectCells(`WHERE claims = ''`)
+	for _, c := range cells {
+		claims := map[string]int{}
+		if c.lastSweep != "" {
+			claims[c.lastSweep] = max(c.stored.Last(), 1)
+		}
+		c.setClaims(claims)
+		// An exact value has another key than any estimate, so a mark on it does no harm.
+		c.keptEstimate = s.beganInFormat1 && slices.Contains(c.Indicators, "hv")
+		err = cmp.Or(err, s.saveCell(c))
 	}
-	if err := t.finishSchema(); err != nil {
-		return err
-	}
-	_, err := t.seal()
 	return err
 }
 
-// seal works on tables of format 2 that hold rows written in t.format. It removes
-// every row that is not sound by the rules of that format, and writes the checksums
-// and lists that vouch for the rest. It returns how many runs are left.
-func (t *transaction) seal() (runs int, err error) {
-	if err := errors.Join(t.sealSweeps(), t.ctx.Err()); err != nil {
-		return 0, err
+func (s *sealer) adoptFormerCells() error {
+	if some, err := s.one(`SELECT 1 FROM cells WHERE search = '' LIMIT 1`, nil, row{new(int)}); !some {
+		return err
 	}
-	cells, err := t.ids(`SELECT id FROM cells`)
-	if err != nil {
-		return 0, err
+	sweeps, err := s.selectSweeps(``)
+	for _, stored := range sweeps {
+		err = cmp.Or(err, s.adoptOlderCells(stored.sweep))
 	}
-	for _, id := range cells {
-		c, err := t.cellByID(id)
-		if err != nil {
-			return 0, err
-		}
-		kept, err := t.sealCell(c)
-		if err != nil {
-			return 0, err
-		}
-		runs += kept
-	}
-	err = t.script(`DELETE FROM runs WHERE cell NOT IN (SELECT id FROM cells);
-		DELETE FROM run_data WHERE run_id NOT IN (SELECT id FROM runs);
-		DELETE FROM records WHERE cell NOT IN (SELECT id FROM cells);
-		DELETE FROM sweep_cells WHERE sweep NOT IN (SELECT name FROM sweeps);`)
-	if err != nil {
-		return 0, err
-	}
-	if err := t.sealFailures(); err != nil {
-		return 0, err
-	}
-	var held contents
-	if _, err := t.one(`SELECT coalesce(max(id), 0) FROM runs`, nil, row{&held.lastRun}); err != nil {
-		return 0, err
-	}
-	if err := t.recount(&held); err != nil {
-		return 0, err
-	}
-	return runs, t.saveContents(held)
+	return err
 }
 
-// keepSound deletes each row of a table, among those that a condition chooses, in which check finds damage.
-func (t *transaction) keepSound(table string, check func(rowid int64) error, condition string, arguments ...any) error {
-	rowids, err := t.ids(`SELECT rowid FROM `+table+` WHERE `+condition, arguments...)
-	if err != nil {
-		return err
-	}
-	for _, rowid := range rowids {
-		if err = check(rowid); IsDamage(err) {
-			err = t.exec(`DELETE FROM `+table+` WHERE rowid = ?`, rowid)
-		}
-		if err := errors.Join(err, t.ctx.Err()); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// sealSweeps also makes again, from the sweeps' definitions, the cells that are damaged.
-func (t *transaction) sealSweeps() error {
-	err := t.keepSound("cells", func(id int64) error {
-		_, err := t.cellByID(id)
-		return err
-	}, "true")
-	if err != nil {
-		return err
-	}
-	var sweeps []sweepRow
-	err = t.keepSound("sweeps", func(rowid int64) error {
-		rows, err := t.selectSweeps(`WHERE rowid = ?`, rowid)
-		sweeps = append(sweeps, rows...)
-		return err
-	}, "true ORDER BY submission")
-	if err != nil {
-		return err
-	}
-	for _, s := range sweeps {
-		// A wrong id harms nothing, since a run's checksum covers the key of its cell.
-		former := map[int]int64{}
-		var position int
-		var id int64
-		err := t.each(`SELECT cast(position AS INTEGER), cast(cell AS INTEGER) FROM sweep_cells WHERE sweep = ?`, row{s.name}, row{&position, &id}, func() error {
-			former[position] = id
-			return nil
-		})
-		if err := errors.Join(err, t.saveSweep(s), t.linkCells(s.sweep, func(position int) int64 { return former[position] })); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (t *transaction) sealCell(c *Cell) (kept int, err error) {
-	c.stored = runset.Set{}
-	err = t.keepSound("runs", func(id int64) error {
-		runs, err := t.selectRuns(c, `id = ?`, id)
+// upgradeRecords moves what is sound of format 2's records to their searches.
+func (s *sealer) upgradeRecords() error {
+	older := s.as(2)
+	err := older.eachCopy(attachment{}, func(old attachment) error {
+		c, err := s.cell(old.search)
 		if err != nil {
 			return err
 		}
-		run := &runs[0]
-		check, err := t.checkRun(run)
-		if err != nil {
+		run := &Run{Final: Final{Run: old.run}}
+		defer run.Close()
+		if _, err := older.readSound(old, run.Record.AddBytes); err != nil && !IsDamage(err) {
 			return err
+		} else if err != nil {
+			s.lost.records++
 		}
-		if run.Run < 1 {
-			return damagef("%s has no number", t.runName(c, run.Run))
-		}
-		c.stored.Add(run.Run)
-		if kept++; t.format > 1 {
-			return nil
-		}
-		run.traceChecksum, run.objectivesChecksum = check.trace, check.objectives
-		return t.exec(`UPDATE runs SET spent = ?, trace_checksum = ?, objectives_checksum = ?, checksum = ? WHERE id = ?`,
-			int64(run.Evaluations), check.trace, check.objectives, run.checksum(), id)
-	}, `cell = ?`, c.id)
-	if err != nil {
-		return 0, err
-	}
-	return kept, errors.Join(t.sealRecords(c), t.saveStored(c))
-}
-
-// sealRecords cuts each unfinished record where its damage starts. So a run that has
-// lost only its result is computed again without calling its problem.
-func (t *transaction) sealRecords(c *Cell) error {
-	if err := t.exec(`DELETE FROM records WHERE cell = ? AND (typeof(run) != 'integer' OR start < 0)`, c.id); err != nil {
-		return err
-	}
-	runs, err := t.ids(`SELECT DISTINCT run FROM records WHERE cell = ?`, c.id)
-	if err != nil {
-		return err
-	}
-	for _, run := range runs {
-		sound, err := t.soundRecordBytes(c, int(run))
-		if IsDamage(err) {
-			err = t.exec(`DELETE FROM records WHERE cell = ? AND run = ? AND start >= ?`, c.id, run, sound)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (t *transaction) sealFailures() error {
-	var sound []Failure
-	err := t.selectFailures(`WHERE typeof(run) = 'integer'`, nil, func(f Failure, isSound bool) error {
-		if isSound {
-			sound = append(sound, f)
-		}
-		return nil
+		return s.upgradeRecord(c, old.run, &run.Record)
 	})
-	if err := errors.Join(err, t.exec(`DELETE FROM failures`)); err != nil {
+	return cmp.Or(err, s.script(`DROP TABLE records`))
+}
+
+func (s *sealer) upgradeRecord(c *Cell, run int, record *packed.Spool) error {
+	a := attachment{search: c.searchKey(), run: run, kind: cell.Record}
+	runs, err := s.selectRuns(c, `cell = ? AND run = ?`, c.id, run)
+	if err != nil && !IsDamage(err) || record.Len() == 0 {
+		return ignoreDamage(err)
+	}
+	if len(runs) == 1 && runs[0].RecordBytes == record.Len() {
+		a, err = s.attach(a, record)
+		runs[0].setAttachments([]attachment{a})
+		return cmp.Or(err, s.updateRun(&runs[0]))
+	}
+	if longest, err := s.longestRecord(c, run); err != nil || longest.bytes >= record.Len() {
 		return err
 	}
-	for _, f := range sound {
-		err := t.exec(`INSERT INTO failures (cell, run, worker, message, checksum) SELECT id, ?, ?, ?, ? FROM cells WHERE key = ?`,
-			f.Run, f.Worker, f.Message, f.checksum(), f.Cell)
-		if err != nil {
-			return err
+	return cmp.Or(s.removeParts(a, 0), s.writeParts(a, s.startOf(a), record))
+}
+
+func ignoreDamage(err error) error {
+	if IsDamage(err) {
+		return nil
+	}
+	return err
+}
+
+// recognise finds the searches of a sweep among cells that an older format stored without
+// theirs. A run's seed stands for all of its search that such a cell does not describe.
+func (t *transaction) recognise(of *v1.Sweep, cells []*Cell) (searches map[*Cell]string, err error) {
+	describe := func(c *Cell) string {
+		return fmt.Sprintf("%q %d", []string{c.Problem, c.ProblemVersion, c.Base, c.Settings, c.Algorithm, c.AlgorithmVersion},
+			[]int64{c.Objectives, c.Dimension, c.Population, c.Evaluations, c.EngineRevision})
+	}
+	alike, searches := map[string][]*Cell{}, map[*Cell]string{}
+	for _, c := range cells {
+		if c.search == "" {
+			alike[describe(c)] = append(alike[describe(c)], c)
 		}
 	}
-	return nil
+	for _, ref := range of.GetCells() {
+		// An operator's version is in neither a Cell nor a seed that variants share.
+		if len(alike) == 0 || of.GetPaired() && of.GetVariants()[ref.GetVariant()].GetOperatorVersion() != "" {
+			continue
+		}
+		for _, c := range alike[describe(newCell(of, ref))] {
+			runs, err := t.selectRuns(c, `cell = ? ORDER BY run LIMIT 1`, c.id)
+			if ignoreDamage(err) != nil {
+				return nil, err
+			}
+			if len(runs) == 1 && runs[0].Seed == sweep.Seed(ref, runs[0].Run) {
+				searches[c] = sweep.SearchKey(of, ref)
+			}
+		}
+	}
+	return searches, nil
+}
+
+// adoptOlderCells gives their search to the cells of an older format that a sweep shows it for.
+func (t *transaction) adoptOlderCells(of *v1.Sweep) error {
+	cells, err := t.selectCells(`WHERE search = '' AND stored != ''`)
+	if err != nil {
+		return err
+	}
+	searches, err := t.recognise(of, cells)
+	for c, search := range searches {
+		err = cmp.Or(err, t.identify(c, search), t.saveCell(c))
+	}
+	return err
+}
+
+// identify gives a cell its search, to which the attachments move that it had under its own key.
+func (t *transaction) identify(c *Cell, search string) error {
+	if c.search = search; c.claims == "" {
+		return nil // It is new, or is being upgraded, and has none yet.
+	}
+	return t.eachCopy(attachment{search: c.Key}, func(a attachment) error {
+		if a.search != c.Key {
+			return errEnough
+		}
+		moved := a
+		moved.search = search
+		own, ownErr := t.endOf(a)
+		other, otherErr := t.endOf(moved)
+		if err := cmp.Or(ownErr, otherErr); err != nil || other.offset >= own.offset {
+			return cmp.Or(err, t.removeParts(a, 0))
+		}
+		return cmp.Or(t.removeParts(moved, 0), t.exec(`UPDATE attachments SET search = ?`+whereAttachment, append(row{search}, a.key()...)...))
+	})
 }

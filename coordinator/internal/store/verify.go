@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -63,12 +64,15 @@ func (d *database) verify(damaged func(*Damage) error) (Verified, error) {
 			return v.Verified, err
 		}
 	}
-	for _, id := range cells {
-		if err := v.checkCell(id); err != nil {
+	for ids := range slices.Chunk(cells, pageRuns) {
+		if err := v.checkCells(ids); err != nil {
 			return v.Verified, err
 		}
 	}
-	return v.Verified, v.try((*transaction).checkPages)
+	if err := v.checkAttachments(); err != nil {
+		return v.Verified, err
+	}
+	return v.Verified, cmp.Or(v.try((*transaction).checkPrograms), v.try((*transaction).checkPages))
 }
 
 // try runs one step, and reports the damage that ends it.
@@ -115,30 +119,58 @@ func (t *transaction) checkLinks(sweep *v1.Sweep) error {
 	return err
 }
 
-func (v *verifier) checkCell(id int64) error {
-	for first := 1; first < math.MaxInt32; {
-		from := first
-		first = math.MaxInt32
-		err := v.try(func(t *transaction) error {
-			c, err := findCell(t, "id", id)
-			if err != nil || c == nil {
-				return err // If it is lost and not deleted, the count of cells has told.
-			}
-			if from == 1 {
-				// Readers find it by its key.
-				_, err := t.cell(c.Key)
-				if err := errors.Join(v.report(err), v.report(t.checkCheckpoints(c))); err != nil {
+// checkCells checks some cells with their runs, about a page of runs in each transaction.
+func (v *verifier) checkCells(ids []int64) error {
+	var cells []*Cell
+	err := v.try(func(t *transaction) (err error) {
+		cells, err = v.soundCells(t, ids)
+		return err
+	})
+	cells = slices.DeleteFunc(cells, func(c *Cell) bool { return c.stored.Last() == 0 && !v.db.unchecked })
+	for first := 1; err == nil && len(cells) > 0; {
+		err = v.try(func(t *transaction) error {
+			for enough := v.Runs + pageRuns; len(cells) > 0 && v.Runs < enough; {
+				// A sweep may have been deleted since the cell was read.
+				c, err := findCell(t, "id", cells[0].id)
+				if c != nil {
+					first, err = v.checkPage(t, c, first)
+				}
+				if c == nil || first == math.MaxInt32 {
+					cells, first = cells[1:], 1
+				}
+				if err := v.report(err); err != nil {
 					return err
 				}
 			}
-			first, err = v.checkPage(t, c, from)
-			return err
+			return nil
 		})
-		if err != nil {
-			return err
+	}
+	return err
+}
+
+// soundCells reads cells together, or one by one if that meets damage.
+func (v *verifier) soundCells(t *transaction, ids []int64) ([]*Cell, error) {
+	const among = `WHERE id BETWEEN ? AND ?`
+	first, last := slices.Min(ids), slices.Max(ids)
+	cells, err := t.selectCells(among, first, last)
+	// Readers find a cell by its key.
+	var found int
+	_, keysErr := t.one(`SELECT count(*) FROM cells a `+among+` AND id = (SELECT id FROM cells WHERE key = a.key)`, row{first, last}, row{&found})
+	if err == nil && keysErr == nil && found == len(cells) {
+		return cells, nil
+	}
+	cells = nil
+	for _, id := range ids {
+		// If it is lost and not deleted, the count of cells has told.
+		c, err := findCell(t, "id", id)
+		if c != nil {
+			cells, err = append(cells, c), errorOf(t.cell(c.Key))
+		}
+		if err := v.report(err); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return cells, nil
 }
 
 // checkPage checks a cell's runs from first on, and returns where to go on.
@@ -163,9 +195,15 @@ func (v *verifier) checkPage(t *transaction, c *Cell, first int) (next int, err 
 		}
 	}
 	for _, run := range runs {
-		_, err := t.checkRun(&run)
+		_, err := t.checkResult(&run)
 		if err == nil {
 			v.Runs++
+		}
+		for _, a := range run.attachments() {
+			err = cmp.Or(err, t.checkWhole(a))
+		}
+		for _, digest := range run.Programs() {
+			err = cmp.Or(err, t.checkHasProgram(digest))
 		}
 		if err := errors.Join(v.report(err), t.ctx.Err()); err != nil {
 			return next, err
@@ -174,33 +212,35 @@ func (v *verifier) checkPage(t *transaction, c *Cell, first int) (next int, err 
 	return next, pageErr
 }
 
-// checkCheckpoints checks the records of a cell's unfinished runs.
-func (t *transaction) checkCheckpoints(c *Cell) error {
-	if t.format == 1 {
-		return nil
+// checkAttachments reads every copy, whether a run names it or not.
+func (v *verifier) checkAttachments() (err error) {
+	for after, more := (attachment{}), true; more && err == nil; {
+		more = false
+		err = v.try(func(t *transaction) error {
+			const enoughBytes = 32 << 20
+			read := 0
+			return t.eachCopy(after, func(a attachment) error {
+				if more = read > enoughBytes; more {
+					return errEnough
+				}
+				end, err := t.readSound(a, func([]byte) {})
+				after, read = a, read+end.offset+pageSize
+				return v.report(err)
+			})
+		})
 	}
-	runs, err := t.ids(`SELECT DISTINCT run FROM records WHERE cell = ?`, c.id)
-	if err != nil {
-		return within(err, "the records of "+t.cellName(c))
-	}
-	for _, run := range runs {
-		if c.stored.Has(int(run)) {
-			continue
-		}
-		if _, err := t.soundRecordBytes(c, int(run)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return err
 }
 
-// soundRecordBytes returns how much of a record comes before its end or any damage.
-func (t *transaction) soundRecordBytes(c *Cell, run int) (int, error) {
-	for at := recordStart(c.Key, run); ; {
-		if data, err := t.readRecord(c, run, &at); err != nil || len(data) == 0 {
-			return at.offset, err
-		}
+func (t *transaction) checkPrograms() error {
+	if t.format < 3 {
+		return nil
 	}
+	rowids, err := t.ids(`SELECT rowid FROM programs`)
+	for _, rowid := range rowids {
+		err = cmp.Or(err, errorOf(t.selectPrograms(`WHERE rowid = ?`, rowid)))
+	}
+	return within(err, "the list of programs")
 }
 
 // checkPages has SQLite check what no checksum covers: the file's own structure.

@@ -34,8 +34,8 @@ type Writer struct {
 	cells map[string]*Cell
 	// deleted has the keys of the cells that Delete has removed, whose runs may still arrive.
 	deleted map[string]bool
-	// hasRecords spares stores without any the search for one.
-	hasRecords atomic.Bool
+	// hasAttachments spares stores without any the search for one.
+	hasAttachments atomic.Bool
 }
 
 // Open locks a folder and opens its store, making both if need be. It checks the
@@ -57,6 +57,9 @@ func Open(ctx context.Context, dir string, options Options) (*Writer, error) {
 	}
 	if !locked {
 		return nil, fmt.Errorf("%s: %w", dir, ErrLocked)
+	}
+	if nearlyFull(dir) {
+		w.releaseReserve()
 	}
 	network := onNetwork(dir)
 	if err = w.connect(ctx, options, network); IsDamage(err) {
@@ -110,8 +113,8 @@ func (w *Writer) connect(ctx context.Context, options Options, network bool) (er
 	if err := w.db.readFormat(); err != nil {
 		return w.failed(err)
 	}
-	setup := fmt.Sprintf(`PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864;
-		PRAGMA synchronous = %s; PRAGMA journal_mode = %s; PRAGMA synchronous = %s;`, switching, journal, synchronous)
+	setup := fmt.Sprintf(`PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = %d;
+		PRAGMA synchronous = %s; PRAGMA journal_mode = %s; PRAGMA synchronous = %s;`, reserveBytes(filepath.Dir(w.path))/4/pageSize, switching, journal, synchronous)
 	if w.db.format == 0 {
 		setup = "PRAGMA synchronous = " + switching + "; " + layout + setup
 	} else if _, err := w.db.verify(func(damage *Damage) error { return damage }); err != nil {
@@ -120,10 +123,14 @@ func (w *Writer) connect(ctx context.Context, options Options, network bool) (er
 	if err := w.db.pragma(setup); err != nil {
 		return w.failed(err)
 	}
+	older := w.db.format
 	if err := w.db.transact(nil, w.prepare); err != nil {
 		return w.failed(err)
 	}
-	w.db.format = format
+	if w.db.format, w.db.unchecked = format, false; older > 0 && older < format {
+		// Rows have moved, and left their pages free. Without room for this, a later Delete does it.
+		_ = w.Shrink()
+	}
 	return nil
 }
 
@@ -136,18 +143,20 @@ func (d *database) pragma(statements string) error {
 }
 
 // prepare brings the tables up to date.
-func (w *Writer) prepare(t *transaction) error {
+func (w *Writer) prepare(t *transaction) (err error) {
 	switch t.format {
 	case 0:
 		return t.create()
-	case 1:
-		return t.upgrade()
+	case format:
+		err = t.addIndicatorColumns()
+	default:
+		err = t.upgrade()
 	}
-	if err := t.addIndicatorColumns(); err != nil {
+	if err != nil {
 		return err
 	}
-	hasRecords, err := t.one(`SELECT 1 FROM records LIMIT 1`, nil, row{new(int)})
-	w.hasRecords.Store(hasRecords)
+	hasAttachments, err := t.one(`SELECT 1 FROM attachments LIMIT 1`, nil, row{new(int)})
+	w.hasAttachments.Store(hasAttachments)
 	return err
 }
 
@@ -198,7 +207,7 @@ func (w *Writer) write(change func(*update) error) error {
 			return err
 		}
 		for c := range u.relisted {
-			if err := t.saveStored(c); err != nil {
+			if err := t.saveCell(c); err != nil {
 				return err
 			}
 		}
@@ -217,10 +226,13 @@ func (w *Writer) failed(err error) error {
 	if err == nil || IsDamage(err) || badinput.Is(err) {
 		return err
 	}
+	if w.lacksRoom(err) {
+		err = fmt.Errorf("%w (%w)", ErrFull, err)
+	}
 	return fmt.Errorf("writing %s: %w", w.path, err)
 }
 
-// writtenCell finds a cell that AddSweep has stored. It is nil if it has been deleted since.
+// writtenCell finds a cell that Add has stored. It is nil if it has been deleted since.
 func (u *update) writtenCell(key string) (*Cell, error) {
 	if c, ok := u.writer.cells[key]; ok {
 		return c, nil

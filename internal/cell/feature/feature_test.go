@@ -72,6 +72,7 @@ func TestEveryTextFieldIsAccountedFor(t *testing.T) {
 		"Instance.version", "Instance.objective_names", "CellRef.key", "CellRef.seed_key", "Cell.key", "Cell.operator_version",
 		"Variant.algorithm_version", "Variant.parameters", "Cell.algorithm_version", "Cell.parameters",
 		"Sweep.style", "Sweep.curves", "Variant.latex",
+		"Attachment.kind", "Program.offer", "Program.fingerprint", "Program.language", "Program.sources", "Program.packages",
 	}
 	messages := v1.File_paretogrid_v1_sweep_proto.Messages()
 	for i := range messages.Len() {

@@ -26,6 +26,9 @@ func State(s *v1.SweepStatus) string {
 // Notes returns what the user should do something about, other than failed runs.
 func Notes(s *v1.SweepStatus) []string {
 	var notes, features []string
+	if paused := s.GetPaused(); paused != "" {
+		notes = append(notes, harmless(paused))
+	}
 	for _, needs := range s.GetUnoffered() {
 		if feature.IsPart(needs) {
 			notes = append(notes, "no connected worker offers "+needs+", so those runs wait")

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
@@ -35,7 +36,7 @@ func sizeOf(instance *v1.Instance) benchmarks.Size {
 }
 
 // problem returns the instance's problem with every objective minimised.
-func (r *Runner) problem(ctx context.Context, instance *v1.Instance) (problem engine.Problem, release func(), err error) {
+func (r *Runner) problem(ctx context.Context, instance *v1.Instance, clock *stopwatch) (problem engine.Problem, release func(), err error) {
 	origin := cell.Problem(instance).Origin
 	if origin == cell.Outside {
 		if r.options.External == nil {
@@ -44,7 +45,7 @@ func (r *Runner) problem(ctx context.Context, instance *v1.Instance) (problem en
 		if problem, release, err = r.options.External(ctx, instance); err != nil {
 			return nil, nil, err
 		}
-		return r.adapt(ctx, problem, instance), release, nil
+		return r.adapt(ctx, problem, instance, clock), release, nil
 	}
 	definition, err := r.definition(instance)
 	if err != nil {
@@ -57,7 +58,7 @@ func (r *Runner) problem(ctx context.Context, instance *v1.Instance) (problem en
 	if err := checkSize(problem, instance); err != nil {
 		return nil, nil, err
 	}
-	return r.adapt(ctx, problem, instance), func() {}, nil
+	return r.adapt(ctx, problem, instance, clock), func() {}, nil
 }
 
 func checkSize(problem engine.Problem, instance *v1.Instance) error {
@@ -86,10 +87,11 @@ type ownProblem struct {
 	ctx      context.Context
 	instance *v1.Instance
 	rejected func(instance *v1.Instance, err error)
+	clock    *stopwatch
 }
 
-func (r *Runner) adapt(ctx context.Context, problem engine.Problem, instance *v1.Instance) engine.Problem {
-	own := ownProblem{problem, ctx, instance, r.options.Rejected}
+func (r *Runner) adapt(ctx context.Context, problem engine.Problem, instance *v1.Instance, clock *stopwatch) engine.Problem {
+	own := ownProblem{problem, ctx, instance, r.options.Rejected, clock}
 	if batched, ok := problem.(engine.BatchProblem); ok {
 		return &ownBatchProblem{own, batched}
 	}
@@ -102,6 +104,7 @@ func (p *ownProblem) Evaluate(x, f []float64) error {
 	if err := p.ctx.Err(); err != nil {
 		return engine.Fatal(err)
 	}
+	defer count(&p.clock.calls, time.Now())
 	return p.finish(f, p.Problem.Evaluate(x, f))
 }
 
@@ -109,6 +112,7 @@ func (p *ownProblem) EvaluateConstrained(x, f, g []float64) error {
 	if err := p.ctx.Err(); err != nil {
 		return engine.Fatal(err)
 	}
+	defer count(&p.clock.calls, time.Now())
 	return p.finish(f, p.Problem.(engine.ConstrainedProblem).EvaluateConstrained(x, f, g))
 }
 
@@ -129,6 +133,7 @@ func (p *ownBatchProblem) EvaluateBatch(x, f, g [][]float64, errs []error) {
 	if errs[0] = engine.Fatal(p.ctx.Err()); errs[0] != nil {
 		return
 	}
+	defer count(&p.clock.calls, time.Now())
 	p.batched.EvaluateBatch(x, f, g, errs)
 	for i := range errs {
 		errs[i] = p.finish(f[i], errs[i])

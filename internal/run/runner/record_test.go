@@ -86,7 +86,7 @@ func TestEveryAlgorithmCatchesUpFromARecord(t *testing.T) {
 				if err != nil || calls != wantCalls || len(recorder.kept) != cell.MaxRecordBytes(work.GetInstance()) {
 					t.Fatalf("%q on %T: %d calls, want %d; %d bytes; %v", algorithm, problem, calls, wantCalls, len(recorder.kept), err)
 				}
-				outcome.Saved = 0
+				outcome.Saved, outcome.Times = 0, nil
 				return outcome, recorder.kept
 			}
 			_, first := run(1, nil, 300)

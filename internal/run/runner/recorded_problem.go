@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -22,8 +23,10 @@ type recordedProblem struct {
 	recorder Recorder
 	// earlier is nil once the search has gone past it, or another way.
 	earlier io.Reader
-	// saved is the time that the evaluations from earlier took then.
-	saved time.Duration
+	clock   *stopwatch
+	// variables has those of the rows that were kept, up to mostVariables bytes.
+	variables     []byte
+	mostVariables int
 	// room is how many more rows may be kept.
 	evaluations, room int
 	// trial has the rows of a Go problem that is not yet known to be slow.
@@ -33,26 +36,28 @@ type recordedProblem struct {
 }
 
 type trialRow struct {
-	row      []byte
+	row, x   []byte
 	took     time.Duration
 	rejected bool
 }
 
-// withRecord returns the problem as the search is to see it, and the time that its record has saved so far.
-func withRecord(problem engine.Problem, instance *v1.Instance, recorder Recorder) (engine.Problem, *time.Duration) {
+// withRecord returns the problem as the search is to see it, and where its cell.EvaluatedVariables gather.
+func withRecord(problem engine.Problem, work *v1.Cell, recorder Recorder, clock *stopwatch) (engine.Problem, *[]byte) {
+	instance := work.GetInstance()
 	limit := cell.MaxRecordBytes(instance)
 	if limit == 0 {
-		return problem, new(time.Duration)
+		return problem, new([]byte)
 	}
 	size := cell.RecordRowSize(instance)
 	p := &recordedProblem{
 		Problem: problem, instance: instance, recorder: recorder, earlier: recorder.Earlier(),
+		clock: clock, mostVariables: cell.MaxAttachmentBytes(work, cell.EvaluatedVariables),
 		room: limit / size, onTrial: cell.Problem(instance).Origin == cell.Go, row: make([]byte, size),
 	}
 	if batched, ok := problem.(engine.BatchProblem); ok {
-		return recordedBatchProblem{p, batched}, &p.saved
+		return recordedBatchProblem{p, batched}, &p.variables
 	}
-	return p, &p.saved
+	return p, &p.variables
 }
 
 func (p *recordedProblem) Constraints() int { return int(p.instance.GetConstraints()) }
@@ -61,27 +66,26 @@ func (p *recordedProblem) Evaluate(x, f []float64) error { return p.EvaluateCons
 
 func (p *recordedProblem) EvaluateConstrained(x, f, g []float64) error {
 	if p.room == 0 {
-		return p.call(x, f, g)
+		return evaluate(p.Problem, x, f, g)
 	}
 	if found, err := p.recall(x, f, g); found || err != nil {
 		return err
 	}
-	if err := p.recorder.Ready(); err != nil {
+	if err := p.ready(); err != nil {
 		return engine.Fatal(err)
 	}
 	started := time.Now()
-	err := p.call(x, f, g)
+	err := evaluate(p.Problem, x, f, g)
 	p.record(x, f, g, err, time.Since(started))
 	return err
 }
 
-func (p *recordedProblem) call(x, f, g []float64) error {
-	if constrained, ok := p.Problem.(engine.ConstrainedProblem); ok && len(g) > 0 {
-		return constrained.EvaluateConstrained(x, f, g)
-	}
-	return p.Problem.Evaluate(x, f)
+func (p *recordedProblem) ready() error {
+	defer count(&p.clock.waits, time.Now())
+	return p.recorder.Ready()
 }
 
+// digest leaves the packed variables in bits.
 func (p *recordedProblem) digest(x []float64) uint32 {
 	p.bits = packed.AppendValues(p.bits[:0], x...)
 	return crc32.ChecksumIEEE(p.bits)
@@ -96,17 +100,18 @@ func (p *recordedProblem) recall(x, f, g []float64) (found bool, err error) {
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
 		return false, engine.Fatal(fmt.Errorf("reading the run's record: %w", err))
 	}
-	if err != nil || binary.LittleEndian.Uint32(p.row) != p.digest(x) {
+	values := packed.Values(p.row[cell.RecordRowHeader:])
+	// What a run of the same search rejected must fail this one, with the problem's own words.
+	if err != nil || binary.LittleEndian.Uint32(p.row) != p.digest(x) || !allFinite(values) && !p.instance.GetRejectFailures() {
 		p.earlier = nil
 		return false, nil
 	}
-	values := packed.Values(p.row[cell.RecordRowHeader:])
 	copy(g, values[copy(f, values):])
 	if seconds := math.Float32frombits(binary.LittleEndian.Uint32(p.row[4:])); seconds > 0 && seconds < 1e7 {
-		p.saved += time.Duration(float64(seconds) * float64(time.Second))
+		p.clock.recalled += time.Duration(float64(seconds) * float64(time.Second))
 	}
 	p.onTrial = false
-	p.keep(p.row, 0, false)
+	p.keep(p.row, p.bits, 0, false)
 	return true, nil
 }
 
@@ -126,9 +131,9 @@ func (p *recordedProblem) record(x, f, g []float64, err error, took time.Duratio
 		packed.AppendValues(row[:cell.RecordRowHeader], math.NaN())
 	}
 	if p.onTrial {
-		p.judge(trialRow{append([]byte(nil), row...), took, rejected})
+		p.judge(trialRow{bytes.Clone(row), bytes.Clone(p.bits), took, rejected})
 	} else {
-		p.keep(row, took, rejected)
+		p.keep(row, p.bits, took, rejected)
 	}
 }
 
@@ -145,14 +150,17 @@ func (p *recordedProblem) judge(latest trialRow) {
 	case slow >= trialCalls/2 || latest.took >= time.Second:
 		p.onTrial = false
 		for _, call := range p.trial {
-			p.keep(call.row, call.took, call.rejected)
+			p.keep(call.row, call.x, call.took, call.rejected)
 		}
 	case len(p.trial) == trialCalls:
 		p.room = 0
 	}
 }
 
-func (p *recordedProblem) keep(row []byte, took time.Duration, rejected bool) {
+func (p *recordedProblem) keep(row, x []byte, took time.Duration, rejected bool) {
+	if len(p.variables)+len(x) <= p.mostVariables {
+		p.variables = append(p.variables, x...)
+	}
 	p.room--
 	p.evaluations++
 	p.recorder.Keep(row, took, rejected)
@@ -177,7 +185,7 @@ func (p recordedBatchProblem) EvaluateBatch(x, f, g [][]float64, errs []error) {
 	for len(x) > 0 {
 		found, err := p.recall(x[0], f[0], g[0])
 		if err == nil && !found {
-			err = engine.Fatal(p.recorder.Ready())
+			err = engine.Fatal(p.ready())
 		}
 		if errs[0] = err; err != nil {
 			return

@@ -55,6 +55,9 @@ type Outcome struct {
 	Rejected uint64
 	// Saved is the time that earlier tries spent on the evaluations that this one took from their record.
 	Saved time.Duration
+	Times *v1.Times
+	// Attachments are by kind, such as cell.FinalMembers.
+	Attachments map[string][]byte
 }
 
 // Run runs a cell to its end. It calls scored, unless that is nil,
@@ -77,13 +80,14 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 	}
 	trace := newTracer(work, scored)
 	var objectives [][]float64
-	problem, release, err := r.problem(ctx, work.GetInstance())
+	clock := &stopwatch{}
+	problem, release, err := r.problem(ctx, work.GetInstance(), clock)
 	if err != nil {
 		return Outcome{}, unlessCancelled(ctx, err)
 	}
 	defer release()
-	problem, saved := withRecord(problem, work.GetInstance(), recorder)
-	err = r.search(ctx, work, seed, problem, func(search engine.Search) error {
+	problem, evaluated := withRecord(problem, work, recorder, clock)
+	err = r.search(ctx, work, seed, problem, clock, func(search engine.Search) error {
 		recorder.Progress(search.Evaluations())
 		last := search.Done()
 		if !trace.due(search) && !last {
@@ -92,13 +96,20 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 		if size, most := len(search.Members()), cell.MaxMembers(work); size > most {
 			return fmt.Errorf("algorithm %s has a population of %d; the limit is %d", work.GetAlgorithm(), size, most)
 		}
+		started := time.Now()
 		objectives = FeasibleObjectives(objectives[:0], search)
 		values, err := indicators.score(objectives)
-		if err != nil {
+		if count(&clock.scoring, started); err != nil {
 			return err
 		}
 		if last {
-			outcome = Outcome{Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(search.Rejected()), Saved: *saved}
+			if !cell.Problem(work.GetInstance()).Own() {
+				clock.estimateCalls(problem, search)
+			}
+			outcome = Outcome{
+				Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(search.Rejected()),
+				Saved: clock.recalled, Times: clock.times(), Attachments: attachmentsOf(work, search, *evaluated),
+			}
 		}
 		return trace.add(search, values)
 	})
@@ -107,6 +118,25 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 	}
 	indicators.release()
 	return outcome, nil
+}
+
+// attachmentsOf returns what is kept beside a finished search.
+func attachmentsOf(work *v1.Cell, search engine.Search, evaluated []byte) map[string][]byte {
+	members := search.Members()
+	size := len(members) * cell.MemberBytes(work.GetInstance())
+	limit := cell.MaxAttachmentBytes(work, cell.FinalMembers)
+	if limit == 0 {
+		return nil
+	}
+	attachments := map[string][]byte{cell.EvaluatedVariables: evaluated}
+	if size <= limit {
+		rows := make([]byte, 0, size)
+		for _, member := range members {
+			rows = cell.Member{X: member.X(), F: member.F(), G: member.G()}.AppendTo(rows)
+		}
+		attachments[cell.FinalMembers] = rows
+	}
+	return attachments
 }
 
 var errEnough = errors.New("the replay has seen enough")
@@ -122,16 +152,16 @@ func (r *Runner) Replay(ctx context.Context, work *v1.Cell, seed uint64, each fu
 // has been cut at its limit, it needs no outside problem's program.
 func (r *Runner) ReplayRecorded(ctx context.Context, work *v1.Cell, seed uint64, record []byte, each func(engine.Search) (more bool)) (err error) {
 	defer recoverInto(&err)
-	instance := work.GetInstance()
+	instance, clock := work.GetInstance(), &stopwatch{}
 	problem, release := engine.Problem(absentProblem{instance}), func() {}
 	if NeedsProblem(instance, record) {
-		if problem, release, err = r.problem(ctx, instance); err != nil {
+		if problem, release, err = r.problem(ctx, instance, clock); err != nil {
 			return unlessCancelled(ctx, err)
 		}
 	}
 	defer release()
-	problem, _ = withRecord(problem, instance, playback{bytes.NewReader(record)})
-	err = r.search(ctx, work, seed, problem, func(search engine.Search) error {
+	problem, _ = withRecord(problem, work, playback{bytes.NewReader(record)}, clock)
+	err = r.search(ctx, work, seed, problem, clock, func(search engine.Search) error {
 		if !each(search) {
 			return errEnough
 		}
@@ -143,7 +173,7 @@ func (r *Runner) ReplayRecorded(ctx context.Context, work *v1.Cell, seed uint64,
 	return err
 }
 
-func (r *Runner) search(ctx context.Context, work *v1.Cell, seed uint64, problem engine.Problem, each func(engine.Search) error) error {
+func (r *Runner) search(ctx context.Context, work *v1.Cell, seed uint64, problem engine.Problem, clock *stopwatch, each func(engine.Search) error) error {
 	search, end, err := r.startSearch(ctx, work, seed, problem)
 	if err != nil {
 		return unlessCancelled(ctx, err)
@@ -154,7 +184,9 @@ func (r *Runner) search(ctx context.Context, work *v1.Cell, seed uint64, problem
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := search.Step(); err != nil {
+		started := time.Now()
+		err := search.Step()
+		if count(&clock.steps, started); err != nil {
 			return unlessCancelled(ctx, withAdvice(err))
 		}
 		if err := each(search); err != nil {

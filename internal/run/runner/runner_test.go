@@ -131,7 +131,7 @@ func TestScoringScheduleNeverChangesTheOutcome(t *testing.T) {
 		if !slices.Equal(counts, want) {
 			t.Errorf("every %d: scored at %v, want %v", every, counts, want)
 		}
-		if !cmp.Equal(outcome, unscored) || !slices.Equal(trace[len(trace)-3:], outcome.Values) {
+		if !cmp.Equal(outcome, unscored, untimed) || !slices.Equal(trace[len(trace)-3:], outcome.Values) {
 			t.Errorf("every %d: got %v and the trace %v, want %v", every, outcome.Values, trace, unscored.Values)
 		}
 	}
@@ -195,7 +195,7 @@ func TestEarlierRunsOfOtherShapesLeaveNoTrace(t *testing.T) {
 		}
 		alone := newFixture(t)
 		want, _, wantTrace := alone.trace(t, cell, seed)
-		if got, _, trace := shared.trace(t, cell, seed); !cmp.Equal(got, want) || !slices.Equal(trace, wantTrace) {
+		if got, _, trace := shared.trace(t, cell, seed); !cmp.Equal(got, want, untimed) || !slices.Equal(trace, wantTrace) {
 			t.Fatalf("%v: got %v, but %v alone", cell, got.Values, want.Values)
 		}
 	}
@@ -240,7 +240,7 @@ func TestFaultFailsThatRunAlone(t *testing.T) {
 	_, err := f.Run(t.Context(), operatorCell(), 1, nil)
 	wantError(t, err, "panic: bad operator")
 
-	if got, _, _ := f.trace(t, lineCell(), 1); !cmp.Equal(got, want) || f.open.Load() != 0 {
+	if got, _, _ := f.trace(t, lineCell(), 1); !cmp.Equal(got, want, untimed) || f.open.Load() != 0 {
 		t.Errorf("got %v, want %v; %d problems left open", got.Values, want.Values, f.open.Load())
 	}
 }
@@ -331,3 +331,5 @@ func BenchmarkRun(b *testing.B) {
 		})
 	}
 }
+
+var untimed = cmp.Comparer(func(_, _ *v1.Times) bool { return true })

@@ -462,7 +462,9 @@ type SweepStatus struct {
 	BarredWorkers []*BarredWorker `protobuf:"bytes,15,rep,name=barred_workers,json=barredWorkers,proto3" json:"barred_workers,omitempty"`
 	// How to try failed runs again or continue after Cancel, where the coordinator
 	// was started in a way that Submit does not suit. It completes "to try again, ".
-	RetryHint     string `protobuf:"bytes,16,opt,name=retry_hint,json=retryHint,proto3" json:"retry_hint,omitempty"`
+	RetryHint string `protobuf:"bytes,16,opt,name=retry_hint,json=retryHint,proto3" json:"retry_hint,omitempty"`
+	// Why the coordinator hands out no runs for now, such as a full disk. Empty if it does.
+	Paused        string `protobuf:"bytes,17,opt,name=paused,proto3" json:"paused,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -614,6 +616,13 @@ func (x *SweepStatus) GetBarredWorkers() []*BarredWorker {
 func (x *SweepStatus) GetRetryHint() string {
 	if x != nil {
 		return x.RetryHint
+	}
+	return ""
+}
+
+func (x *SweepStatus) GetPaused() string {
+	if x != nil {
+		return x.Paused
 	}
 	return ""
 }
@@ -987,7 +996,8 @@ type FetchRequest struct {
 	// with FAILED_PRECONDITION, so that no older client misreads it. With
 	// finals_only, only the features "field ..." count.
 	Features []string `protobuf:"bytes,4,rep,name=features,proto3" json:"features,omitempty"`
-	// Asks for FetchResponse.checkpoints.
+	// Asks for all that a backup needs: FetchResponse.checkpoints, and the runs up to
+	// FetchResponse.claimed_runs.
 	Checkpoints   bool `protobuf:"varint,5,opt,name=checkpoints,proto3" json:"checkpoints,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1066,7 +1076,13 @@ type FetchResponse struct {
 	Runs     []*StoredRun `protobuf:"bytes,2,rep,name=runs,proto3" json:"runs,omitempty"`
 	Failures []*Failure   `protobuf:"bytes,3,rep,name=failures,proto3" json:"failures,omitempty"`
 	// The records of unfinished runs. Each has cell_key, run, record and more.
-	Checkpoints   []*StoredRun `protobuf:"bytes,4,rep,name=checkpoints,proto3" json:"checkpoints,omitempty"`
+	Checkpoints []*StoredRun `protobuf:"bytes,4,rep,name=checkpoints,proto3" json:"checkpoints,omitempty"`
+	// Set with the sweep: the keys of its cells that go on with an earlier release's estimate of "hv".
+	KeptEstimates []string `protobuf:"bytes,5,rep,name=kept_estimates,json=keptEstimates,proto3" json:"kept_estimates,omitempty"`
+	// Set with the sweep, by cell key: the runs that an earlier version of it asked for, where those are more.
+	ClaimedRuns map[string]uint32 `protobuf:"bytes,6,rep,name=claimed_runs,json=claimedRuns,proto3" json:"claimed_runs,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// By digest. Each comes once, no later than the first run that names it.
+	Programs      map[string]*Program `protobuf:"bytes,7,rep,name=programs,proto3" json:"programs,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1129,6 +1145,27 @@ func (x *FetchResponse) GetCheckpoints() []*StoredRun {
 	return nil
 }
 
+func (x *FetchResponse) GetKeptEstimates() []string {
+	if x != nil {
+		return x.KeptEstimates
+	}
+	return nil
+}
+
+func (x *FetchResponse) GetClaimedRuns() map[string]uint32 {
+	if x != nil {
+		return x.ClaimedRuns
+	}
+	return nil
+}
+
+func (x *FetchResponse) GetPrograms() map[string]*Program {
+	if x != nil {
+		return x.Programs
+	}
+	return nil
+}
+
 // StoredRun is a run or, for a large one, a part of it.
 type StoredRun struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -1143,7 +1180,7 @@ type StoredRun struct {
 	Trace               *Trace    `protobuf:"bytes,8,opt,name=trace,proto3" json:"trace,omitempty"`
 	// The final objectives, point after point.
 	Objectives []float64 `protobuf:"fixed64,9,rep,packed,name=objectives,proto3" json:"objectives,omitempty"`
-	// The next StoredRun continues this one's trace, objectives and record.
+	// The next StoredRun continues this one's trace, objectives, record and attachments.
 	More bool `protobuf:"varint,10,opt,name=more,proto3" json:"more,omitempty"`
 	// The evaluations spent: less than the budget if the algorithm stopped early.
 	// Zero, from release 0.1.0, is the whole budget.
@@ -1152,7 +1189,13 @@ type StoredRun struct {
 	Rejected uint64 `protobuf:"varint,12,opt,name=rejected,proto3" json:"rejected,omitempty"`
 	// The record of its evaluations, if it has one. It is sent only to callers that
 	// list the feature "field StoredRun.record".
-	Record        []byte `protobuf:"bytes,13,opt,name=record,proto3" json:"record,omitempty"`
+	Record []byte `protobuf:"bytes,13,opt,name=record,proto3" json:"record,omitempty"`
+	// Unset for a run of release 0.2.0 or earlier.
+	Times *Times `protobuf:"bytes,14,opt,name=times,proto3" json:"times,omitempty"`
+	// They are sent only to callers that list the feature "field StoredRun.attachments".
+	Attachments []*Attachment `protobuf:"bytes,15,rep,name=attachments,proto3" json:"attachments,omitempty"`
+	// Keys of FetchResponse.programs. They are sent with the same feature.
+	Programs      []string `protobuf:"bytes,16,rep,name=programs,proto3" json:"programs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1278,6 +1321,27 @@ func (x *StoredRun) GetRecord() []byte {
 	return nil
 }
 
+func (x *StoredRun) GetTimes() *Times {
+	if x != nil {
+		return x.Times
+	}
+	return nil
+}
+
+func (x *StoredRun) GetAttachments() []*Attachment {
+	if x != nil {
+		return x.Attachments
+	}
+	return nil
+}
+
+func (x *StoredRun) GetPrograms() []string {
+	if x != nil {
+		return x.Programs
+	}
+	return nil
+}
+
 var File_paretogrid_v1_coordinator_proto protoreflect.FileDescriptor
 
 const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
@@ -1308,7 +1372,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x06sweeps\x18\x01 \x03(\v2\x1a.paretogrid.v1.SweepStatusR\x06sweeps\x125\n" +
 	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\x12!\n" +
 	"\ftool_version\x18\x03 \x01(\tR\vtoolVersion\x12\x1a\n" +
-	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xe5\x04\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xfd\x04\n" +
 	"\vSweepStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x19.paretogrid.v1.SweepStateR\x05state\x12\x1d\n" +
@@ -1333,7 +1397,8 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\rdisputed_runs\x18\x0e \x01(\rR\fdisputedRuns\x12B\n" +
 	"\x0ebarred_workers\x18\x0f \x03(\v2\x1b.paretogrid.v1.BarredWorkerR\rbarredWorkers\x12\x1d\n" +
 	"\n" +
-	"retry_hint\x18\x10 \x01(\tR\tretryHintB\n" +
+	"retry_hint\x18\x10 \x01(\tR\tretryHint\x12\x16\n" +
+	"\x06paused\x18\x11 \x01(\tR\x06pausedB\n" +
 	"\n" +
 	"\bestimate\"R\n" +
 	"\fBarredWorker\x12\x12\n" +
@@ -1373,12 +1438,21 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\vcheckpoints\x18\x05 \x01(\bR\vcheckpoints\x1a>\n" +
 	"\x10SkipThroughEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"\xd9\x01\n" +
+	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"\xaf\x04\n" +
 	"\rFetchResponse\x12*\n" +
 	"\x05sweep\x18\x01 \x01(\v2\x14.paretogrid.v1.SweepR\x05sweep\x12,\n" +
 	"\x04runs\x18\x02 \x03(\v2\x18.paretogrid.v1.StoredRunR\x04runs\x122\n" +
 	"\bfailures\x18\x03 \x03(\v2\x16.paretogrid.v1.FailureR\bfailures\x12:\n" +
-	"\vcheckpoints\x18\x04 \x03(\v2\x18.paretogrid.v1.StoredRunR\vcheckpoints\"\x80\x03\n" +
+	"\vcheckpoints\x18\x04 \x03(\v2\x18.paretogrid.v1.StoredRunR\vcheckpoints\x12%\n" +
+	"\x0ekept_estimates\x18\x05 \x03(\tR\rkeptEstimates\x12P\n" +
+	"\fclaimed_runs\x18\x06 \x03(\v2-.paretogrid.v1.FetchResponse.ClaimedRunsEntryR\vclaimedRuns\x12F\n" +
+	"\bprograms\x18\a \x03(\v2*.paretogrid.v1.FetchResponse.ProgramsEntryR\bprograms\x1a>\n" +
+	"\x10ClaimedRunsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\x1aS\n" +
+	"\rProgramsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12,\n" +
+	"\x05value\x18\x02 \x01(\v2\x16.paretogrid.v1.ProgramR\x05value:\x028\x01\"\x85\x04\n" +
 	"\tStoredRun\x12\x19\n" +
 	"\bcell_key\x18\x01 \x01(\tR\acellKey\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x12\n" +
@@ -1395,7 +1469,10 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	" \x01(\bR\x04more\x12 \n" +
 	"\vevaluations\x18\v \x01(\x04R\vevaluations\x12\x1a\n" +
 	"\brejected\x18\f \x01(\x04R\brejected\x12\x16\n" +
-	"\x06record\x18\r \x01(\fR\x06record*w\n" +
+	"\x06record\x18\r \x01(\fR\x06record\x12*\n" +
+	"\x05times\x18\x0e \x01(\v2\x14.paretogrid.v1.TimesR\x05times\x12;\n" +
+	"\vattachments\x18\x0f \x03(\v2\x19.paretogrid.v1.AttachmentR\vattachments\x12\x1a\n" +
+	"\bprograms\x18\x10 \x03(\tR\bprograms*w\n" +
 	"\n" +
 	"SweepState\x12\x1b\n" +
 	"\x17SWEEP_STATE_UNSPECIFIED\x10\x00\x12\x17\n" +
@@ -1423,7 +1500,7 @@ func file_paretogrid_v1_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_paretogrid_v1_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 19)
 var file_paretogrid_v1_coordinator_proto_goTypes = []any{
 	(SweepState)(0),           // 0: paretogrid.v1.SweepState
 	(*DeleteRequest)(nil),     // 1: paretogrid.v1.DeleteRequest
@@ -1443,8 +1520,13 @@ var file_paretogrid_v1_coordinator_proto_goTypes = []any{
 	(*StoredRun)(nil),         // 15: paretogrid.v1.StoredRun
 	nil,                       // 16: paretogrid.v1.SubmitRequest.FilesEntry
 	nil,                       // 17: paretogrid.v1.FetchRequest.SkipThroughEntry
-	(*Sweep)(nil),             // 18: paretogrid.v1.Sweep
-	(*Trace)(nil),             // 19: paretogrid.v1.Trace
+	nil,                       // 18: paretogrid.v1.FetchResponse.ClaimedRunsEntry
+	nil,                       // 19: paretogrid.v1.FetchResponse.ProgramsEntry
+	(*Sweep)(nil),             // 20: paretogrid.v1.Sweep
+	(*Trace)(nil),             // 21: paretogrid.v1.Trace
+	(*Times)(nil),             // 22: paretogrid.v1.Times
+	(*Attachment)(nil),        // 23: paretogrid.v1.Attachment
+	(*Program)(nil),           // 24: paretogrid.v1.Program
 }
 var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
 	16, // 0: paretogrid.v1.SubmitRequest.files:type_name -> paretogrid.v1.SubmitRequest.FilesEntry
@@ -1456,26 +1538,31 @@ var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
 	8,  // 6: paretogrid.v1.SweepStatus.barred_workers:type_name -> paretogrid.v1.BarredWorker
 	7,  // 7: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
 	17, // 8: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
-	18, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
+	20, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
 	15, // 10: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
 	9,  // 11: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
 	15, // 12: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
-	19, // 13: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
-	3,  // 14: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
-	5,  // 15: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
-	11, // 16: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
-	13, // 17: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
-	1,  // 18: paretogrid.v1.StorageService.Delete:input_type -> paretogrid.v1.DeleteRequest
-	4,  // 19: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
-	6,  // 20: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
-	12, // 21: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
-	14, // 22: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
-	2,  // 23: paretogrid.v1.StorageService.Delete:output_type -> paretogrid.v1.DeleteResponse
-	19, // [19:24] is the sub-list for method output_type
-	14, // [14:19] is the sub-list for method input_type
-	14, // [14:14] is the sub-list for extension type_name
-	14, // [14:14] is the sub-list for extension extendee
-	0,  // [0:14] is the sub-list for field type_name
+	18, // 13: paretogrid.v1.FetchResponse.claimed_runs:type_name -> paretogrid.v1.FetchResponse.ClaimedRunsEntry
+	19, // 14: paretogrid.v1.FetchResponse.programs:type_name -> paretogrid.v1.FetchResponse.ProgramsEntry
+	21, // 15: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
+	22, // 16: paretogrid.v1.StoredRun.times:type_name -> paretogrid.v1.Times
+	23, // 17: paretogrid.v1.StoredRun.attachments:type_name -> paretogrid.v1.Attachment
+	24, // 18: paretogrid.v1.FetchResponse.ProgramsEntry.value:type_name -> paretogrid.v1.Program
+	3,  // 19: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
+	5,  // 20: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
+	11, // 21: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
+	13, // 22: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
+	1,  // 23: paretogrid.v1.StorageService.Delete:input_type -> paretogrid.v1.DeleteRequest
+	4,  // 24: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
+	6,  // 25: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
+	12, // 26: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
+	14, // 27: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
+	2,  // 28: paretogrid.v1.StorageService.Delete:output_type -> paretogrid.v1.DeleteResponse
+	24, // [24:29] is the sub-list for method output_type
+	19, // [19:24] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_coordinator_proto_init() }
@@ -1493,7 +1580,7 @@ func file_paretogrid_v1_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_coordinator_proto_rawDesc), len(file_paretogrid_v1_coordinator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   17,
+			NumMessages:   19,
 			NumExtensions: 0,
 			NumServices:   2,
 		},

@@ -924,6 +924,205 @@ func (x *Trace) GetValues() []float64 {
 	return nil
 }
 
+// Times splits the seconds that a run took.
+type Times struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The algorithm's own.
+	SearchSeconds float64 `protobuf:"fixed64,1,opt,name=search_seconds,json=searchSeconds,proto3" json:"search_seconds,omitempty"`
+	// The problem's, with those of evaluations that were taken from a record.
+	EvaluationSeconds float64 `protobuf:"fixed64,2,opt,name=evaluation_seconds,json=evaluationSeconds,proto3" json:"evaluation_seconds,omitempty"`
+	ScoringSeconds    float64 `protobuf:"fixed64,3,opt,name=scoring_seconds,json=scoringSeconds,proto3" json:"scoring_seconds,omitempty"`
+	unknownFields     protoimpl.UnknownFields
+	sizeCache         protoimpl.SizeCache
+}
+
+func (x *Times) Reset() {
+	*x = Times{}
+	mi := &file_paretogrid_v1_sweep_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Times) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Times) ProtoMessage() {}
+
+func (x *Times) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_sweep_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Times.ProtoReflect.Descriptor instead.
+func (*Times) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_sweep_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *Times) GetSearchSeconds() float64 {
+	if x != nil {
+		return x.SearchSeconds
+	}
+	return 0
+}
+
+func (x *Times) GetEvaluationSeconds() float64 {
+	if x != nil {
+		return x.EvaluationSeconds
+	}
+	return 0
+}
+
+func (x *Times) GetScoringSeconds() float64 {
+	if x != nil {
+		return x.ScoringSeconds
+	}
+	return 0
+}
+
+// Attachment continues some data that is kept beside a search, such as its final
+// variables. The manual's page on the store lists the kinds.
+type Attachment struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Kind          string                 `protobuf:"bytes,1,opt,name=kind,proto3" json:"kind,omitempty"`
+	Data          []byte                 `protobuf:"bytes,2,opt,name=data,proto3" json:"data,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Attachment) Reset() {
+	*x = Attachment{}
+	mi := &file_paretogrid_v1_sweep_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Attachment) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Attachment) ProtoMessage() {}
+
+func (x *Attachment) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_sweep_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Attachment.ProtoReflect.Descriptor instead.
+func (*Attachment) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_sweep_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Attachment) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *Attachment) GetData() []byte {
+	if x != nil {
+		return x.Data
+	}
+	return nil
+}
+
+// Program describes the code behind a user's problem, algorithm or operator.
+type Program struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As in Hello.offers.
+	Offer string `protobuf:"bytes,1,opt,name=offer,proto3" json:"offer,omitempty"`
+	// A digest of its own code, if it names one.
+	Fingerprint string `protobuf:"bytes,2,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
+	// Such as "Python 3.11.2".
+	Language string `protobuf:"bytes,3,opt,name=language,proto3" json:"language,omitempty"`
+	// Its own files, by relative path.
+	Sources map[string][]byte `protobuf:"bytes,4,rep,name=sources,proto3" json:"sources,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// The versions of the packages that it uses, by name.
+	Packages      map[string]string `protobuf:"bytes,5,rep,name=packages,proto3" json:"packages,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Program) Reset() {
+	*x = Program{}
+	mi := &file_paretogrid_v1_sweep_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Program) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Program) ProtoMessage() {}
+
+func (x *Program) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_sweep_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Program.ProtoReflect.Descriptor instead.
+func (*Program) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_sweep_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Program) GetOffer() string {
+	if x != nil {
+		return x.Offer
+	}
+	return ""
+}
+
+func (x *Program) GetFingerprint() string {
+	if x != nil {
+		return x.Fingerprint
+	}
+	return ""
+}
+
+func (x *Program) GetLanguage() string {
+	if x != nil {
+		return x.Language
+	}
+	return ""
+}
+
+func (x *Program) GetSources() map[string][]byte {
+	if x != nil {
+		return x.Sources
+	}
+	return nil
+}
+
+func (x *Program) GetPackages() map[string]string {
+	if x != nil {
+		return x.Packages
+	}
+	return nil
+}
+
 var File_paretogrid_v1_sweep_proto protoreflect.FileDescriptor
 
 const file_paretogrid_v1_sweep_proto_rawDesc = "" +
@@ -1031,7 +1230,27 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"A\n" +
 	"\x05Trace\x12 \n" +
 	"\vevaluations\x18\x01 \x03(\x04R\vevaluations\x12\x16\n" +
-	"\x06values\x18\x02 \x03(\x01R\x06valuesBCZAgithub.com/paretogrid/paretogrid/proto/paretogrid/v1;paretogridv1b\x06proto3"
+	"\x06values\x18\x02 \x03(\x01R\x06values\"\x86\x01\n" +
+	"\x05Times\x12%\n" +
+	"\x0esearch_seconds\x18\x01 \x01(\x01R\rsearchSeconds\x12-\n" +
+	"\x12evaluation_seconds\x18\x02 \x01(\x01R\x11evaluationSeconds\x12'\n" +
+	"\x0fscoring_seconds\x18\x03 \x01(\x01R\x0escoringSeconds\"4\n" +
+	"\n" +
+	"Attachment\x12\x12\n" +
+	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
+	"\x04data\x18\x02 \x01(\fR\x04data\"\xd7\x02\n" +
+	"\aProgram\x12\x14\n" +
+	"\x05offer\x18\x01 \x01(\tR\x05offer\x12 \n" +
+	"\vfingerprint\x18\x02 \x01(\tR\vfingerprint\x12\x1a\n" +
+	"\blanguage\x18\x03 \x01(\tR\blanguage\x12=\n" +
+	"\asources\x18\x04 \x03(\v2#.paretogrid.v1.Program.SourcesEntryR\asources\x12@\n" +
+	"\bpackages\x18\x05 \x03(\v2$.paretogrid.v1.Program.PackagesEntryR\bpackages\x1a:\n" +
+	"\fSourcesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\fR\x05value:\x028\x01\x1a;\n" +
+	"\rPackagesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01BCZAgithub.com/paretogrid/paretogrid/proto/paretogrid/v1;paretogridv1b\x06proto3"
 
 var (
 	file_paretogrid_v1_sweep_proto_rawDescOnce sync.Once
@@ -1045,7 +1264,7 @@ func file_paretogrid_v1_sweep_proto_rawDescGZIP() []byte {
 	return file_paretogrid_v1_sweep_proto_rawDescData
 }
 
-var file_paretogrid_v1_sweep_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_paretogrid_v1_sweep_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_paretogrid_v1_sweep_proto_goTypes = []any{
 	(*Sweep)(nil),       // 0: paretogrid.v1.Sweep
 	(*Scoring)(nil),     // 1: paretogrid.v1.Scoring
@@ -1056,29 +1275,36 @@ var file_paretogrid_v1_sweep_proto_goTypes = []any{
 	(*CellRef)(nil),     // 6: paretogrid.v1.CellRef
 	(*Cell)(nil),        // 7: paretogrid.v1.Cell
 	(*Trace)(nil),       // 8: paretogrid.v1.Trace
-	nil,                 // 9: paretogrid.v1.Variant.SettingsEntry
-	nil,                 // 10: paretogrid.v1.Variant.ParametersEntry
-	nil,                 // 11: paretogrid.v1.Cell.SettingsEntry
-	nil,                 // 12: paretogrid.v1.Cell.ParametersEntry
+	(*Times)(nil),       // 9: paretogrid.v1.Times
+	(*Attachment)(nil),  // 10: paretogrid.v1.Attachment
+	(*Program)(nil),     // 11: paretogrid.v1.Program
+	nil,                 // 12: paretogrid.v1.Variant.SettingsEntry
+	nil,                 // 13: paretogrid.v1.Variant.ParametersEntry
+	nil,                 // 14: paretogrid.v1.Cell.SettingsEntry
+	nil,                 // 15: paretogrid.v1.Cell.ParametersEntry
+	nil,                 // 16: paretogrid.v1.Program.SourcesEntry
+	nil,                 // 17: paretogrid.v1.Program.PackagesEntry
 }
 var file_paretogrid_v1_sweep_proto_depIdxs = []int32{
 	1,  // 0: paretogrid.v1.Sweep.scoring:type_name -> paretogrid.v1.Scoring
 	2,  // 1: paretogrid.v1.Sweep.variants:type_name -> paretogrid.v1.Variant
 	3,  // 2: paretogrid.v1.Sweep.instances:type_name -> paretogrid.v1.Instance
 	6,  // 3: paretogrid.v1.Sweep.cells:type_name -> paretogrid.v1.CellRef
-	9,  // 4: paretogrid.v1.Variant.settings:type_name -> paretogrid.v1.Variant.SettingsEntry
-	10, // 5: paretogrid.v1.Variant.parameters:type_name -> paretogrid.v1.Variant.ParametersEntry
+	12, // 4: paretogrid.v1.Variant.settings:type_name -> paretogrid.v1.Variant.SettingsEntry
+	13, // 5: paretogrid.v1.Variant.parameters:type_name -> paretogrid.v1.Variant.ParametersEntry
 	4,  // 6: paretogrid.v1.Instance.declaration:type_name -> paretogrid.v1.Declaration
 	5,  // 7: paretogrid.v1.Instance.hypervolume:type_name -> paretogrid.v1.Hypervolume
-	11, // 8: paretogrid.v1.Cell.settings:type_name -> paretogrid.v1.Cell.SettingsEntry
+	14, // 8: paretogrid.v1.Cell.settings:type_name -> paretogrid.v1.Cell.SettingsEntry
 	3,  // 9: paretogrid.v1.Cell.instance:type_name -> paretogrid.v1.Instance
 	1,  // 10: paretogrid.v1.Cell.scoring:type_name -> paretogrid.v1.Scoring
-	12, // 11: paretogrid.v1.Cell.parameters:type_name -> paretogrid.v1.Cell.ParametersEntry
-	12, // [12:12] is the sub-list for method output_type
-	12, // [12:12] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	15, // 11: paretogrid.v1.Cell.parameters:type_name -> paretogrid.v1.Cell.ParametersEntry
+	16, // 12: paretogrid.v1.Program.sources:type_name -> paretogrid.v1.Program.SourcesEntry
+	17, // 13: paretogrid.v1.Program.packages:type_name -> paretogrid.v1.Program.PackagesEntry
+	14, // [14:14] is the sub-list for method output_type
+	14, // [14:14] is the sub-list for method input_type
+	14, // [14:14] is the sub-list for extension type_name
+	14, // [14:14] is the sub-list for extension extendee
+	0,  // [0:14] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_sweep_proto_init() }
@@ -1092,7 +1318,7 @@ func file_paretogrid_v1_sweep_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_sweep_proto_rawDesc), len(file_paretogrid_v1_sweep_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   13,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -111,7 +111,9 @@ type Hello struct {
 	Offers []string `protobuf:"bytes,6,rep,name=offers,proto3" json:"offers,omitempty"`
 	// What it has that release 0.1.0 lacks, such as "problem NAME", "setting NAME"
 	// or "field MESSAGE.NAME". It is given only cells that use no other feature.
-	Features      []string `protobuf:"bytes,7,rep,name=features,proto3" json:"features,omitempty"`
+	Features []string `protobuf:"bytes,7,rep,name=features,proto3" json:"features,omitempty"`
+	// The code behind its offers, at most 2 MiB in all. It is stored with their runs.
+	Programs      []*Program `protobuf:"bytes,8,rep,name=programs,proto3" json:"programs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -191,6 +193,13 @@ func (x *Hello) GetOffers() []string {
 func (x *Hello) GetFeatures() []string {
 	if x != nil {
 		return x.Features
+	}
+	return nil
+}
+
+func (x *Hello) GetPrograms() []*Program {
+	if x != nil {
+		return x.Programs
 	}
 	return nil
 }
@@ -330,7 +339,11 @@ type Report struct {
 	Rejected uint64 `protobuf:"varint,8,opt,name=rejected,proto3" json:"rejected,omitempty"`
 	// Further bytes of the run's record of evaluations, which only workers read.
 	// They are stored at once, and acknowledged by a RecordReceipt.
-	Record        []byte `protobuf:"bytes,9,opt,name=record,proto3" json:"record,omitempty"`
+	Record []byte `protobuf:"bytes,9,opt,name=record,proto3" json:"record,omitempty"`
+	// Read when the run has finished.
+	Times *Times `protobuf:"bytes,10,opt,name=times,proto3" json:"times,omitempty"`
+	// They are stored with the result. A kind that the coordinator lacks is dropped.
+	Attachments   []*Attachment `protobuf:"bytes,11,rep,name=attachments,proto3" json:"attachments,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -435,6 +448,20 @@ func (x *Report) GetRejected() uint64 {
 func (x *Report) GetRecord() []byte {
 	if x != nil {
 		return x.Record
+	}
+	return nil
+}
+
+func (x *Report) GetTimes() *Times {
+	if x != nil {
+		return x.Times
+	}
+	return nil
+}
+
+func (x *Report) GetAttachments() []*Attachment {
+	if x != nil {
+		return x.Attachments
 	}
 	return nil
 }
@@ -754,7 +781,7 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x05hello\x18\x01 \x01(\v2\x14.paretogrid.v1.HelloR\x05hello\x12/\n" +
 	"\areports\x18\x02 \x03(\v2\x15.paretogrid.v1.ReportR\areports\x126\n" +
 	"\theartbeat\x18\x03 \x01(\v2\x18.paretogrid.v1.HeartbeatR\theartbeat\x12\x18\n" +
-	"\agoodbye\x18\x04 \x01(\bR\agoodbye\"\xc1\x01\n" +
+	"\agoodbye\x18\x04 \x01(\bR\agoodbye\"\xf5\x01\n" +
 	"\x05Hello\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
@@ -762,13 +789,14 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x0fengine_revision\x18\x04 \x01(\rR\x0eengineRevision\x12!\n" +
 	"\ftool_version\x18\x05 \x01(\tR\vtoolVersion\x12\x16\n" +
 	"\x06offers\x18\x06 \x03(\tR\x06offers\x12\x1a\n" +
-	"\bfeatures\x18\a \x03(\tR\bfeatures\"5\n" +
+	"\bfeatures\x18\a \x03(\tR\bfeatures\x122\n" +
+	"\bprograms\x18\b \x03(\v2\x16.paretogrid.v1.ProgramR\bprograms\"5\n" +
 	"\tHeartbeat\x12(\n" +
 	"\x04held\x18\x01 \x03(\v2\x14.paretogrid.v1.LeaseR\x04held\"J\n" +
 	"\x05Lease\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x19\n" +
 	"\bcell_key\x18\x02 \x01(\tR\acellKey\x12\x10\n" +
-	"\x03run\x18\x03 \x01(\rR\x03run\"\xa9\x02\n" +
+	"\x03run\x18\x03 \x01(\rR\x03run\"\x92\x03\n" +
 	"\x06Report\x12*\n" +
 	"\x05lease\x18\x01 \x01(\v2\x14.paretogrid.v1.LeaseR\x05lease\x12*\n" +
 	"\x05trace\x18\x02 \x01(\v2\x14.paretogrid.v1.TraceR\x05trace\x12\x1e\n" +
@@ -780,7 +808,10 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x04part\x18\x06 \x01(\rR\x04part\x12 \n" +
 	"\vevaluations\x18\a \x01(\x04R\vevaluations\x12\x1a\n" +
 	"\brejected\x18\b \x01(\x04R\brejected\x12\x16\n" +
-	"\x06record\x18\t \x01(\fR\x06recordB\x05\n" +
+	"\x06record\x18\t \x01(\fR\x06record\x12*\n" +
+	"\x05times\x18\n" +
+	" \x01(\v2\x14.paretogrid.v1.TimesR\x05times\x12;\n" +
+	"\vattachments\x18\v \x03(\v2\x19.paretogrid.v1.AttachmentR\vattachmentsB\x05\n" +
 	"\x03end\"\xc0\x02\n" +
 	"\fWorkResponse\x125\n" +
 	"\x16heartbeat_milliseconds\x18\x01 \x01(\rR\x15heartbeatMilliseconds\x12,\n" +
@@ -829,27 +860,33 @@ var file_paretogrid_v1_worker_proto_goTypes = []any{
 	(*RecordPart)(nil),    // 6: paretogrid.v1.RecordPart
 	(*RecordReceipt)(nil), // 7: paretogrid.v1.RecordReceipt
 	(*Grant)(nil),         // 8: paretogrid.v1.Grant
-	(*Trace)(nil),         // 9: paretogrid.v1.Trace
-	(*Cell)(nil),          // 10: paretogrid.v1.Cell
+	(*Program)(nil),       // 9: paretogrid.v1.Program
+	(*Trace)(nil),         // 10: paretogrid.v1.Trace
+	(*Times)(nil),         // 11: paretogrid.v1.Times
+	(*Attachment)(nil),    // 12: paretogrid.v1.Attachment
+	(*Cell)(nil),          // 13: paretogrid.v1.Cell
 }
 var file_paretogrid_v1_worker_proto_depIdxs = []int32{
 	1,  // 0: paretogrid.v1.WorkRequest.hello:type_name -> paretogrid.v1.Hello
 	4,  // 1: paretogrid.v1.WorkRequest.reports:type_name -> paretogrid.v1.Report
 	2,  // 2: paretogrid.v1.WorkRequest.heartbeat:type_name -> paretogrid.v1.Heartbeat
-	3,  // 3: paretogrid.v1.Heartbeat.held:type_name -> paretogrid.v1.Lease
-	3,  // 4: paretogrid.v1.Report.lease:type_name -> paretogrid.v1.Lease
-	9,  // 5: paretogrid.v1.Report.trace:type_name -> paretogrid.v1.Trace
-	8,  // 6: paretogrid.v1.WorkResponse.grants:type_name -> paretogrid.v1.Grant
-	6,  // 7: paretogrid.v1.WorkResponse.record_parts:type_name -> paretogrid.v1.RecordPart
-	7,  // 8: paretogrid.v1.WorkResponse.record_receipts:type_name -> paretogrid.v1.RecordReceipt
-	10, // 9: paretogrid.v1.Grant.cell:type_name -> paretogrid.v1.Cell
-	0,  // 10: paretogrid.v1.WorkerService.Work:input_type -> paretogrid.v1.WorkRequest
-	5,  // 11: paretogrid.v1.WorkerService.Work:output_type -> paretogrid.v1.WorkResponse
-	11, // [11:12] is the sub-list for method output_type
-	10, // [10:11] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	9,  // 3: paretogrid.v1.Hello.programs:type_name -> paretogrid.v1.Program
+	3,  // 4: paretogrid.v1.Heartbeat.held:type_name -> paretogrid.v1.Lease
+	3,  // 5: paretogrid.v1.Report.lease:type_name -> paretogrid.v1.Lease
+	10, // 6: paretogrid.v1.Report.trace:type_name -> paretogrid.v1.Trace
+	11, // 7: paretogrid.v1.Report.times:type_name -> paretogrid.v1.Times
+	12, // 8: paretogrid.v1.Report.attachments:type_name -> paretogrid.v1.Attachment
+	8,  // 9: paretogrid.v1.WorkResponse.grants:type_name -> paretogrid.v1.Grant
+	6,  // 10: paretogrid.v1.WorkResponse.record_parts:type_name -> paretogrid.v1.RecordPart
+	7,  // 11: paretogrid.v1.WorkResponse.record_receipts:type_name -> paretogrid.v1.RecordReceipt
+	13, // 12: paretogrid.v1.Grant.cell:type_name -> paretogrid.v1.Cell
+	0,  // 13: paretogrid.v1.WorkerService.Work:input_type -> paretogrid.v1.WorkRequest
+	5,  // 14: paretogrid.v1.WorkerService.Work:output_type -> paretogrid.v1.WorkResponse
+	14, // [14:15] is the sub-list for method output_type
+	13, // [13:14] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_worker_proto_init() }

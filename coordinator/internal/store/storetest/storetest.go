@@ -33,7 +33,7 @@ func Fill(t testing.TB, dir string, sweep *v1.Sweep, runs []*store.Run, failures
 		t.Fatal(err)
 	}
 	defer writer.Close()
-	if err := writer.AddSweep(sweep); err != nil {
+	if err := writer.Add(Adding(sweep)); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := writer.Commit(runs, failures); err != nil {
@@ -50,4 +50,9 @@ func Finals(reader *store.Reader, cellKey string, runs int) ([]store.Final, erro
 		return nil
 	})
 	return finals, err
+}
+
+// Adding returns a sweep as Writer.Add takes it.
+func Adding(sweep *v1.Sweep) store.Addition {
+	return store.Addition{Submission: store.Submission{Sweep: sweep}}
 }

@@ -29,8 +29,8 @@ type Replayer struct {
 
 // Start visits the generations of a run until each returns false. Nothing is
 // compared with the stored result.
-func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run, each func(engine.Search) (more bool)) error {
-	origin, stored := cell.Origin(run.Number)
+func (r Replayer) Start(ctx context.Context, runs *study.CellRuns, run study.Run, each func(engine.Search) (more bool)) error {
+	origin, stored := runs.Origin(run.Number)
 	if !stored {
 		return badinput.Errorf("run %d comes from a CSV file, and only runs in a result folder can be replayed", run.Number)
 	}
@@ -39,7 +39,7 @@ func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run
 			"replay it with that release", revision, origin.Sweep.GetToolVersion(), engine.Revision)
 	}
 	work := sweep.Cell(origin.Sweep, origin.Ref)
-	record, err := origin.Record(run.Number)
+	record, err := origin.Attachment(run.Number, cell.Record)
 	if err != nil {
 		return err
 	}
@@ -51,11 +51,11 @@ func (r Replayer) Start(ctx context.Context, cell *study.CellRuns, run study.Run
 
 // Whole visits every generation of a run. It checks the last against the stored
 // result, bit for bit, before visiting it.
-func (r Replayer) Whole(ctx context.Context, cell *study.CellRuns, run study.Run, each func(engine.Search) error) error {
+func (r Replayer) Whole(ctx context.Context, runs *study.CellRuns, run study.Run, each func(engine.Search) error) error {
 	var failure error
-	err := r.Start(ctx, cell, run, func(search engine.Search) bool {
+	err := r.Start(ctx, runs, run, func(search engine.Search) bool {
 		if search.Done() {
-			failure = compare(cell, run, runner.FeasibleObjectives(nil, search))
+			failure = compare(runs, run, runner.FeasibleObjectives(nil, search))
 		}
 		if failure == nil {
 			failure = each(search)

@@ -129,6 +129,6 @@ func (f *file) Objectives(cell Cell, run int) ([][]float64, error) {
 
 // A file keeps no records, other scorings or failures.
 
-func (*file) Record(Cell, int) ([]byte, error)       { return nil, nil }
-func (*file) Earlier(cells []Cell) ([][]Cell, error) { return make([][]Cell, len(cells)), nil }
-func (*file) Failures() ([]Failure, error)           { return nil, nil }
+func (*file) Attachment(Cell, int, string) ([]byte, error) { return nil, nil }
+func (*file) Earlier(cells []Cell) ([][]Cell, error)       { return make([][]Cell, len(cells)), nil }
+func (*file) Failures() ([]Failure, error)                 { return nil, nil }

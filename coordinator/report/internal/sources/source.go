@@ -55,8 +55,8 @@ type Reader interface {
 	// Objectives returns the feasible members of a run's final population. A store
 	// has them minimised, and a file in the user's sign.
 	Objectives(cell Cell, run int) ([][]float64, error)
-	// Record returns what a run's evaluations returned. It is empty if that was not kept.
-	Record(cell Cell, run int) ([]byte, error)
+	// Attachment returns what is kept beside a run, of a kind such as cell.Record. It is empty if nothing is.
+	Attachment(cell Cell, run int, kind string) ([]byte, error)
 	// Earlier returns, for each of the cells, the same search under other scorings, the latest first.
 	Earlier(cells []Cell) ([][]Cell, error)
 	Failures() ([]Failure, error)

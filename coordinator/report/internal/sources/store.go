@@ -9,7 +9,6 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
-	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/cell/feature"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
@@ -70,7 +69,9 @@ type storeReader struct {
 
 func (r storeReader) EachFinal(cell Cell, visit func(Final)) error {
 	return r.store.EachRun(cell.Ref.GetKey(), 1, int(r.sweep.GetRuns()), func(run store.Stored) error {
-		visit(Final{Run: run.Run, Seed: run.Seed, Seeded: true, Spent: int(run.Evaluations), Rejected: int(run.Rejected), Values: run.Values})
+		if run.Serves(cell.Spec) {
+			visit(Final{Run: run.Run, Seed: run.Seed, Seeded: true, Spent: int(run.Evaluations), Rejected: int(run.Rejected), Values: run.Values})
+		}
 		return nil
 	})
 }
@@ -83,12 +84,12 @@ func (r storeReader) Objectives(cell Cell, run int) ([][]float64, error) {
 	return r.store.Objectives(cell.Ref.GetKey(), run)
 }
 
-func (r storeReader) Record(cell Cell, run int) ([]byte, error) {
-	return r.store.Record(cell.Ref.GetKey(), run)
+func (r storeReader) Attachment(cell Cell, run int, kind string) ([]byte, error) {
+	return r.store.Attachment(cell.Ref.GetKey(), run, kind)
 }
 
 func (r storeReader) Earlier(cells []Cell) ([][]Cell, error) {
-	twins, err := r.store.Twins(r.sweep, sweep.Seed)
+	twins, err := r.store.Twins(r.sweep)
 	if err != nil {
 		return nil, err
 	}

@@ -22,8 +22,10 @@ func (o Origin) Objectives(run int) ([][]float64, error) {
 	return o.part.Input.Objectives(o.part.Cell, run)
 }
 
-// Record returns what a run's evaluations returned. It is empty if that was not kept.
-func (o Origin) Record(run int) ([]byte, error) { return o.part.Input.Record(o.part.Cell, run) }
+// Attachment returns what is kept beside a run, of a kind such as cell.Record. It is empty if nothing is.
+func (o Origin) Attachment(run int, kind string) ([]byte, error) {
+	return o.part.Input.Attachment(o.part.Cell, run, kind)
+}
 
 // Trace is the scored generations of one run, whatever Options.Budget says.
 type Trace struct {

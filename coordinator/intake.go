@@ -1,0 +1,154 @@
+package coordinator
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/coordinator/internal/store"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// intake is a sweep on its way into a store. Every sweep comes by takeIn, whether it
+// is run, submitted, given to a starting coordinator, fetched or backed up.
+type intake struct {
+	sweep *v1.Sweep
+	// retryFailed forgets which of its runs have failed.
+	retryFailed bool
+	// copied is set for a copy of a coordinator's sweep, whose keys and runs are that one's to settle.
+	copied *store.Standing
+	// catalog has the fronts for scoring stored runs anew.
+	catalog *benchmarks.Catalog
+	// admit, unless nil, may refuse the sweeps that are about to be stored.
+	admit func(added ...*v1.Sweep) error
+}
+
+// taken is what became of an intake.
+type taken struct {
+	// sweep is the one that was stored, and replaced the earlier one of its name, if that was kept.
+	sweep, replaced *v1.Sweep
+	// notes are for the user.
+	notes []string
+}
+
+// takeIn makes a sweep the store's latest, so that it uses all that the store has and
+// nothing is lost. If it fails after storing the sweep, the result's sweep is set all the same.
+func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken, err error) {
+	next := store.Addition{Submission: store.Submission{Sweep: in.sweep}}
+	if in.copied != nil {
+		next.Standing = *in.copied
+	} else if next.Sweep, next.KeptEstimates, err = keepEstimates(writer, in.sweep); err != nil {
+		return result, err
+	}
+	if len(next.KeptEstimates) > 0 {
+		result.notes = append(result.notes, "hv stays an estimate where release 0.1.0 made one; 'hypervolume: {samples: exact}' gives those runs exact values")
+	}
+	additions, sweeps := []store.Addition{next}, []*v1.Sweep{next.Sweep}
+	replaced, err := keepReplaced(writer, next.Sweep)
+	if replaced != nil {
+		additions = []store.Addition{{Submission: store.Submission{Sweep: replaced, Cancelled: true}, Renames: next.Sweep.GetName()}, next}
+		sweeps = append(sweeps, replaced)
+		result.notes = append(result.notes, fmt.Sprintf("the earlier sweep %s has runs that this one does not show; it is kept as %s",
+			next.Sweep.GetName(), replaced.GetName()))
+	}
+	if err == nil && in.admit != nil {
+		err = in.admit(sweeps...)
+	}
+	if err == nil {
+		err = writer.Add(additions...)
+	}
+	if err != nil {
+		return taken{}, err
+	}
+	result.sweep, result.replaced = next.Sweep, replaced
+	if in.retryFailed {
+		err = writer.ClearFailures(result.sweep.GetName())
+	}
+	if err != nil || in.copied != nil {
+		return result, err
+	}
+	note, err := useTwins(ctx, writer, result.sweep, in.catalog)
+	if note != "" {
+		result.notes = append(result.notes, note)
+	}
+	return result, err
+}
+
+// keepEstimates spares a folder with release 0.1.0's estimates of the hypervolume from being
+// computed again. It returns the sweep to store, and the keys of the cells that this changed.
+func keepEstimates(writer *store.Writer, resolved *v1.Sweep) (*v1.Sweep, map[string]bool, error) {
+	kept, err := sweep.KeepEstimates(resolved, func() ([]*v1.Sweep, error) {
+		cells, err := writer.KeptEstimates()
+		// An estimate that the user once asked for is not among them, and so ends with the request.
+		counted := &v1.Sweep{}
+		for key, isKept := range cells {
+			if isKept {
+				counted.Cells = append(counted.Cells, &v1.CellRef{Key: key})
+			}
+		}
+		for _, ref := range resolved.GetCells() {
+			if _, stored := cells[ref.GetKey()]; stored {
+				counted.Cells = append(counted.Cells, ref)
+			}
+		}
+		return []*v1.Sweep{counted}, err
+	})
+	changed := map[string]bool{}
+	for i, ref := range kept.GetCells() {
+		if ref.GetKey() != resolved.GetCells()[i].GetKey() {
+			changed[ref.GetKey()] = true
+		}
+	}
+	return kept, changed, err
+}
+
+// keepReplaced returns, under a name of its own, the sweep that next is about to replace,
+// if that has runs which no sweep would show any more. Otherwise it returns nil.
+func keepReplaced(writer *store.Writer, next *v1.Sweep) (*v1.Sweep, error) {
+	replaced, err := writer.Sweep(next.GetName())
+	if replaced == nil {
+		return nil, err
+	}
+	searched, err := writer.Searched()
+	if err != nil {
+		return nil, err
+	}
+	// A cell that is only scored otherwise still shows the same searches.
+	atRisk := map[string]store.SearchRuns{}
+	for _, ref := range replaced.GetCells() {
+		search := sweep.SearchKey(replaced, ref)
+		if runs, stored := searched[search]; stored {
+			runs.Rejected = runs.Rejected && replaced.GetInstances()[ref.GetInstance()].GetRejectFailures()
+			atRisk[search] = runs
+		}
+	}
+	show := func(shown *v1.Sweep) {
+		for _, ref := range shown.GetCells() {
+			if search := sweep.SearchKey(shown, ref); !atRisk[search].Rejected || shown.GetInstances()[ref.GetInstance()].GetRejectFailures() {
+				delete(atRisk, search)
+			}
+		}
+	}
+	if show(next); len(atRisk) == 0 {
+		return nil, nil
+	}
+	all, err := writer.Submissions()
+	var names []string
+	for _, other := range all {
+		if names = append(names, other.Sweep.GetName()); other.Sweep.GetName() != next.GetName() {
+			show(other.Sweep)
+		}
+	}
+	if err != nil || len(atRisk) == 0 {
+		return nil, err
+	}
+	kept := proto.CloneOf(replaced)
+	for version := 1; slices.Contains(names, kept.GetName()); version++ {
+		kept.Name = fmt.Sprintf("%s-v%d", next.GetName(), version)
+	}
+	return kept, nil
+}

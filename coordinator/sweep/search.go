@@ -1,0 +1,19 @@
+package sweep
+
+import (
+	"cmp"
+
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
+)
+
+// SearchKey is a cell's key without its scoring and its failure policy. Cells with the
+// same one make the same evaluations, for as long as none fails. Stores keep it, so
+// like the key it may never change.
+func SearchKey(sweep *v1.Sweep, ref *v1.CellRef) string {
+	text := "search " + cmp.Or(ref.GetSeedKey(), ref.GetKey()) + "\n"
+	// Otherwise the seeds' key has the variant already.
+	if sweep.GetPaired() {
+		text += variantText(sweep.Variants[ref.Variant], nil, sweep.Instances[ref.Instance], ref.Population)
+	}
+	return digest(text)
+}
