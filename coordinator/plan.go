@@ -1,7 +1,6 @@
 package coordinator
 
 import (
-	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -99,33 +98,35 @@ func (p *plan) spec(histories map[string]*store.History) scheduler.SweepSpec {
 	return spec
 }
 
-// needsFinder finds what a worker must offer to be given a cell's runs. That takes long, so
-// it is done once for the cells whose instances need the same and whose variants come out the same.
+// needsFinder finds what a worker must offer to be given a cell's runs. That takes long,
+// so it is done once for each instance, and for each variant with what an instance needs.
 type needsFinder map[needsKey][]string
 
 type needsKey struct {
 	instance *v1.Instance
 	variant  *v1.Variant
-	// ofInstance is the instance's needs, and settings the names of those that the cell has.
-	ofInstance, settings string
+	// ofInstance is the instance's needs, joined.
+	ofInstance string
 }
 
+func needsOf(work *v1.Cell) []string { return append(cell.Requirements(work), feature.Needed(work)...) }
+
 func (f needsFinder) of(c *plannedCell) []string {
-	find := func(key needsKey, work func() *v1.Cell) []string {
-		needs, found := f[key]
-		if !found {
-			made := work()
-			needs = append(cell.Requirements(made), feature.Needed(made)...)
-			f[key] = needs
-		}
+	ofInstance, found := f[needsKey{instance: c.instance()}]
+	if !found {
+		ofInstance = needsOf(&v1.Cell{Instance: c.instance()})
+		f[needsKey{instance: c.instance()}] = ofInstance
+	}
+	key := needsKey{variant: c.variant(), ofInstance: strings.Join(ofInstance, "\n")}
+	needs, found := f[key]
+	if found {
 		return needs
 	}
-	ofInstance := find(needsKey{instance: c.instance()}, func() *v1.Cell { return &v1.Cell{Instance: c.instance()} })
-	key := needsKey{variant: c.variant(), ofInstance: strings.Join(ofInstance, "\n")}
-	work := func() *v1.Cell { return sweep.Cell(c.sweep, c.ref) }
-	// A setting that is given is left out at the sizes where it is the default.
-	if len(c.variant().GetSettings()) > 0 {
-		key.settings = strings.Join(slices.Sorted(maps.Keys(work().GetSettings())), " ")
+	needs = needsOf(sweep.Cell(c.sweep, c.ref))
+	// A setting that is left out here, as the default, may not be the default at another size.
+	leftOut := func(name string) bool { return strings.HasPrefix(name, "setting ") && !slices.Contains(needs, name) }
+	if !slices.ContainsFunc(feature.Needed(c.variant()), leftOut) {
+		f[key] = needs
 	}
-	return find(key, work)
+	return needs
 }

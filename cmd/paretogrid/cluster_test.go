@@ -65,7 +65,7 @@ func TestClusterCommands(t *testing.T) {
 	for name, test := range map[string]func(processes){
 		"run continues after Ctrl-C and kill -9": runContinues,
 		"a day on a cluster":                     dayOnACluster,
-		"full disk":                              fullDisk,
+		"failing writes":                         failingWrites,
 		"bad usage":                              badUsage,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -128,13 +128,13 @@ func dayOnACluster(p processes) {
 	}
 }
 
-// fullDisk limits the size of files, which fails writes as a full disk does.
-func fullDisk(p processes) {
+// failingWrites limits the size of files.
+func failingWrites(p processes) {
 	worker := p.Start("worker --join data/worker.join --until-done")
 	cramped := p.StartUnder([]string{"sh", "-c", `ulimit -f 1500 && exec "$@"`, "sh"}, coordinator+" --sweep sweep.yaml")
 	p.wantExit(cramped, 1, "every acknowledged run stored")
 	if stored := p.stored("data"); stored == 0 || stored == totalRuns {
-		p.t.Fatalf("%d runs were stored before the disk filled", stored)
+		p.t.Fatalf("%d runs were stored before the limit was met", stored)
 	}
 	p.Start(coordinator)
 	p.wantExit(worker, 0, "")

@@ -2,6 +2,7 @@
 
 // Command load measures how many runs a second one coordinator stores. Its
 // workers are TLS connections on loopback that answer every lease at once.
+// With -cells it measures how long a coordinator with many cells takes to start.
 package main
 
 import (
@@ -16,7 +17,7 @@ import (
 )
 
 const (
-	targetRate      = 2000
+	targetRate      = 10_000
 	targetMebibytes = 512
 	targetGrowth    = 1.5
 )
@@ -25,8 +26,12 @@ func main() {
 	workers := flag.Int("workers", 1000, "worker connections")
 	runs := flag.Int("runs", 1_000_000, "runs of the large sweep, a multiple of 1,000; each takes 6 KB in $TMPDIR")
 	binary := flag.String("binary", "", "the paretogrid to measure (default: build it)")
+	emptyCells := flag.Int("cells", 0, "measure instead a start with so many empty cells, a multiple of 100,000")
 	flag.Parse()
 	rig.Main(*binary, func(ctx context.Context, r *rig.Rig) error {
+		if *emptyCells > 0 {
+			return measureStart(ctx, r, *emptyCells)
+		}
 		if *runs < 10*cells || *runs%(10*cells) != 0 || *workers < 1 {
 			return fmt.Errorf("-runs must be a multiple of %d, and -workers at least 1", 10*cells)
 		}
