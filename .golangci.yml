@@ -25,6 +25,15 @@ linters:
           deny:
             - pkg: github.com/paretogrid/paretogrid/coordinator/report
               desc: the server and the worker import no reporting
+        sources:
+          files:
+            - "**/coordinator/report/**"
+            - "!**/coordinator/report/internal/sources/**"
+            - "!**/studytest/**"
+            - "!$test"
+          deny:
+            - pkg: github.com/paretogrid/paretogrid/coordinator/internal/store
+              desc: only the package sources reads the store
         reporting:
           files:
             - "**/coordinator/report/**"
