@@ -1,0 +1,160 @@
+//go:build linux
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/paretogrid/paretogrid/internal/dev/rig"
+)
+
+// search is all that decides the designs of a variant's runs.
+type search struct {
+	variant            string
+	objectives, budget int
+	paired             bool
+}
+
+// runID tells any two runs of the simulator apart, whatever their scoring.
+type runID struct {
+	variant string
+	seed    uint64
+}
+
+// course is the designs that one run of a search asks for, if failures are rejected.
+type course struct {
+	runID
+	search  search
+	run     int
+	designs []design
+}
+
+func (c *course) String() string { return fmt.Sprintf("run %d of %+v", c.run, c.search) }
+
+// length is how many designs get an answer or are rejected before the run ends.
+func (c *course) length(s scoring) int {
+	if at := slices.IndexFunc(c.designs, design.fails); at >= 0 && !s.reject {
+		return at
+	}
+	return len(c.designs)
+}
+
+func (c *course) finishes(s scoring) bool { return c.length(s) == len(c.designs) }
+
+// cache computes each value once, for any number of goroutines.
+type cache[K comparable, V any] struct{ entries sync.Map }
+
+func (c *cache[K, V]) get(key K, compute func() (V, error)) (V, error) {
+	entry, _ := c.entries.LoadOrStore(key, sync.OnceValues(compute))
+	return entry.(func() (V, error))()
+}
+
+// reference knows what fresh folders give. All histories share one.
+type reference struct {
+	binary, dir string
+	outcomes    cache[sweep, outcome]
+	searches    cache[search, []*course]
+}
+
+func (r *reference) inFreshFolder(body func(*rig.Rig) error) error {
+	dir, err := os.MkdirTemp(r.dir, "")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	fresh := &rig.Rig{Binary: r.binary, Dir: dir}
+	defer fresh.Close()
+	return body(fresh)
+}
+
+func (r *reference) outcome(ctx context.Context, s sweep) (outcome, error) {
+	s.name = "fresh"
+	return r.outcomes.get(s, func() (o outcome, err error) {
+		err = r.inFreshFolder(func(fresh *rig.Rig) error {
+			p, err := startRun(fresh, s, "calls")
+			if err != nil {
+				return err
+			}
+			if err := p.Wait(ctx); err != nil && !failedCount.MatchString(p.Stderr()) {
+				return fmt.Errorf("in a fresh folder: %w", err)
+			}
+			o, err = outcomeOf(p, fresh.Path(dataDir), s.name)
+			return err
+		})
+		return o, err
+	})
+}
+
+// courses returns the simulator's runs in a sweep.
+func (r *reference) courses(ctx context.Context, s sweep) (all []*course, err error) {
+	for variant := range strings.SplitSeq(s.variants, ", ") {
+		key := search{variant, s.objectives, s.budget, s.paired}
+		courses, err := r.searches.get(key, func() ([]*course, error) { return r.follow(ctx, key) })
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, courses[:s.runs]...)
+	}
+	return all, nil
+}
+
+// follow adds one run at a time to a fresh folder, so that each log has one run's designs.
+func (r *reference) follow(ctx context.Context, key search) (courses []*course, err error) {
+	s := sweep{
+		name: "fresh", variants: key.variant, objectives: key.objectives, budget: key.budget, paired: key.paired,
+		scoring: scoring{every: "final", reject: true},
+	}
+	err = r.inFreshFolder(func(fresh *rig.Rig) error {
+		for s.runs = 1; s.runs <= mostRuns; s.runs++ {
+			log := fmt.Sprint("calls", s.runs)
+			p, err := startRun(fresh, s, log)
+			if err != nil {
+				return err
+			}
+			if err := p.Wait(ctx); err != nil {
+				return err
+			}
+			designs, errLog := readLog(fresh.Path(log))
+			runs, errStore := storedRuns(fresh.Path(dataDir))
+			if err := errors.Join(errLog, errStore); err != nil {
+				return err
+			}
+			if len(designs) != s.budget || len(runs) != s.runs {
+				return fmt.Errorf("one more run took %d calls, and left %d runs, for %s", len(designs), len(runs), s)
+			}
+			courses = append(courses, &course{runs[s.runs-1].runID, key, s.runs, designs})
+		}
+		return nil
+	})
+	return courses, err
+}
+
+// write saves a sweep with its front, and returns the file's name.
+func write(r *rig.Rig, s sweep) (string, error) {
+	file := s.name + ".yaml"
+	return file, errors.Join(os.WriteFile(r.Path(file), []byte(s.String()), 0o600), os.WriteFile(r.Path(s.frontFile()), []byte(s.frontText()), 0o600))
+}
+
+func startRun(r *rig.Rig, s sweep, log string) (*rig.Process, error) {
+	file, err := write(r, s)
+	if err != nil {
+		return nil, err
+	}
+	return startComputing(r, "run "+file+" --tables-only --out "+dataDir, log)
+}
+
+// startComputing has enough slots for two scorings of a run to be under way together, if the product lets them.
+func startComputing(r *rig.Rig, arguments, log string) (*rig.Process, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	problem := fmt.Sprintf("--problem=%s='%s' %s %s", problemName, self, simulateWord, log)
+	return r.Exec(slices.Concat([]string{r.Binary}, strings.Fields(arguments), []string{"--slots=2", problem})...), nil
+}
