@@ -135,7 +135,7 @@ func (p *player) compareCancelled(process *rig.Process, e *entry) error {
 		return err
 	}
 	versions := []sweep{e.sweep}
-	if e.sweep.estimatedAtFirst() && p.hasEstimates(e.courses) {
+	if p.mayEstimate(e) {
 		versions = append(versions, e.sweep)
 		versions[1].samples = firstSamples
 	}

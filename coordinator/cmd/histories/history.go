@@ -84,7 +84,7 @@ func newHistory(seed uint64, releases []string) history {
 	if len(a.history) == 0 {
 		a.addSweep()
 	}
-	for length := len(a.history) + 2 + a.random.IntN(2); len(a.history) < length; {
+	for length := len(a.history) + 2 + a.random.IntN(3)/2; len(a.history) < length; {
 		a.addEpisode()
 	}
 	return a.history
@@ -114,7 +114,7 @@ func (a *author) latest() sweep { return a.earlier[len(a.earlier)-1] }
 
 // sibling has the other name, and shares searches with the latest sweep.
 func (a *author) sibling() sweep {
-	s := a.latest().changed(a.random)
+	s := pick(a.random, a.latest(), a.latest().changed(a.random), a.latest().changed(a.random))
 	s.name = other(a.random, s.name, names...)
 	a.earlier = append(a.earlier, s)
 	return s
@@ -172,12 +172,15 @@ func (a *author) addEpisode() {
 		}
 		a.addReturn(pick(a.random, before, a.latest()))
 	case 4:
-		if a.random.IntN(2) == 0 {
-			a.addSweep()
+		if cut := before; a.random.IntN(3) > 0 {
+			cut.runs = 1
+			a.earlier = append(a.earlier, pick(a.random, cut, cut, before.changed(a.random)))
+			a.add(a.route(), a.latest())
 		}
-		a.add(a.route(), a.sibling())
-		a.add(remove).target = pick(a.random, names...)
-		a.addReturn(pick(a.random, a.earlier...))
+		sibling := a.sibling()
+		a.add(a.route(), sibling)
+		a.add(remove).target = pick(a.random, sibling.name, sibling.name, before.name)
+		a.addReturn(before)
 	case 5:
 		if a.random.IntN(3) == 0 {
 			a.add(backUpMidway, a.unpaid()).at = a.random.Float64()
@@ -194,6 +197,10 @@ func (a *author) addEpisode() {
 		s := a.add(pick(a.random, zeroPage, flipByte))
 		s.target, s.at = pick(a.random, dataDir, dataDir, dataDir, fetchedDir), a.random.Float64()
 		a.addReturn(before)
+	case 8, 9:
+		a.addSweep()
+		a.earlier = append(a.earlier, before)
+		a.add(a.route(), before)
 	default:
 		a.addSweep()
 	}

@@ -122,23 +122,17 @@ func (p *player) takeIn(dir string, s sweep) (e *entry, hidden []search, err err
 		l.disown(s.name) // The releases know only a sweep's latest version.
 	}
 	hidden = l.takeIn(entry{sweep: s, courses: courses})
-	if p.release == firstRelease && s.hasVolume() && s.objectives > 4 {
-		p.markEstimated(courses)
+	if e = l.sweeps[s.name]; p.release == firstRelease && s.hasVolume() && s.objectives > 4 || p.mayEstimate(e) {
+		for _, c := range courses {
+			p.estimated[c.search] = true
+		}
 	}
-	if p.release != "" && s.estimatedAtFirst() && p.hasEstimates(courses) {
-		p.markEstimated(courses)
-	}
-	return l.sweeps[s.name], hidden, err
+	return e, hidden, err
 }
 
-func (p *player) markEstimated(courses []*course) {
-	for _, c := range courses {
-		p.estimated[c.search] = true
-	}
-}
-
-func (p *player) hasEstimates(courses []*course) bool {
-	return slices.ContainsFunc(courses, func(c *course) bool { return p.estimated[c.search] })
+// mayEstimate reports whether a sweep may go on with the first release's estimates, where a fresh folder is exact.
+func (p *player) mayEstimate(e *entry) bool {
+	return e.sweep.estimatedAtFirst() && slices.ContainsFunc(e.courses, func(c *course) bool { return p.estimated[c.search] })
 }
 
 // allow lets the step make the calls that the ledger lacks. Called again
@@ -219,7 +213,7 @@ func (p *player) compare(process *rig.Process, dir string, e *entry) error {
 		return err
 	}
 	difference := got.differenceFrom(fresh)
-	if difference == nil || !e.sweep.estimatedAtFirst() || !p.hasEstimates(e.courses) {
+	if difference == nil || !p.mayEstimate(e) {
 		return difference
 	}
 	estimated := e.sweep
@@ -230,7 +224,7 @@ func (p *player) compare(process *rig.Process, dir string, e *entry) error {
 	if got.differenceFrom(fresh) != nil {
 		return difference
 	}
-	if p.markEstimated(e.courses); !saysEstimate.MatchString(got.output) {
+	if !saysEstimate.MatchString(got.output) {
 		return errors.New("hv goes on as an estimate, and nothing says so")
 	}
 	return nil
