@@ -8,6 +8,7 @@ import (
 	"errors"
 	"hash/crc32"
 	"io/fs"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -59,12 +60,10 @@ func (p *player) damage(s step) error {
 // strike goes by the bytes of a page, and so needs to know nothing of the tables.
 func (l *ledger) strike(page []byte) {
 	for name, e := range l.sweeps {
-		if bytes.Contains(page, []byte(name)) {
-			e.doubtful = true
-			l.disown(name)
-		}
+		e.doubtful = e.doubtful || bytes.Contains(page, []byte(name))
 	}
 	for c, h := range l.runs {
+		maps.DeleteFunc(h.owners, func(name string, _ bool) bool { return bytes.Contains(page, []byte(name)) })
 		record, population := c.valuesOn(page)
 		if record {
 			h.recorded = 0
@@ -73,11 +72,7 @@ func (l *ledger) strike(page []byte) {
 		if population || bytes.Contains(page, binary.BigEndian.AppendUint64(nil, c.seed)[2:]) {
 			clear(h.traces)
 		}
-		for s, trace := range h.traces {
-			if trace != "" && bytes.Contains(page, []byte(trace)) {
-				delete(h.traces, s)
-			}
-		}
+		maps.DeleteFunc(h.traces, func(_ scoring, trace string) bool { return trace != "" && bytes.Contains(page, []byte(trace)) })
 	}
 }
 

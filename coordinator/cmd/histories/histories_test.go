@@ -4,6 +4,7 @@ package main
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
@@ -17,8 +18,37 @@ func TestMain(m *testing.M) {
 
 func TestAFoldersHistoryNeverChangesItsResults(t *testing.T) {
 	r := &rig.Rig{Binary: testenv.Binary(t), Dir: t.TempDir()}
-	defer r.Close()
-	if err := (settings{count: 24, parallel: 4, seed: 1, out: t.Output()}).run(t.Context(), r); err != nil {
+	s := settings{count: 24, parallel: 4, seed: 1, out: t.Output()}
+	st, err := s.newStage(r)
+	if err != nil {
 		t.Fatal(err)
+	}
+	if err := s.playAll(t.Context(), st); err != nil {
+		t.Error(err)
+	}
+	t.Run("the faults of release 0.2.0 are found", func(t *testing.T) { findKnownFaults(t, st) })
+}
+
+// findKnownFaults shows that each of the checks can fail.
+func findKnownFaults(t *testing.T, st *stage) {
+	faulty := &stage{reference: st.reference, binaries: map[string]string{"": st.binaries["0.2.0"]}}
+	if faulty.binaries[""] == "" {
+		testenv.Missing(t, "release 0.2.0 in git")
+	}
+	first := sweep{
+		name: names[0], variants: "moead, type1-2", objectives: 2, budget: 15, runs: 2,
+		scoring: scoring{indicators: "hv", every: "final", reference: 2, reject: true},
+	}
+	traced, failing, longer := first, first, first
+	traced.every, failing.reject, longer.budget = "1", false, 20
+	for want, second := range map[string]step{
+		"paid twice":           {action: run, sweeps: []sweep{traced}},
+		"not a fresh folder's": {action: run, sweeps: []sweep{failing}},
+		"was not kept":         {action: submit, sweeps: []sweep{longer}},
+	} {
+		h, err := faulty.play(t.Context(), history{{action: run, sweeps: []sweep{first}}, second})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q after\n%sgot %v", want, h, err)
+		}
 	}
 }

@@ -63,6 +63,10 @@ func (s settings) run(ctx context.Context, r *rig.Rig) error {
 	if err != nil {
 		return err
 	}
+	return s.playAll(ctx, st)
+}
+
+func (s settings) playAll(ctx context.Context, st *stage) error {
 	var players sync.WaitGroup
 	var mu sync.Mutex
 	var failed []uint64
