@@ -21,6 +21,9 @@ type holdings struct {
 	jobs    map[uint64]*job
 	// A job is waiting, then running, then unsent, then only in jobs.
 	waiting, running, unsent []*job
+	// checks go ahead of the waiting jobs, and results are those of checks, not yet sent.
+	checks  []*job
+	results []*v1.CheckResult
 	// abandoned is set when the coordinator should drop a part of a closed job.
 	abandoned bool
 	stopped   bool
@@ -51,11 +54,16 @@ func (h *holdings) add(jobs []*job) {
 func (h *holdings) take(ctx context.Context) (*job, context.Context) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	for len(h.waiting) == 0 && !h.stopped {
+	for len(h.waiting)+len(h.checks) == 0 && !h.stopped {
 		h.arrived.Wait()
 	}
 	if h.stopped || ctx.Err() != nil {
 		return nil, nil
+	}
+	if len(h.checks) > 0 {
+		j := h.checks[0]
+		h.checks = h.checks[1:]
+		return j, ctx
 	}
 	j := h.waiting[0]
 	h.waiting = slices.Delete(h.waiting, 0, 1)
@@ -64,6 +72,31 @@ func (h *holdings) take(ctx context.Context) (*job, context.Context) {
 	j.started = time.Now()
 	j.record.start(ctx, h.hurry)
 	return j, ctx
+}
+
+func (h *holdings) addCheck(check *v1.Check) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.checks = append(h.checks, &job{check: check})
+	h.arrived.Signal()
+}
+
+// checked has a check's result sent without delay.
+func (h *holdings) checked(result *v1.CheckResult) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.results = append(h.results, result)
+	select {
+	case h.send <- struct{}{}:
+	default:
+	}
+}
+
+func (h *holdings) takeResults() (results []*v1.CheckResult) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	results, h.results = h.results, nil
+	return results
 }
 
 // finished queues a job's report. Reports gather until half of the jobs are
@@ -128,7 +161,7 @@ func (h *holdings) stop() {
 func (h *holdings) rewind() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.unsent = nil
+	h.unsent, h.checks = nil, nil
 	for _, j := range h.jobs {
 		if j.rewind() {
 			h.unsent = append(h.unsent, j)

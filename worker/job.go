@@ -21,6 +21,8 @@ const reportRows = 8192
 // job is a leased run. It keeps all that the run yields until the lease is
 // closed, because a new connection needs it all again.
 type job struct {
+	// check, unless nil, is what to do in place of a run. Such a job has no lease.
+	check *v1.Check
 	lease *v1.Lease
 	cell  *v1.Cell
 	seed  uint64

@@ -132,6 +132,9 @@ func (s *session) obey(response *v1.WorkResponse) {
 			delete(s.earlier, grant.GetToken())
 		}
 	}
+	if check := response.GetCheck(); check != nil {
+		s.held.addCheck(check)
+	}
 	s.held.add(jobs)
 	s.held.close(response.GetClosed())
 	if response.GetOver() && s.worker.untilDone && len(s.over) == 0 {
@@ -195,9 +198,10 @@ func (s *session) addReports(j *job) error {
 
 func (s *session) flush() error {
 	request := s.next
+	request.CheckResults = s.held.takeResults()
 	if request.Heartbeat = s.held.heartbeat(time.Since(s.lastHeartbeat) >= s.heartbeatInterval/2); request.Heartbeat != nil {
 		s.lastHeartbeat = time.Now()
-	} else if len(request.Reports) == 0 {
+	} else if len(request.Reports)+len(request.CheckResults) == 0 {
 		return nil
 	}
 	s.next, s.nextSize = &v1.WorkRequest{}, 0

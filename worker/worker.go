@@ -149,6 +149,12 @@ func (w *Worker) runSlot(ctx context.Context, held *holdings) {
 		if j == nil {
 			return
 		}
+		if j.check != nil {
+			if result := w.runner.Check(runCtx, j.check); runCtx.Err() == nil {
+				held.checked(result)
+			}
+			continue
+		}
 		started := time.Now()
 		outcome, err := w.runner.RunRecorded(runCtx, j.cell, j.seed, &j.record, j.score)
 		if err != nil && (cell.Problem(j.cell.GetInstance()).Origin == cell.Outside || cell.Algorithm(j.cell).Origin == cell.Outside) {

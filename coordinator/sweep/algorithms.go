@@ -10,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/cell"
+	"github.com/paretogrid/paretogrid/internal/cell/released"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -64,7 +65,7 @@ func (r *resolver) readIdentity(entry mapping) (name string, b base) {
 	}
 	_, known := r.findBase(name)
 	if _, near := spelling.Nearest(name, r.baseNames()); !known && !near && entry.node.Kind == yaml.MappingNode {
-		r.errorf(entry.node, "%s is not a built-in variant, so it needs a base, such as base: moead, or an algorithm and a version", textfile.Quote(name))
+		r.errorf(entry.node, "%s is not a built-in variant, so it needs a base, such as base: moead, or an algorithm", textfile.Quote(name))
 		return "", refused
 	}
 	b = r.readBase(entry.get("name"))
@@ -80,23 +81,24 @@ func (r *resolver) readBase(f field) base {
 	return b
 }
 
-// readAlgorithm reads the key "algorithm". A version makes it an outside program's,
-// even with a built-in name, unless the user has added one of that name in Go.
+// readAlgorithm reads the key "algorithm". It names an outside program's, unless the user has
+// added one of that name in Go, or it has no version and was built in before versions could be left out.
 func (r *resolver) readAlgorithm(entry mapping) base {
 	text, ok := r.text(entry.get("algorithm"))
 	if !ok {
 		return refused
 	}
 	b, found := r.findBase(text)
-	if found && (!entry.get("version").given() || b.origin() == cell.Go) {
+	versioned := entry.get("version").given()
+	if found && (b.origin() == cell.Go || !versioned && slices.Contains(released.Methods, b.name)) {
 		return b
 	}
 	name := strings.ToLower(text)
 	switch version, ok := r.label(entry.get("version")); {
 	case !validProblemName.MatchString(name):
 		r.errorf(entry.place("algorithm"), "an algorithm's name is a letter, then up to 62 of a-z, 0-9, '_', '.' and '-', got %s", textfile.Quote(text))
-	case !entry.get("version").given():
-		r.errorf(entry.node, `%s is not built in, so it needs the version that its program names, such as version: "1"`, name)
+	case !versioned:
+		return newBase(cell.Program{Name: name, Version: cell.NoVersion})
 	case ok:
 		return newBase(cell.Program{Name: name, Version: version})
 	}

@@ -19,7 +19,6 @@ func TestBadAlgorithms(t *testing.T) {
 		withVariants("{base: nsga2, algorithm: nsga2}"):                                      "either a base or an algorithm",
 		withVariants("{base: nsga2, population: 2}"):                                         "population must be a whole number from 3",
 		withVariants("{base: moead, population: 10, neighbours: 11}"):                        "at most the population, 10",
-		withVariants("{algorithm: my-de}"):                                                   "needs the version that its program names",
 		withVariants(mine + ", eta: 1}"):                                                     "write parameters: {eta: ...}",
 		withVariants(mine + ", parameters: 3}"):                                              "parameters takes keys and values",
 		withVariants(mine + ", parameters: {a: 1, a: 2}}"):                                   "a is given twice",

@@ -10,6 +10,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -28,7 +29,10 @@ func (r *resolver) readDeclared(entry mapping) []problem {
 	if !ok {
 		return nil
 	}
-	version, _ := r.label(r.required(entry, "version"))
+	version, versioned := r.label(entry.get("version"))
+	if !versioned {
+		version = cell.NoVersion
+	}
 	r.required(entry, "objectives")
 	lower, upper := r.readBounds(r.required(entry, "bounds"))
 	if len(lower) == 1 && !entry.get("dimensions").given() && !listsPairs(entry.get("bounds")) {

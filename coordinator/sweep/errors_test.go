@@ -119,7 +119,6 @@ func TestBadDeclarations(t *testing.T) {
 		sound + "run: ./truss}":                                   "a sweep never names a command",
 		sound + "}\nexec: ./truss":                                "a sweep never names a command",
 		sound + "n_ieq_constr: 2}":                                "write constraints: N",
-		strings.Replace(sound, "version: 1.10,", "", 1) + "}":     `the key "version" is missing`,
 		strings.Replace(sound, "Truss", "a=b", 1) + "}":           "a problem's name is",
 		strings.Replace(sound, "ives: 2", "ives: 3", 1) + "}":     "truss with 3 objectives has a front with 2 numbers in each row",
 		truss + "bounds: [0, 1]}":                                 `the key "dimensions" is missing`,

@@ -68,6 +68,7 @@ func cellRefsIn(catalog *benchmarks.Catalog, sweep *v1.Sweep) []*v1.CellRef {
 				seedKey = digest(search + "paired\n")
 			}
 			key := digest("seed " + seedKey + "\n" + settings + scoring)
+			key = withFingerprints(key, variant, instance)
 			refs = append(refs, &v1.CellRef{Instance: uint32(i), Variant: uint32(v), Key: key, SeedKey: seedKey, Population: population})
 		}
 	}
@@ -84,7 +85,7 @@ func searchText(sweep *v1.Sweep, instance *v1.Instance) string {
 		text += fmt.Sprintf("maximise %v\n", instance.Maximise)
 	}
 	declared := instance.GetDeclaration()
-	return text + textLine("version", instance.Version) + numbersLine("lower", declared.GetLower()) + numbersLine("upper", declared.GetUpper())
+	return text + textLine("version", seedVersion(instance.Version, instance.Fingerprinted)) + numbersLine("lower", declared.GetLower()) + numbersLine("upper", declared.GetUpper())
 }
 
 // failuresText is no part of the seeds, so that a run in which nothing fails is the same either way.
@@ -104,7 +105,7 @@ func variantText(variant *v1.Variant, catalog *benchmarks.Catalog, instance *v1.
 		text.WriteString(textLine("setting "+name, changes[name]))
 	}
 	text.WriteString(textLine("operator version", variant.OperatorVersion))
-	text.WriteString(textLine("algorithm", variant.Algorithm) + textLine("algorithm version", variant.AlgorithmVersion))
+	text.WriteString(textLine("algorithm", variant.Algorithm) + textLine("algorithm version", seedVersion(variant.AlgorithmVersion, variant.Fingerprinted)))
 	if population > 0 {
 		fmt.Fprintf(&text, "own population %d\n", population)
 	}

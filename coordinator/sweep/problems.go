@@ -164,7 +164,7 @@ func (r *resolver) addRows(b block, p problem, wanted size) {
 			}
 			for _, budget := range b.budgets {
 				instance := &v1.Instance{
-					Problem: p.Name, Version: p.Version, Declaration: p.declaration,
+					Problem: p.Name, Version: p.Version, Declaration: p.declaration, Fingerprinted: p.declaration != nil && !b.entry.get("version").given(),
 					Objectives: uint32(objectives), Dimension: uint32(shape.Dimension),
 					Population: uint32(population), Evaluations: r.evaluations(population, budget),
 				}

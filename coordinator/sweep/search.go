@@ -11,9 +11,10 @@ import (
 // like the key it may never change.
 func SearchKey(sweep *v1.Sweep, ref *v1.CellRef) string {
 	text := "search " + cmp.Or(ref.GetSeedKey(), ref.GetKey()) + "\n"
+	variant, instance := sweep.Variants[ref.Variant], sweep.Instances[ref.Instance]
 	// Otherwise the seeds' key has the variant already.
 	if sweep.GetPaired() {
-		text += variantText(sweep.Variants[ref.Variant], nil, sweep.Instances[ref.Instance], ref.Population)
+		text += variantText(variant, nil, instance, ref.Population)
 	}
-	return digest(text)
+	return withFingerprints(digest(text), variant, instance)
 }

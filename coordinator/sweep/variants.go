@@ -153,6 +153,7 @@ func (r *resolver) member(f family, chosen []assignment) variant {
 	v := variant{Variant: &v1.Variant{Name: f.name, Latex: f.latex, Settings: map[string]string{}, Parameters: map[string]string{}}, base: f.base, populationAt: f.entry.node}
 	method := f.base.Traits()
 	v.Base, v.Algorithm, v.AlgorithmVersion = method.Base, method.Part.Name, method.Part.Version
+	v.Fingerprinted = method.Part.Origin == cell.Outside && !f.entry.get("version").given()
 	for _, a := range slices.Concat(f.fixed, chosen) {
 		v.assign(a)
 	}

@@ -17,6 +17,8 @@ const (
 	FinalMembers = "members"
 	// EvaluatedVariables has the packed variables of the record's first rows, as many as its limit allows.
 	EvaluatedVariables = "variables"
+	// Path has a summary of some generations' variables, by which a later check knows the same search.
+	Path = "path"
 	// Log has the series that an algorithm logged.
 	Log = "log"
 )
@@ -32,6 +34,8 @@ func MaxAttachmentBytes(work *v1.Cell, kind string) int {
 		return 32 << 20
 	case kind == EvaluatedVariables && problem:
 		return 8 << 20
+	case kind == Path && algorithm:
+		return 64 << 10
 	case kind == Log && algorithm:
 		return 4 << 20
 	}

@@ -137,7 +137,7 @@ func (s *Scheduler) ownFault(now time.Time, a *attempt) bool {
 // of touch keeps it for a lease time, as does one that did such work and was preempted.
 func (s *Scheduler) counts(now time.Time, w *worker, g *group) bool {
 	st := w.standings[g]
-	return now.Sub(w.heard) <= s.leaseTime && w.offers(g) && !st.barred() && (!w.left || st != nil && st.proven)
+	return now.Sub(w.heard) <= s.leaseTime && w.offers(g) && !w.withholds(g) && !st.barred() && (!w.left || st != nil && st.proven)
 }
 
 // judge returns the disputed runs that have now failed for good.

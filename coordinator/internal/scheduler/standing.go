@@ -53,7 +53,7 @@ func (st *standing) failing() bool { return st != nil && st.streak >= strikeLimi
 // mayTake reports whether the worker can be given any run of the group now.
 func (w *worker) mayTake(now time.Time, g *group) bool {
 	st := w.standings[g]
-	return w.offers(g) && (!st.barred() || !now.Before(st.nextProbe))
+	return w.offers(g) && !w.withholds(g) && (!st.barred() || !now.Before(st.nextProbe))
 }
 
 // Bar names a worker that is kept from some work.

@@ -18,6 +18,7 @@ type WorkerSpec struct {
 type worker struct {
 	WorkerSpec
 	offered   map[string]bool
+	withheld  []string
 	connected bool
 	// left is set once it has said goodbye.
 	left      bool

@@ -79,6 +79,7 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 		return Outcome{}, err
 	}
 	trace := newTracer(work, scored)
+	path := newPath(work)
 	var objectives [][]float64
 	clock := &stopwatch{}
 	problem, release, err := r.problem(ctx, work.GetInstance(), clock)
@@ -89,6 +90,7 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 	problem, evaluated := withRecord(problem, work, recorder, clock)
 	err = r.search(ctx, work, seed, problem, clock, func(search engine.Search) error {
 		recorder.Progress(search.Evaluations())
+		path.add(search)
 		last := search.Done()
 		if !trace.due(search) && !last {
 			return nil
@@ -110,6 +112,7 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 				Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(search.Rejected()),
 				Saved: clock.recalled, Times: clock.times(), Attachments: attachmentsOf(work, search, *evaluated),
 			}
+			path.attachTo(outcome.Attachments)
 		}
 		return trace.add(search, values)
 	})

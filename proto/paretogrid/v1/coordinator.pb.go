@@ -184,7 +184,14 @@ type SubmitRequest struct {
 	// If not zero, takes the place of the file's number of runs.
 	Runs uint32 `protobuf:"varint,4,opt,name=runs,proto3" json:"runs,omitempty"`
 	// Whether to try the sweep's failed runs again.
-	RetryFailed   bool `protobuf:"varint,5,opt,name=retry_failed,json=retryFailed,proto3" json:"retry_failed,omitempty"`
+	RetryFailed bool `protobuf:"varint,5,opt,name=retry_failed,json=retryFailed,proto3" json:"retry_failed,omitempty"`
+	// As a worker's, of the programs that the sweep names without a version. Any
+	// that is not here is taken from the connected workers.
+	Offers []string `protobuf:"bytes,6,rep,name=offers,proto3" json:"offers,omitempty"`
+	// Variants, algorithms and problems whose stored runs are to be removed and made again.
+	Redo []string `protobuf:"bytes,7,rep,name=redo,proto3" json:"redo,omitempty"`
+	// Whether to go on with stored runs that a program no longer repeats.
+	AcceptEdits   bool `protobuf:"varint,8,opt,name=accept_edits,json=acceptEdits,proto3" json:"accept_edits,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -250,6 +257,27 @@ func (x *SubmitRequest) GetRuns() uint32 {
 func (x *SubmitRequest) GetRetryFailed() bool {
 	if x != nil {
 		return x.RetryFailed
+	}
+	return false
+}
+
+func (x *SubmitRequest) GetOffers() []string {
+	if x != nil {
+		return x.Offers
+	}
+	return nil
+}
+
+func (x *SubmitRequest) GetRedo() []string {
+	if x != nil {
+		return x.Redo
+	}
+	return nil
+}
+
+func (x *SubmitRequest) GetAcceptEdits() bool {
+	if x != nil {
+		return x.AcceptEdits
 	}
 	return false
 }
@@ -464,7 +492,11 @@ type SweepStatus struct {
 	// was started in a way that Submit does not suit. It completes "to try again, ".
 	RetryHint string `protobuf:"bytes,16,opt,name=retry_hint,json=retryHint,proto3" json:"retry_hint,omitempty"`
 	// Why the coordinator hands out no runs for now, such as a full disk. Empty if it does.
-	Paused        string `protobuf:"bytes,17,opt,name=paused,proto3" json:"paused,omitempty"`
+	Paused string `protobuf:"bytes,17,opt,name=paused,proto3" json:"paused,omitempty"`
+	// Why the coordinator has cancelled the sweep itself, and the ways on.
+	Stopped string `protobuf:"bytes,18,opt,name=stopped,proto3" json:"stopped,omitempty"`
+	// What repeating stored runs has shown of its programs and its workers.
+	Doubts        []string `protobuf:"bytes,19,rep,name=doubts,proto3" json:"doubts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -625,6 +657,20 @@ func (x *SweepStatus) GetPaused() string {
 		return x.Paused
 	}
 	return ""
+}
+
+func (x *SweepStatus) GetStopped() string {
+	if x != nil {
+		return x.Stopped
+	}
+	return ""
+}
+
+func (x *SweepStatus) GetDoubts() []string {
+	if x != nil {
+		return x.Doubts
+	}
+	return nil
 }
 
 type isSweepStatus_Estimate interface {
@@ -1082,7 +1128,9 @@ type FetchResponse struct {
 	// Set with the sweep, by cell key: the runs that an earlier version of it asked for, where those are more.
 	ClaimedRuns map[string]uint32 `protobuf:"bytes,6,rep,name=claimed_runs,json=claimedRuns,proto3" json:"claimed_runs,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	// By digest. Each comes once, no later than the first run that names it.
-	Programs      map[string]*Program `protobuf:"bytes,7,rep,name=programs,proto3" json:"programs,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Programs map[string]*Program `protobuf:"bytes,7,rep,name=programs,proto3" json:"programs,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Set with the sweep: all that is known of its programs and searches.
+	Findings      []*Finding `protobuf:"bytes,8,rep,name=findings,proto3" json:"findings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1166,6 +1214,93 @@ func (x *FetchResponse) GetPrograms() map[string]*Program {
 	return nil
 }
 
+func (x *FetchResponse) GetFindings() []*Finding {
+	if x != nil {
+		return x.Findings
+	}
+	return nil
+}
+
+// Finding is something that has been learnt of a user's program, or done to a search.
+type Finding struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// An offer, or a search's key.
+	Subject string `protobuf:"bytes,1,opt,name=subject,proto3" json:"subject,omitempty"`
+	// The manual's page on the store lists the kinds.
+	Kind        string `protobuf:"bytes,2,opt,name=kind,proto3" json:"kind,omitempty"`
+	Detail      string `protobuf:"bytes,3,opt,name=detail,proto3" json:"detail,omitempty"`
+	UnixSeconds int64  `protobuf:"varint,4,opt,name=unix_seconds,json=unixSeconds,proto3" json:"unix_seconds,omitempty"`
+	// Unless it is empty, reports warn of this.
+	Warning       string `protobuf:"bytes,5,opt,name=warning,proto3" json:"warning,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Finding) Reset() {
+	*x = Finding{}
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Finding) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Finding) ProtoMessage() {}
+
+func (x *Finding) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Finding.ProtoReflect.Descriptor instead.
+func (*Finding) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Finding) GetSubject() string {
+	if x != nil {
+		return x.Subject
+	}
+	return ""
+}
+
+func (x *Finding) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *Finding) GetDetail() string {
+	if x != nil {
+		return x.Detail
+	}
+	return ""
+}
+
+func (x *Finding) GetUnixSeconds() int64 {
+	if x != nil {
+		return x.UnixSeconds
+	}
+	return 0
+}
+
+func (x *Finding) GetWarning() string {
+	if x != nil {
+		return x.Warning
+	}
+	return ""
+}
+
 // StoredRun is a run or, for a large one, a part of it.
 type StoredRun struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -1202,7 +1337,7 @@ type StoredRun struct {
 
 func (x *StoredRun) Reset() {
 	*x = StoredRun{}
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[14]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1214,7 +1349,7 @@ func (x *StoredRun) String() string {
 func (*StoredRun) ProtoMessage() {}
 
 func (x *StoredRun) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[14]
+	mi := &file_paretogrid_v1_coordinator_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1227,7 +1362,7 @@ func (x *StoredRun) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StoredRun.ProtoReflect.Descriptor instead.
 func (*StoredRun) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{14}
+	return file_paretogrid_v1_coordinator_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *StoredRun) GetCellKey() string {
@@ -1352,13 +1487,16 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x0eDeleteResponse\x12!\n" +
 	"\fdeleted_runs\x18\x01 \x01(\x04R\vdeletedRuns\x12\x1f\n" +
 	"\vfreed_bytes\x18\x02 \x01(\x04R\n" +
-	"freedBytes\"\xf0\x01\n" +
+	"freedBytes\"\xbf\x02\n" +
 	"\rSubmitRequest\x12\x12\n" +
 	"\x04text\x18\x01 \x01(\fR\x04text\x12\x1b\n" +
 	"\tfile_name\x18\x02 \x01(\tR\bfileName\x12=\n" +
 	"\x05files\x18\x03 \x03(\v2'.paretogrid.v1.SubmitRequest.FilesEntryR\x05files\x12\x12\n" +
 	"\x04runs\x18\x04 \x01(\rR\x04runs\x12!\n" +
-	"\fretry_failed\x18\x05 \x01(\bR\vretryFailed\x1a8\n" +
+	"\fretry_failed\x18\x05 \x01(\bR\vretryFailed\x12\x16\n" +
+	"\x06offers\x18\x06 \x03(\tR\x06offers\x12\x12\n" +
+	"\x04redo\x18\a \x03(\tR\x04redo\x12!\n" +
+	"\faccept_edits\x18\b \x01(\bR\vacceptEdits\x1a8\n" +
 	"\n" +
 	"FilesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
@@ -1372,7 +1510,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x06sweeps\x18\x01 \x03(\v2\x1a.paretogrid.v1.SweepStatusR\x06sweeps\x125\n" +
 	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\x12!\n" +
 	"\ftool_version\x18\x03 \x01(\tR\vtoolVersion\x12\x1a\n" +
-	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xfd\x04\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xaf\x05\n" +
 	"\vSweepStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x19.paretogrid.v1.SweepStateR\x05state\x12\x1d\n" +
@@ -1398,7 +1536,9 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x0ebarred_workers\x18\x0f \x03(\v2\x1b.paretogrid.v1.BarredWorkerR\rbarredWorkers\x12\x1d\n" +
 	"\n" +
 	"retry_hint\x18\x10 \x01(\tR\tretryHint\x12\x16\n" +
-	"\x06paused\x18\x11 \x01(\tR\x06pausedB\n" +
+	"\x06paused\x18\x11 \x01(\tR\x06paused\x12\x18\n" +
+	"\astopped\x18\x12 \x01(\tR\astopped\x12\x16\n" +
+	"\x06doubts\x18\x13 \x03(\tR\x06doubtsB\n" +
 	"\n" +
 	"\bestimate\"R\n" +
 	"\fBarredWorker\x12\x12\n" +
@@ -1438,7 +1578,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\vcheckpoints\x18\x05 \x01(\bR\vcheckpoints\x1a>\n" +
 	"\x10SkipThroughEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"\xaf\x04\n" +
+	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\"\xe3\x04\n" +
 	"\rFetchResponse\x12*\n" +
 	"\x05sweep\x18\x01 \x01(\v2\x14.paretogrid.v1.SweepR\x05sweep\x12,\n" +
 	"\x04runs\x18\x02 \x03(\v2\x18.paretogrid.v1.StoredRunR\x04runs\x122\n" +
@@ -1446,13 +1586,20 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\vcheckpoints\x18\x04 \x03(\v2\x18.paretogrid.v1.StoredRunR\vcheckpoints\x12%\n" +
 	"\x0ekept_estimates\x18\x05 \x03(\tR\rkeptEstimates\x12P\n" +
 	"\fclaimed_runs\x18\x06 \x03(\v2-.paretogrid.v1.FetchResponse.ClaimedRunsEntryR\vclaimedRuns\x12F\n" +
-	"\bprograms\x18\a \x03(\v2*.paretogrid.v1.FetchResponse.ProgramsEntryR\bprograms\x1a>\n" +
+	"\bprograms\x18\a \x03(\v2*.paretogrid.v1.FetchResponse.ProgramsEntryR\bprograms\x122\n" +
+	"\bfindings\x18\b \x03(\v2\x16.paretogrid.v1.FindingR\bfindings\x1a>\n" +
 	"\x10ClaimedRunsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01\x1aS\n" +
 	"\rProgramsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12,\n" +
-	"\x05value\x18\x02 \x01(\v2\x16.paretogrid.v1.ProgramR\x05value:\x028\x01\"\x85\x04\n" +
+	"\x05value\x18\x02 \x01(\v2\x16.paretogrid.v1.ProgramR\x05value:\x028\x01\"\x8c\x01\n" +
+	"\aFinding\x12\x18\n" +
+	"\asubject\x18\x01 \x01(\tR\asubject\x12\x12\n" +
+	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x16\n" +
+	"\x06detail\x18\x03 \x01(\tR\x06detail\x12!\n" +
+	"\funix_seconds\x18\x04 \x01(\x03R\vunixSeconds\x12\x18\n" +
+	"\awarning\x18\x05 \x01(\tR\awarning\"\x85\x04\n" +
 	"\tStoredRun\x12\x19\n" +
 	"\bcell_key\x18\x01 \x01(\tR\acellKey\x12\x10\n" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x12\n" +
@@ -1500,7 +1647,7 @@ func file_paretogrid_v1_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_paretogrid_v1_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 19)
+var file_paretogrid_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 20)
 var file_paretogrid_v1_coordinator_proto_goTypes = []any{
 	(SweepState)(0),           // 0: paretogrid.v1.SweepState
 	(*DeleteRequest)(nil),     // 1: paretogrid.v1.DeleteRequest
@@ -1517,19 +1664,20 @@ var file_paretogrid_v1_coordinator_proto_goTypes = []any{
 	(*CancelResponse)(nil),    // 12: paretogrid.v1.CancelResponse
 	(*FetchRequest)(nil),      // 13: paretogrid.v1.FetchRequest
 	(*FetchResponse)(nil),     // 14: paretogrid.v1.FetchResponse
-	(*StoredRun)(nil),         // 15: paretogrid.v1.StoredRun
-	nil,                       // 16: paretogrid.v1.SubmitRequest.FilesEntry
-	nil,                       // 17: paretogrid.v1.FetchRequest.SkipThroughEntry
-	nil,                       // 18: paretogrid.v1.FetchResponse.ClaimedRunsEntry
-	nil,                       // 19: paretogrid.v1.FetchResponse.ProgramsEntry
-	(*Sweep)(nil),             // 20: paretogrid.v1.Sweep
-	(*Trace)(nil),             // 21: paretogrid.v1.Trace
-	(*Times)(nil),             // 22: paretogrid.v1.Times
-	(*Attachment)(nil),        // 23: paretogrid.v1.Attachment
-	(*Program)(nil),           // 24: paretogrid.v1.Program
+	(*Finding)(nil),           // 15: paretogrid.v1.Finding
+	(*StoredRun)(nil),         // 16: paretogrid.v1.StoredRun
+	nil,                       // 17: paretogrid.v1.SubmitRequest.FilesEntry
+	nil,                       // 18: paretogrid.v1.FetchRequest.SkipThroughEntry
+	nil,                       // 19: paretogrid.v1.FetchResponse.ClaimedRunsEntry
+	nil,                       // 20: paretogrid.v1.FetchResponse.ProgramsEntry
+	(*Sweep)(nil),             // 21: paretogrid.v1.Sweep
+	(*Trace)(nil),             // 22: paretogrid.v1.Trace
+	(*Times)(nil),             // 23: paretogrid.v1.Times
+	(*Attachment)(nil),        // 24: paretogrid.v1.Attachment
+	(*Program)(nil),           // 25: paretogrid.v1.Program
 }
 var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
-	16, // 0: paretogrid.v1.SubmitRequest.files:type_name -> paretogrid.v1.SubmitRequest.FilesEntry
+	17, // 0: paretogrid.v1.SubmitRequest.files:type_name -> paretogrid.v1.SubmitRequest.FilesEntry
 	7,  // 1: paretogrid.v1.SubmitResponse.sweep:type_name -> paretogrid.v1.SweepStatus
 	7,  // 2: paretogrid.v1.GetStatusResponse.sweeps:type_name -> paretogrid.v1.SweepStatus
 	10, // 3: paretogrid.v1.GetStatusResponse.workers:type_name -> paretogrid.v1.WorkerStatus
@@ -1537,32 +1685,33 @@ var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
 	9,  // 5: paretogrid.v1.SweepStatus.failures:type_name -> paretogrid.v1.Failure
 	8,  // 6: paretogrid.v1.SweepStatus.barred_workers:type_name -> paretogrid.v1.BarredWorker
 	7,  // 7: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
-	17, // 8: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
-	20, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
-	15, // 10: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
+	18, // 8: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
+	21, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
+	16, // 10: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
 	9,  // 11: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
-	15, // 12: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
-	18, // 13: paretogrid.v1.FetchResponse.claimed_runs:type_name -> paretogrid.v1.FetchResponse.ClaimedRunsEntry
-	19, // 14: paretogrid.v1.FetchResponse.programs:type_name -> paretogrid.v1.FetchResponse.ProgramsEntry
-	21, // 15: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
-	22, // 16: paretogrid.v1.StoredRun.times:type_name -> paretogrid.v1.Times
-	23, // 17: paretogrid.v1.StoredRun.attachments:type_name -> paretogrid.v1.Attachment
-	24, // 18: paretogrid.v1.FetchResponse.ProgramsEntry.value:type_name -> paretogrid.v1.Program
-	3,  // 19: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
-	5,  // 20: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
-	11, // 21: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
-	13, // 22: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
-	1,  // 23: paretogrid.v1.StorageService.Delete:input_type -> paretogrid.v1.DeleteRequest
-	4,  // 24: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
-	6,  // 25: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
-	12, // 26: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
-	14, // 27: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
-	2,  // 28: paretogrid.v1.StorageService.Delete:output_type -> paretogrid.v1.DeleteResponse
-	24, // [24:29] is the sub-list for method output_type
-	19, // [19:24] is the sub-list for method input_type
-	19, // [19:19] is the sub-list for extension type_name
-	19, // [19:19] is the sub-list for extension extendee
-	0,  // [0:19] is the sub-list for field type_name
+	16, // 12: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
+	19, // 13: paretogrid.v1.FetchResponse.claimed_runs:type_name -> paretogrid.v1.FetchResponse.ClaimedRunsEntry
+	20, // 14: paretogrid.v1.FetchResponse.programs:type_name -> paretogrid.v1.FetchResponse.ProgramsEntry
+	15, // 15: paretogrid.v1.FetchResponse.findings:type_name -> paretogrid.v1.Finding
+	22, // 16: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
+	23, // 17: paretogrid.v1.StoredRun.times:type_name -> paretogrid.v1.Times
+	24, // 18: paretogrid.v1.StoredRun.attachments:type_name -> paretogrid.v1.Attachment
+	25, // 19: paretogrid.v1.FetchResponse.ProgramsEntry.value:type_name -> paretogrid.v1.Program
+	3,  // 20: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
+	5,  // 21: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
+	11, // 22: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
+	13, // 23: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
+	1,  // 24: paretogrid.v1.StorageService.Delete:input_type -> paretogrid.v1.DeleteRequest
+	4,  // 25: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
+	6,  // 26: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
+	12, // 27: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
+	14, // 28: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
+	2,  // 29: paretogrid.v1.StorageService.Delete:output_type -> paretogrid.v1.DeleteResponse
+	25, // [25:30] is the sub-list for method output_type
+	20, // [20:25] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_coordinator_proto_init() }
@@ -1580,7 +1729,7 @@ func file_paretogrid_v1_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_coordinator_proto_rawDesc), len(file_paretogrid_v1_coordinator_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   19,
+			NumMessages:   20,
 			NumExtensions: 0,
 			NumServices:   2,
 		},

@@ -252,7 +252,10 @@ type Variant struct {
 	Population uint32 `protobuf:"varint,10,opt,name=population,proto3" json:"population,omitempty"`
 	// For display alone: markup that stands in LaTeX tables for the name, or for
 	// the part of it that is the family's.
-	Latex         string `protobuf:"bytes,11,opt,name=latex,proto3" json:"latex,omitempty"`
+	Latex string `protobuf:"bytes,11,opt,name=latex,proto3" json:"latex,omitempty"`
+	// Set if the sweep file gives the algorithm no version. Its version is then "#" and
+	// its program's fingerprint, which is part of its cells' keys but not of their seeds.
+	Fingerprinted bool `protobuf:"varint,20,opt,name=fingerprinted,proto3" json:"fingerprinted,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -364,6 +367,13 @@ func (x *Variant) GetLatex() string {
 	return ""
 }
 
+func (x *Variant) GetFingerprinted() bool {
+	if x != nil {
+		return x.Fingerprinted
+	}
+	return false
+}
+
 // Instance is one row of a table: a problem at one size and budget.
 type Instance struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -394,7 +404,9 @@ type Instance struct {
 	RejectFailures bool `protobuf:"varint,13,opt,name=reject_failures,json=rejectFailures,proto3" json:"reject_failures,omitempty"`
 	// Set if there is no front and the sweep file names no indicators. The instance's
 	// cells then have no indicators, and a report scores their runs against each other.
-	Pooled        bool `protobuf:"varint,14,opt,name=pooled,proto3" json:"pooled,omitempty"`
+	Pooled bool `protobuf:"varint,14,opt,name=pooled,proto3" json:"pooled,omitempty"`
+	// As in Variant, for the problem.
+	Fingerprinted bool `protobuf:"varint,20,opt,name=fingerprinted,proto3" json:"fingerprinted,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -523,6 +535,13 @@ func (x *Instance) GetRejectFailures() bool {
 func (x *Instance) GetPooled() bool {
 	if x != nil {
 		return x.Pooled
+	}
+	return false
+}
+
+func (x *Instance) GetFingerprinted() bool {
+	if x != nil {
+		return x.Fingerprinted
 	}
 	return false
 }
@@ -1147,7 +1166,7 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\n" +
 	"indicators\x18\x01 \x03(\tR\n" +
 	"indicators\x12\x14\n" +
-	"\x05every\x18\x02 \x01(\rR\x05every\"\x91\x04\n" +
+	"\x05every\x18\x02 \x01(\rR\x05every\"\xb7\x04\n" +
 	"\aVariant\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04base\x18\x02 \x01(\tR\x04base\x12@\n" +
@@ -1164,13 +1183,14 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"population\x18\n" +
 	" \x01(\rR\n" +
 	"population\x12\x14\n" +
-	"\x05latex\x18\v \x01(\tR\x05latex\x1a;\n" +
+	"\x05latex\x18\v \x01(\tR\x05latex\x12$\n" +
+	"\rfingerprinted\x18\x14 \x01(\bR\rfingerprinted\x1a;\n" +
 	"\rSettingsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a=\n" +
 	"\x0fParametersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x81\x04\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xa7\x04\n" +
 	"\bInstance\x12\x18\n" +
 	"\aproblem\x18\x01 \x01(\tR\aproblem\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\x1e\n" +
@@ -1191,7 +1211,8 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x0fobjective_names\x18\v \x03(\tR\x0eobjectiveNames\x12\x1a\n" +
 	"\bmaximise\x18\f \x03(\bR\bmaximise\x12'\n" +
 	"\x0freject_failures\x18\r \x01(\bR\x0erejectFailures\x12\x16\n" +
-	"\x06pooled\x18\x0e \x01(\bR\x06pooled\"O\n" +
+	"\x06pooled\x18\x0e \x01(\bR\x06pooled\x12$\n" +
+	"\rfingerprinted\x18\x14 \x01(\bR\rfingerprinted\"O\n" +
 	"\vDeclaration\x12\x14\n" +
 	"\x05lower\x18\x01 \x03(\x01R\x05lower\x12\x14\n" +
 	"\x05upper\x18\x02 \x03(\x01R\x05upper\x12\x14\n" +

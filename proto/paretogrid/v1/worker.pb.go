@@ -21,6 +21,65 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+type CheckOutcome int32
+
+const (
+	// There was nothing to compare.
+	CheckOutcome_CHECK_OUTCOME_UNSPECIFIED CheckOutcome = 0
+	// The same values, but for rounding.
+	CheckOutcome_CHECK_OUTCOME_SAME CheckOutcome = 1
+	// Other values, and the same ones twice.
+	CheckOutcome_CHECK_OUTCOME_CHANGED CheckOutcome = 2
+	// Other values each time.
+	CheckOutcome_CHECK_OUTCOME_UNREPEATABLE CheckOutcome = 3
+	CheckOutcome_CHECK_OUTCOME_FAILED       CheckOutcome = 4
+)
+
+// Enum value maps for CheckOutcome.
+var (
+	CheckOutcome_name = map[int32]string{
+		0: "CHECK_OUTCOME_UNSPECIFIED",
+		1: "CHECK_OUTCOME_SAME",
+		2: "CHECK_OUTCOME_CHANGED",
+		3: "CHECK_OUTCOME_UNREPEATABLE",
+		4: "CHECK_OUTCOME_FAILED",
+	}
+	CheckOutcome_value = map[string]int32{
+		"CHECK_OUTCOME_UNSPECIFIED":  0,
+		"CHECK_OUTCOME_SAME":         1,
+		"CHECK_OUTCOME_CHANGED":      2,
+		"CHECK_OUTCOME_UNREPEATABLE": 3,
+		"CHECK_OUTCOME_FAILED":       4,
+	}
+)
+
+func (x CheckOutcome) Enum() *CheckOutcome {
+	p := new(CheckOutcome)
+	*p = x
+	return p
+}
+
+func (x CheckOutcome) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (CheckOutcome) Descriptor() protoreflect.EnumDescriptor {
+	return file_paretogrid_v1_worker_proto_enumTypes[0].Descriptor()
+}
+
+func (CheckOutcome) Type() protoreflect.EnumType {
+	return &file_paretogrid_v1_worker_proto_enumTypes[0]
+}
+
+func (x CheckOutcome) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use CheckOutcome.Descriptor instead.
+func (CheckOutcome) EnumDescriptor() ([]byte, []int) {
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{0}
+}
+
 // WorkRequest may set several fields. They are read in the order given here.
 type WorkRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -31,7 +90,8 @@ type WorkRequest struct {
 	Heartbeat *Heartbeat `protobuf:"bytes,3,opt,name=heartbeat,proto3" json:"heartbeat,omitempty"`
 	// The worker is stopping. All that it still holds is handed back, and no run
 	// is blamed. The coordinator ends the stream once the reports are stored.
-	Goodbye       bool `protobuf:"varint,4,opt,name=goodbye,proto3" json:"goodbye,omitempty"`
+	Goodbye       bool           `protobuf:"varint,4,opt,name=goodbye,proto3" json:"goodbye,omitempty"`
+	CheckResults  []*CheckResult `protobuf:"bytes,5,rep,name=check_results,json=checkResults,proto3" json:"check_results,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -92,6 +152,13 @@ func (x *WorkRequest) GetGoodbye() bool {
 		return x.Goodbye
 	}
 	return false
+}
+
+func (x *WorkRequest) GetCheckResults() []*CheckResult {
+	if x != nil {
+		return x.CheckResults
+	}
+	return nil
 }
 
 // Hello introduces a worker.
@@ -503,8 +570,10 @@ type WorkResponse struct {
 	// messages before the one with the run's grant.
 	RecordParts    []*RecordPart    `protobuf:"bytes,6,rep,name=record_parts,json=recordParts,proto3" json:"record_parts,omitempty"`
 	RecordReceipts []*RecordReceipt `protobuf:"bytes,7,rep,name=record_receipts,json=recordReceipts,proto3" json:"record_receipts,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Sent only to a worker that lists this field, and one at a time.
+	Check         *Check `protobuf:"bytes,8,opt,name=check,proto3" json:"check,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *WorkResponse) Reset() {
@@ -586,6 +655,187 @@ func (x *WorkResponse) GetRecordReceipts() []*RecordReceipt {
 	return nil
 }
 
+func (x *WorkResponse) GetCheck() *Check {
+	if x != nil {
+		return x.Check
+	}
+	return nil
+}
+
+// Check has a worker repeat a little of a stored run, in its next free slot. It ends with its stream.
+type Check struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Token uint64                 `protobuf:"fixed64,1,opt,name=token,proto3" json:"token,omitempty"`
+	Cell  *Cell                  `protobuf:"bytes,2,opt,name=cell,proto3" json:"cell,omitempty"`
+	Seed  uint64                 `protobuf:"varint,3,opt,name=seed,proto3" json:"seed,omitempty"`
+	// Whether to repeat one evaluation of the problem, or else the search of the algorithm.
+	OfProblem bool `protobuf:"varint,4,opt,name=of_problem,json=ofProblem,proto3" json:"of_problem,omitempty"`
+	// Whether to repeat all of the search, and not just its start.
+	Whole bool `protobuf:"varint,5,opt,name=whole,proto3" json:"whole,omitempty"`
+	// The starts of the run's record and attachments, as far as it has them.
+	Record    []byte `protobuf:"bytes,6,opt,name=record,proto3" json:"record,omitempty"`
+	Variables []byte `protobuf:"bytes,7,opt,name=variables,proto3" json:"variables,omitempty"`
+	Path      []byte `protobuf:"bytes,8,opt,name=path,proto3" json:"path,omitempty"`
+	// For a run that has no path.
+	Trace         *Trace `protobuf:"bytes,9,opt,name=trace,proto3" json:"trace,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Check) Reset() {
+	*x = Check{}
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Check) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Check) ProtoMessage() {}
+
+func (x *Check) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Check.ProtoReflect.Descriptor instead.
+func (*Check) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Check) GetToken() uint64 {
+	if x != nil {
+		return x.Token
+	}
+	return 0
+}
+
+func (x *Check) GetCell() *Cell {
+	if x != nil {
+		return x.Cell
+	}
+	return nil
+}
+
+func (x *Check) GetSeed() uint64 {
+	if x != nil {
+		return x.Seed
+	}
+	return 0
+}
+
+func (x *Check) GetOfProblem() bool {
+	if x != nil {
+		return x.OfProblem
+	}
+	return false
+}
+
+func (x *Check) GetWhole() bool {
+	if x != nil {
+		return x.Whole
+	}
+	return false
+}
+
+func (x *Check) GetRecord() []byte {
+	if x != nil {
+		return x.Record
+	}
+	return nil
+}
+
+func (x *Check) GetVariables() []byte {
+	if x != nil {
+		return x.Variables
+	}
+	return nil
+}
+
+func (x *Check) GetPath() []byte {
+	if x != nil {
+		return x.Path
+	}
+	return nil
+}
+
+func (x *Check) GetTrace() *Trace {
+	if x != nil {
+		return x.Trace
+	}
+	return nil
+}
+
+type CheckResult struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Token   uint64                 `protobuf:"fixed64,1,opt,name=token,proto3" json:"token,omitempty"`
+	Outcome CheckOutcome           `protobuf:"varint,2,opt,name=outcome,proto3,enum=paretogrid.v1.CheckOutcome" json:"outcome,omitempty"`
+	// What differs, or the error.
+	Detail        string `protobuf:"bytes,3,opt,name=detail,proto3" json:"detail,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CheckResult) Reset() {
+	*x = CheckResult{}
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CheckResult) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CheckResult) ProtoMessage() {}
+
+func (x *CheckResult) ProtoReflect() protoreflect.Message {
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CheckResult.ProtoReflect.Descriptor instead.
+func (*CheckResult) Descriptor() ([]byte, []int) {
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *CheckResult) GetToken() uint64 {
+	if x != nil {
+		return x.Token
+	}
+	return 0
+}
+
+func (x *CheckResult) GetOutcome() CheckOutcome {
+	if x != nil {
+		return x.Outcome
+	}
+	return CheckOutcome_CHECK_OUTCOME_UNSPECIFIED
+}
+
+func (x *CheckResult) GetDetail() string {
+	if x != nil {
+		return x.Detail
+	}
+	return ""
+}
+
 // RecordPart continues the record from which a lease's run is to catch up.
 type RecordPart struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -597,7 +847,7 @@ type RecordPart struct {
 
 func (x *RecordPart) Reset() {
 	*x = RecordPart{}
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -609,7 +859,7 @@ func (x *RecordPart) String() string {
 func (*RecordPart) ProtoMessage() {}
 
 func (x *RecordPart) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[6]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -622,7 +872,7 @@ func (x *RecordPart) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RecordPart.ProtoReflect.Descriptor instead.
 func (*RecordPart) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{6}
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *RecordPart) GetToken() uint64 {
@@ -651,7 +901,7 @@ type RecordReceipt struct {
 
 func (x *RecordReceipt) Reset() {
 	*x = RecordReceipt{}
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[7]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -663,7 +913,7 @@ func (x *RecordReceipt) String() string {
 func (*RecordReceipt) ProtoMessage() {}
 
 func (x *RecordReceipt) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[7]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -676,7 +926,7 @@ func (x *RecordReceipt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RecordReceipt.ProtoReflect.Descriptor instead.
 func (*RecordReceipt) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{7}
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *RecordReceipt) GetToken() uint64 {
@@ -709,7 +959,7 @@ type Grant struct {
 
 func (x *Grant) Reset() {
 	*x = Grant{}
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[8]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -721,7 +971,7 @@ func (x *Grant) String() string {
 func (*Grant) ProtoMessage() {}
 
 func (x *Grant) ProtoReflect() protoreflect.Message {
-	mi := &file_paretogrid_v1_worker_proto_msgTypes[8]
+	mi := &file_paretogrid_v1_worker_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -734,7 +984,7 @@ func (x *Grant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Grant.ProtoReflect.Descriptor instead.
 func (*Grant) Descriptor() ([]byte, []int) {
-	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{8}
+	return file_paretogrid_v1_worker_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Grant) GetToken() uint64 {
@@ -776,12 +1026,13 @@ var File_paretogrid_v1_worker_proto protoreflect.FileDescriptor
 
 const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\n" +
-	"\x1aparetogrid/v1/worker.proto\x12\rparetogrid.v1\x1a\x19paretogrid/v1/sweep.proto\"\xbc\x01\n" +
+	"\x1aparetogrid/v1/worker.proto\x12\rparetogrid.v1\x1a\x19paretogrid/v1/sweep.proto\"\xfd\x01\n" +
 	"\vWorkRequest\x12*\n" +
 	"\x05hello\x18\x01 \x01(\v2\x14.paretogrid.v1.HelloR\x05hello\x12/\n" +
 	"\areports\x18\x02 \x03(\v2\x15.paretogrid.v1.ReportR\areports\x126\n" +
 	"\theartbeat\x18\x03 \x01(\v2\x18.paretogrid.v1.HeartbeatR\theartbeat\x12\x18\n" +
-	"\agoodbye\x18\x04 \x01(\bR\agoodbye\"\xf5\x01\n" +
+	"\agoodbye\x18\x04 \x01(\bR\agoodbye\x12?\n" +
+	"\rcheck_results\x18\x05 \x03(\v2\x1a.paretogrid.v1.CheckResultR\fcheckResults\"\xf5\x01\n" +
 	"\x05Hello\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x14\n" +
@@ -812,7 +1063,7 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x05times\x18\n" +
 	" \x01(\v2\x14.paretogrid.v1.TimesR\x05times\x12;\n" +
 	"\vattachments\x18\v \x03(\v2\x19.paretogrid.v1.AttachmentR\vattachmentsB\x05\n" +
-	"\x03end\"\xc0\x02\n" +
+	"\x03end\"\xec\x02\n" +
 	"\fWorkResponse\x125\n" +
 	"\x16heartbeat_milliseconds\x18\x01 \x01(\rR\x15heartbeatMilliseconds\x12,\n" +
 	"\x06grants\x18\x02 \x03(\v2\x14.paretogrid.v1.GrantR\x06grants\x12\x16\n" +
@@ -820,7 +1071,23 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x04over\x18\x04 \x01(\bR\x04over\x12\x1a\n" +
 	"\bfeatures\x18\x05 \x03(\tR\bfeatures\x12<\n" +
 	"\frecord_parts\x18\x06 \x03(\v2\x19.paretogrid.v1.RecordPartR\vrecordParts\x12E\n" +
-	"\x0frecord_receipts\x18\a \x03(\v2\x1c.paretogrid.v1.RecordReceiptR\x0erecordReceipts\"6\n" +
+	"\x0frecord_receipts\x18\a \x03(\v2\x1c.paretogrid.v1.RecordReceiptR\x0erecordReceipts\x12*\n" +
+	"\x05check\x18\b \x01(\v2\x14.paretogrid.v1.CheckR\x05check\"\x85\x02\n" +
+	"\x05Check\x12\x14\n" +
+	"\x05token\x18\x01 \x01(\x06R\x05token\x12'\n" +
+	"\x04cell\x18\x02 \x01(\v2\x13.paretogrid.v1.CellR\x04cell\x12\x12\n" +
+	"\x04seed\x18\x03 \x01(\x04R\x04seed\x12\x1d\n" +
+	"\n" +
+	"of_problem\x18\x04 \x01(\bR\tofProblem\x12\x14\n" +
+	"\x05whole\x18\x05 \x01(\bR\x05whole\x12\x16\n" +
+	"\x06record\x18\x06 \x01(\fR\x06record\x12\x1c\n" +
+	"\tvariables\x18\a \x01(\fR\tvariables\x12\x12\n" +
+	"\x04path\x18\b \x01(\fR\x04path\x12*\n" +
+	"\x05trace\x18\t \x01(\v2\x14.paretogrid.v1.TraceR\x05trace\"r\n" +
+	"\vCheckResult\x12\x14\n" +
+	"\x05token\x18\x01 \x01(\x06R\x05token\x125\n" +
+	"\aoutcome\x18\x02 \x01(\x0e2\x1b.paretogrid.v1.CheckOutcomeR\aoutcome\x12\x16\n" +
+	"\x06detail\x18\x03 \x01(\tR\x06detail\"6\n" +
 	"\n" +
 	"RecordPart\x12\x14\n" +
 	"\x05token\x18\x01 \x01(\x06R\x05token\x12\x12\n" +
@@ -833,7 +1100,13 @@ const file_paretogrid_v1_worker_proto_rawDesc = "" +
 	"\x03run\x18\x02 \x01(\rR\x03run\x12\x12\n" +
 	"\x04seed\x18\x03 \x01(\x04R\x04seed\x12'\n" +
 	"\x04cell\x18\x04 \x01(\v2\x13.paretogrid.v1.CellR\x04cell\x12\x18\n" +
-	"\avariant\x18\x05 \x01(\tR\avariant2T\n" +
+	"\avariant\x18\x05 \x01(\tR\avariant*\x9a\x01\n" +
+	"\fCheckOutcome\x12\x1d\n" +
+	"\x19CHECK_OUTCOME_UNSPECIFIED\x10\x00\x12\x16\n" +
+	"\x12CHECK_OUTCOME_SAME\x10\x01\x12\x19\n" +
+	"\x15CHECK_OUTCOME_CHANGED\x10\x02\x12\x1e\n" +
+	"\x1aCHECK_OUTCOME_UNREPEATABLE\x10\x03\x12\x18\n" +
+	"\x14CHECK_OUTCOME_FAILED\x10\x042T\n" +
 	"\rWorkerService\x12C\n" +
 	"\x04Work\x12\x1a.paretogrid.v1.WorkRequest\x1a\x1b.paretogrid.v1.WorkResponse(\x010\x01BCZAgithub.com/paretogrid/paretogrid/proto/paretogrid/v1;paretogridv1b\x06proto3"
 
@@ -849,44 +1122,53 @@ func file_paretogrid_v1_worker_proto_rawDescGZIP() []byte {
 	return file_paretogrid_v1_worker_proto_rawDescData
 }
 
-var file_paretogrid_v1_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_paretogrid_v1_worker_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
+var file_paretogrid_v1_worker_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
 var file_paretogrid_v1_worker_proto_goTypes = []any{
-	(*WorkRequest)(nil),   // 0: paretogrid.v1.WorkRequest
-	(*Hello)(nil),         // 1: paretogrid.v1.Hello
-	(*Heartbeat)(nil),     // 2: paretogrid.v1.Heartbeat
-	(*Lease)(nil),         // 3: paretogrid.v1.Lease
-	(*Report)(nil),        // 4: paretogrid.v1.Report
-	(*WorkResponse)(nil),  // 5: paretogrid.v1.WorkResponse
-	(*RecordPart)(nil),    // 6: paretogrid.v1.RecordPart
-	(*RecordReceipt)(nil), // 7: paretogrid.v1.RecordReceipt
-	(*Grant)(nil),         // 8: paretogrid.v1.Grant
-	(*Program)(nil),       // 9: paretogrid.v1.Program
-	(*Trace)(nil),         // 10: paretogrid.v1.Trace
-	(*Times)(nil),         // 11: paretogrid.v1.Times
-	(*Attachment)(nil),    // 12: paretogrid.v1.Attachment
-	(*Cell)(nil),          // 13: paretogrid.v1.Cell
+	(CheckOutcome)(0),     // 0: paretogrid.v1.CheckOutcome
+	(*WorkRequest)(nil),   // 1: paretogrid.v1.WorkRequest
+	(*Hello)(nil),         // 2: paretogrid.v1.Hello
+	(*Heartbeat)(nil),     // 3: paretogrid.v1.Heartbeat
+	(*Lease)(nil),         // 4: paretogrid.v1.Lease
+	(*Report)(nil),        // 5: paretogrid.v1.Report
+	(*WorkResponse)(nil),  // 6: paretogrid.v1.WorkResponse
+	(*Check)(nil),         // 7: paretogrid.v1.Check
+	(*CheckResult)(nil),   // 8: paretogrid.v1.CheckResult
+	(*RecordPart)(nil),    // 9: paretogrid.v1.RecordPart
+	(*RecordReceipt)(nil), // 10: paretogrid.v1.RecordReceipt
+	(*Grant)(nil),         // 11: paretogrid.v1.Grant
+	(*Program)(nil),       // 12: paretogrid.v1.Program
+	(*Trace)(nil),         // 13: paretogrid.v1.Trace
+	(*Times)(nil),         // 14: paretogrid.v1.Times
+	(*Attachment)(nil),    // 15: paretogrid.v1.Attachment
+	(*Cell)(nil),          // 16: paretogrid.v1.Cell
 }
 var file_paretogrid_v1_worker_proto_depIdxs = []int32{
-	1,  // 0: paretogrid.v1.WorkRequest.hello:type_name -> paretogrid.v1.Hello
-	4,  // 1: paretogrid.v1.WorkRequest.reports:type_name -> paretogrid.v1.Report
-	2,  // 2: paretogrid.v1.WorkRequest.heartbeat:type_name -> paretogrid.v1.Heartbeat
-	9,  // 3: paretogrid.v1.Hello.programs:type_name -> paretogrid.v1.Program
-	3,  // 4: paretogrid.v1.Heartbeat.held:type_name -> paretogrid.v1.Lease
-	3,  // 5: paretogrid.v1.Report.lease:type_name -> paretogrid.v1.Lease
-	10, // 6: paretogrid.v1.Report.trace:type_name -> paretogrid.v1.Trace
-	11, // 7: paretogrid.v1.Report.times:type_name -> paretogrid.v1.Times
-	12, // 8: paretogrid.v1.Report.attachments:type_name -> paretogrid.v1.Attachment
-	8,  // 9: paretogrid.v1.WorkResponse.grants:type_name -> paretogrid.v1.Grant
-	6,  // 10: paretogrid.v1.WorkResponse.record_parts:type_name -> paretogrid.v1.RecordPart
-	7,  // 11: paretogrid.v1.WorkResponse.record_receipts:type_name -> paretogrid.v1.RecordReceipt
-	13, // 12: paretogrid.v1.Grant.cell:type_name -> paretogrid.v1.Cell
-	0,  // 13: paretogrid.v1.WorkerService.Work:input_type -> paretogrid.v1.WorkRequest
-	5,  // 14: paretogrid.v1.WorkerService.Work:output_type -> paretogrid.v1.WorkResponse
-	14, // [14:15] is the sub-list for method output_type
-	13, // [13:14] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	2,  // 0: paretogrid.v1.WorkRequest.hello:type_name -> paretogrid.v1.Hello
+	5,  // 1: paretogrid.v1.WorkRequest.reports:type_name -> paretogrid.v1.Report
+	3,  // 2: paretogrid.v1.WorkRequest.heartbeat:type_name -> paretogrid.v1.Heartbeat
+	8,  // 3: paretogrid.v1.WorkRequest.check_results:type_name -> paretogrid.v1.CheckResult
+	12, // 4: paretogrid.v1.Hello.programs:type_name -> paretogrid.v1.Program
+	4,  // 5: paretogrid.v1.Heartbeat.held:type_name -> paretogrid.v1.Lease
+	4,  // 6: paretogrid.v1.Report.lease:type_name -> paretogrid.v1.Lease
+	13, // 7: paretogrid.v1.Report.trace:type_name -> paretogrid.v1.Trace
+	14, // 8: paretogrid.v1.Report.times:type_name -> paretogrid.v1.Times
+	15, // 9: paretogrid.v1.Report.attachments:type_name -> paretogrid.v1.Attachment
+	11, // 10: paretogrid.v1.WorkResponse.grants:type_name -> paretogrid.v1.Grant
+	9,  // 11: paretogrid.v1.WorkResponse.record_parts:type_name -> paretogrid.v1.RecordPart
+	10, // 12: paretogrid.v1.WorkResponse.record_receipts:type_name -> paretogrid.v1.RecordReceipt
+	7,  // 13: paretogrid.v1.WorkResponse.check:type_name -> paretogrid.v1.Check
+	16, // 14: paretogrid.v1.Check.cell:type_name -> paretogrid.v1.Cell
+	13, // 15: paretogrid.v1.Check.trace:type_name -> paretogrid.v1.Trace
+	0,  // 16: paretogrid.v1.CheckResult.outcome:type_name -> paretogrid.v1.CheckOutcome
+	16, // 17: paretogrid.v1.Grant.cell:type_name -> paretogrid.v1.Cell
+	1,  // 18: paretogrid.v1.WorkerService.Work:input_type -> paretogrid.v1.WorkRequest
+	6,  // 19: paretogrid.v1.WorkerService.Work:output_type -> paretogrid.v1.WorkResponse
+	19, // [19:20] is the sub-list for method output_type
+	18, // [18:19] is the sub-list for method input_type
+	18, // [18:18] is the sub-list for extension type_name
+	18, // [18:18] is the sub-list for extension extendee
+	0,  // [0:18] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_worker_proto_init() }
@@ -904,13 +1186,14 @@ func file_paretogrid_v1_worker_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_worker_proto_rawDesc), len(file_paretogrid_v1_worker_proto_rawDesc)),
-			NumEnums:      0,
-			NumMessages:   9,
+			NumEnums:      1,
+			NumMessages:   11,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
 		GoTypes:           file_paretogrid_v1_worker_proto_goTypes,
 		DependencyIndexes: file_paretogrid_v1_worker_proto_depIdxs,
+		EnumInfos:         file_paretogrid_v1_worker_proto_enumTypes,
 		MessageInfos:      file_paretogrid_v1_worker_proto_msgTypes,
 	}.Build()
 	File_paretogrid_v1_worker_proto = out.File
