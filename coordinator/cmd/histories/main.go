@@ -89,13 +89,15 @@ func (s settings) playAll(ctx context.Context, st *stage) error {
 		})
 	}
 	players.Wait()
-	if slices.Sort(failed); len(failed) > 0 {
+	slices.Sort(failed)
+	if err := ctx.Err(); err != nil {
+		return fmt.Errorf("stopped early, when the seeds %v had failed: %w", failed, err)
+	}
+	if len(failed) > 0 {
 		return fmt.Errorf("%d of %d histories failed, with the seeds %v", len(failed), s.count, failed)
 	}
-	if ctx.Err() == nil {
-		fmt.Fprintf(s.out, "%d histories gave the results of fresh folders, and paid for nothing twice\n", s.count)
-	}
-	return ctx.Err()
+	fmt.Fprintf(s.out, "%d histories gave the results of fresh folders, and paid for nothing twice\n", s.count)
+	return nil
 }
 
 func (s settings) newStage(r *rig.Rig) (*stage, error) {
