@@ -496,7 +496,12 @@ type SweepStatus struct {
 	// Why the coordinator has cancelled the sweep itself, and the ways on.
 	Stopped string `protobuf:"bytes,18,opt,name=stopped,proto3" json:"stopped,omitempty"`
 	// What repeating stored runs has shown of its programs and its workers.
-	Doubts        []string `protobuf:"bytes,19,rep,name=doubts,proto3" json:"doubts,omitempty"`
+	Doubts []string `protobuf:"bytes,19,rep,name=doubts,proto3" json:"doubts,omitempty"`
+	// The first failure that any worker has reported since the sweep was submitted, or
+	// the coordinator started. Another worker may yet finish that run.
+	FirstFailure *Failure `protobuf:"bytes,20,opt,name=first_failure,json=firstFailure,proto3" json:"first_failure,omitempty"`
+	// The first 20 distinct warnings of the runs that were stored in that time.
+	RunWarnings   []string `protobuf:"bytes,21,rep,name=run_warnings,json=runWarnings,proto3" json:"run_warnings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -669,6 +674,20 @@ func (x *SweepStatus) GetStopped() string {
 func (x *SweepStatus) GetDoubts() []string {
 	if x != nil {
 		return x.Doubts
+	}
+	return nil
+}
+
+func (x *SweepStatus) GetFirstFailure() *Failure {
+	if x != nil {
+		return x.FirstFailure
+	}
+	return nil
+}
+
+func (x *SweepStatus) GetRunWarnings() []string {
+	if x != nil {
+		return x.RunWarnings
 	}
 	return nil
 }
@@ -1510,7 +1529,7 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"\x06sweeps\x18\x01 \x03(\v2\x1a.paretogrid.v1.SweepStatusR\x06sweeps\x125\n" +
 	"\aworkers\x18\x02 \x03(\v2\x1b.paretogrid.v1.WorkerStatusR\aworkers\x12!\n" +
 	"\ftool_version\x18\x03 \x01(\tR\vtoolVersion\x12\x1a\n" +
-	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\xaf\x05\n" +
+	"\bfeatures\x18\x04 \x03(\tR\bfeatures\"\x8f\x06\n" +
 	"\vSweepStatus\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12/\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x19.paretogrid.v1.SweepStateR\x05state\x12\x1d\n" +
@@ -1538,7 +1557,9 @@ const file_paretogrid_v1_coordinator_proto_rawDesc = "" +
 	"retry_hint\x18\x10 \x01(\tR\tretryHint\x12\x16\n" +
 	"\x06paused\x18\x11 \x01(\tR\x06paused\x12\x18\n" +
 	"\astopped\x18\x12 \x01(\tR\astopped\x12\x16\n" +
-	"\x06doubts\x18\x13 \x03(\tR\x06doubtsB\n" +
+	"\x06doubts\x18\x13 \x03(\tR\x06doubts\x12;\n" +
+	"\rfirst_failure\x18\x14 \x01(\v2\x16.paretogrid.v1.FailureR\ffirstFailure\x12!\n" +
+	"\frun_warnings\x18\x15 \x03(\tR\vrunWarningsB\n" +
 	"\n" +
 	"\bestimate\"R\n" +
 	"\fBarredWorker\x12\x12\n" +
@@ -1684,34 +1705,35 @@ var file_paretogrid_v1_coordinator_proto_depIdxs = []int32{
 	0,  // 4: paretogrid.v1.SweepStatus.state:type_name -> paretogrid.v1.SweepState
 	9,  // 5: paretogrid.v1.SweepStatus.failures:type_name -> paretogrid.v1.Failure
 	8,  // 6: paretogrid.v1.SweepStatus.barred_workers:type_name -> paretogrid.v1.BarredWorker
-	7,  // 7: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
-	18, // 8: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
-	21, // 9: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
-	16, // 10: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
-	9,  // 11: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
-	16, // 12: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
-	19, // 13: paretogrid.v1.FetchResponse.claimed_runs:type_name -> paretogrid.v1.FetchResponse.ClaimedRunsEntry
-	20, // 14: paretogrid.v1.FetchResponse.programs:type_name -> paretogrid.v1.FetchResponse.ProgramsEntry
-	15, // 15: paretogrid.v1.FetchResponse.findings:type_name -> paretogrid.v1.Finding
-	22, // 16: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
-	23, // 17: paretogrid.v1.StoredRun.times:type_name -> paretogrid.v1.Times
-	24, // 18: paretogrid.v1.StoredRun.attachments:type_name -> paretogrid.v1.Attachment
-	25, // 19: paretogrid.v1.FetchResponse.ProgramsEntry.value:type_name -> paretogrid.v1.Program
-	3,  // 20: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
-	5,  // 21: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
-	11, // 22: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
-	13, // 23: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
-	1,  // 24: paretogrid.v1.StorageService.Delete:input_type -> paretogrid.v1.DeleteRequest
-	4,  // 25: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
-	6,  // 26: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
-	12, // 27: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
-	14, // 28: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
-	2,  // 29: paretogrid.v1.StorageService.Delete:output_type -> paretogrid.v1.DeleteResponse
-	25, // [25:30] is the sub-list for method output_type
-	20, // [20:25] is the sub-list for method input_type
-	20, // [20:20] is the sub-list for extension type_name
-	20, // [20:20] is the sub-list for extension extendee
-	0,  // [0:20] is the sub-list for field type_name
+	9,  // 7: paretogrid.v1.SweepStatus.first_failure:type_name -> paretogrid.v1.Failure
+	7,  // 8: paretogrid.v1.CancelResponse.sweep:type_name -> paretogrid.v1.SweepStatus
+	18, // 9: paretogrid.v1.FetchRequest.skip_through:type_name -> paretogrid.v1.FetchRequest.SkipThroughEntry
+	21, // 10: paretogrid.v1.FetchResponse.sweep:type_name -> paretogrid.v1.Sweep
+	16, // 11: paretogrid.v1.FetchResponse.runs:type_name -> paretogrid.v1.StoredRun
+	9,  // 12: paretogrid.v1.FetchResponse.failures:type_name -> paretogrid.v1.Failure
+	16, // 13: paretogrid.v1.FetchResponse.checkpoints:type_name -> paretogrid.v1.StoredRun
+	19, // 14: paretogrid.v1.FetchResponse.claimed_runs:type_name -> paretogrid.v1.FetchResponse.ClaimedRunsEntry
+	20, // 15: paretogrid.v1.FetchResponse.programs:type_name -> paretogrid.v1.FetchResponse.ProgramsEntry
+	15, // 16: paretogrid.v1.FetchResponse.findings:type_name -> paretogrid.v1.Finding
+	22, // 17: paretogrid.v1.StoredRun.trace:type_name -> paretogrid.v1.Trace
+	23, // 18: paretogrid.v1.StoredRun.times:type_name -> paretogrid.v1.Times
+	24, // 19: paretogrid.v1.StoredRun.attachments:type_name -> paretogrid.v1.Attachment
+	25, // 20: paretogrid.v1.FetchResponse.ProgramsEntry.value:type_name -> paretogrid.v1.Program
+	3,  // 21: paretogrid.v1.CoordinatorService.Submit:input_type -> paretogrid.v1.SubmitRequest
+	5,  // 22: paretogrid.v1.CoordinatorService.GetStatus:input_type -> paretogrid.v1.GetStatusRequest
+	11, // 23: paretogrid.v1.CoordinatorService.Cancel:input_type -> paretogrid.v1.CancelRequest
+	13, // 24: paretogrid.v1.CoordinatorService.Fetch:input_type -> paretogrid.v1.FetchRequest
+	1,  // 25: paretogrid.v1.StorageService.Delete:input_type -> paretogrid.v1.DeleteRequest
+	4,  // 26: paretogrid.v1.CoordinatorService.Submit:output_type -> paretogrid.v1.SubmitResponse
+	6,  // 27: paretogrid.v1.CoordinatorService.GetStatus:output_type -> paretogrid.v1.GetStatusResponse
+	12, // 28: paretogrid.v1.CoordinatorService.Cancel:output_type -> paretogrid.v1.CancelResponse
+	14, // 29: paretogrid.v1.CoordinatorService.Fetch:output_type -> paretogrid.v1.FetchResponse
+	2,  // 30: paretogrid.v1.StorageService.Delete:output_type -> paretogrid.v1.DeleteResponse
+	26, // [26:31] is the sub-list for method output_type
+	21, // [21:26] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_coordinator_proto_init() }

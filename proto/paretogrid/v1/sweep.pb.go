@@ -407,6 +407,9 @@ type Instance struct {
 	Pooled bool `protobuf:"varint,14,opt,name=pooled,proto3" json:"pooled,omitempty"`
 	// As in Variant, for the problem.
 	Fingerprinted bool `protobuf:"varint,20,opt,name=fingerprinted,proto3" json:"fingerprinted,omitempty"`
+	// Whether a design that kills or hangs the problem's program twice is a failed
+	// evaluation. It is set only with reject_failures.
+	RejectCrashes bool `protobuf:"varint,21,opt,name=reject_crashes,json=rejectCrashes,proto3" json:"reject_crashes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -542,6 +545,13 @@ func (x *Instance) GetPooled() bool {
 func (x *Instance) GetFingerprinted() bool {
 	if x != nil {
 		return x.Fingerprinted
+	}
+	return false
+}
+
+func (x *Instance) GetRejectCrashes() bool {
+	if x != nil {
+		return x.RejectCrashes
 	}
 	return false
 }
@@ -1190,7 +1200,7 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a=\n" +
 	"\x0fParametersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xa7\x04\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xce\x04\n" +
 	"\bInstance\x12\x18\n" +
 	"\aproblem\x18\x01 \x01(\tR\aproblem\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\x1e\n" +
@@ -1212,7 +1222,8 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\bmaximise\x18\f \x03(\bR\bmaximise\x12'\n" +
 	"\x0freject_failures\x18\r \x01(\bR\x0erejectFailures\x12\x16\n" +
 	"\x06pooled\x18\x0e \x01(\bR\x06pooled\x12$\n" +
-	"\rfingerprinted\x18\x14 \x01(\bR\rfingerprinted\"O\n" +
+	"\rfingerprinted\x18\x14 \x01(\bR\rfingerprinted\x12%\n" +
+	"\x0ereject_crashes\x18\x15 \x01(\bR\rrejectCrashes\"O\n" +
 	"\vDeclaration\x12\x14\n" +
 	"\x05lower\x18\x01 \x03(\x01R\x05lower\x12\x14\n" +
 	"\x05upper\x18\x02 \x03(\x01R\x05upper\x12\x14\n" +
