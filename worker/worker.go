@@ -95,7 +95,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 			Slots:          uint32(cmp.Or(options.Slots, min(capacity.CPUs(), transport.MaxSlots))),
 			EngineRevision: engine.Revision, ToolVersion: version.Release,
 			Offers: slices.Concat(cell.Offers(catalog), pool.Offers()), Features: feature.Offered(),
-			Programs: goPrograms(cell.Offers(catalog)),
+			Programs: append(goPrograms(cell.Offers(catalog)), pool.Programs()...),
 		},
 		untilDone: options.UntilDone,
 		logger:    logger,

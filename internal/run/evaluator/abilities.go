@@ -11,17 +11,6 @@ import (
 //
 // An addition needs a name in workerAbilities, and is used only where process.can says so.
 
-// remarkMarker starts a line that a worker may ignore, so it must never bear on a value.
-const remarkMarker = "@paretogrid+ "
-
-// abilitiesIn returns the names in the remark "can NAME ...", and nil for any other.
-func abilitiesIn(remark string) []string {
-	if words := strings.Fields(remark); len(words) > 0 && words[0] == "can" {
-		return words[1:]
-	}
-	return nil
-}
-
 func (p *process) workerAbilities() []string {
 	switch {
 	case p.kind == problemKind:

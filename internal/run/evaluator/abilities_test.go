@@ -44,7 +44,10 @@ func TestThePythonHelperUnderALaterWorker(t *testing.T) {
 		command.Stdin = strings.NewReader("can hex teleport\nteleport 1 00\n" + opening)
 		out, _ := command.Output() // The algorithm exits when no values come.
 		lines := strings.Split(string(out), "\n")
-		if len(lines) < 4 || !strings.HasPrefix(lines[0], remarkMarker+"can ") ||
+		for len(lines) > 0 && !strings.HasPrefix(lines[0], remarkMarker+"can ") {
+			lines = lines[1:]
+		}
+		if len(lines) < 4 ||
 			!strings.HasSuffix(lines[2], "does not know the request teleport") || !strings.HasPrefix(lines[3], marker+"ready") {
 			t.Errorf("%s: got %q", program, lines)
 		}

@@ -24,8 +24,8 @@ type answer struct {
 	text string
 	// block has the bytes that the line announced, or is nil. Its user returns it to spareBlocks.
 	block *[]byte
-	// abilities is nil unless the program named its own just before.
-	abilities []string
+	// remarks is nil unless the program made some since its last answer.
+	remarks *remarks
 }
 
 var (
@@ -46,14 +46,17 @@ func newBlock(size int) *[]byte {
 func (p *process) readAnswers(output io.Reader) {
 	defer close(p.answers)
 	reader := bufio.NewReaderSize(output, 2*maxAnswer)
-	var abilities []string
+	var heard *remarks
 	for {
 		line, err := nextLine(reader)
 		// What was printed without a line end shares a line with the next answer.
 		printed, text, found := bytes.Cut(line, []byte(marker))
-		printed, remark, _ := bytes.Cut(printed, []byte(remarkMarker))
-		if named := abilitiesIn(string(remark)); named != nil {
-			abilities = named
+		printed, remark, remarked := bytes.Cut(printed, []byte(remarkMarker))
+		if remarked {
+			if heard == nil {
+				heard = newRemarks()
+			}
+			heard.add(string(remark))
 		}
 		if len(printed) > 0 {
 			_, _ = p.stdout.Write(printed)
@@ -66,8 +69,8 @@ func (p *process) readAnswers(output io.Reader) {
 		if !found {
 			continue
 		}
-		next := answer{text: string(text), abilities: abilities}
-		abilities = nil
+		next := answer{text: string(text), remarks: heard}
+		heard = nil
 		if size, announced := blockSize(next.text); announced {
 			next.block = newBlock(size)
 			if _, err := io.ReadFull(reader, *next.block); err != nil {

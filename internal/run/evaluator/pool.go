@@ -8,10 +8,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
-	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
@@ -54,13 +54,14 @@ type Pool struct {
 }
 
 type program struct {
-	kind          kind
-	name, version string
-	command       []string
-	idle          []*process
+	kind kind
+	name string
+	identity
+	command []string
+	idle    []*process
 }
 
-// Start starts the program of each NAME=COMMAND once, to learn its version.
+// Start starts the program of each NAME=COMMAND once, to learn its version and fingerprint.
 func Start(ctx context.Context, problems []string, options Options) (*Pool, error) {
 	pool := &Pool{options: options}
 	err := pool.addAll(ctx, problemKind, problems)
@@ -100,11 +101,11 @@ func (p *Pool) add(ctx context.Context, k kind, spec string) error {
 		return fmt.Errorf("there is already a --%s %s", k, name)
 	}
 	added := &program{kind: k, name: name, command: command}
-	first, version, err := p.launch(ctx, added)
+	first, said, err := p.launch(ctx, added)
 	if err != nil {
 		return err
 	}
-	added.version, added.idle = version, []*process{first}
+	added.identity, added.idle = said, []*process{first}
 	p.programs = append(p.programs, added)
 	return nil
 }
@@ -118,29 +119,16 @@ func (p *Pool) find(k kind, name string) *program {
 	return nil
 }
 
-func (p *Pool) launch(ctx context.Context, program *program) (started *process, version string, err error) {
+func (p *Pool) launch(ctx context.Context, program *program) (started *process, said identity, err error) {
 	started, err = startProcess(program.kind, program.command, p.keeper, p.options.timeout(program.kind))
 	if err != nil {
-		return nil, "", err
+		return nil, said, err
 	}
 	defer context.AfterFunc(ctx, func() { started.kill(ctx.Err()) })()
-	if version, err = started.greet(program.name); err != nil {
-		return nil, "", started.fail(err)
+	if said, err = started.greet(program.name); err != nil {
+		return nil, said, started.fail(err)
 	}
-	return started, version, nil
-}
-
-// Offers lists the problems and algorithms as cell.Requirements does.
-func (p *Pool) Offers() []string {
-	var offers []string
-	for _, program := range p.programs {
-		offer := cell.Part{Name: program.name, Version: program.version}.Offer()
-		if program.kind == algorithmKind {
-			offer = cell.AlgorithmPart(program.name, program.version)
-		}
-		offers = append(offers, offer)
-	}
-	return offers
+	return started, said, nil
 }
 
 // wanted returns the program that a sweep names.
@@ -149,8 +137,8 @@ func (p *Pool) wanted(k kind, name, version string) (*program, error) {
 	if program == nil {
 		return nil, fmt.Errorf("%s %s needs --%[1]s %[2]s=COMMAND", k, name)
 	}
-	if program.version != version {
-		return nil, fmt.Errorf("%s %s: the sweep declares version %q, but the program has %q", k, name, version, program.version)
+	if versions := program.versions(); !slices.Contains(versions, version) {
+		return nil, fmt.Errorf("%s %s: the sweep declares version %q, but the program has %q", k, name, version, versions[0])
 	}
 	return program, nil
 }
@@ -189,11 +177,14 @@ func (p *Pool) take(ctx context.Context, program *program) (taken *process, fres
 	if taken != nil {
 		return taken, false, nil
 	}
-	taken, version, err := p.launch(ctx, program)
-	if err == nil && version != program.version {
-		err = taken.fail(fmt.Errorf("the program's version changed from %q to %q; start the worker again", program.version, version))
+	taken, said, err := p.launch(ctx, program)
+	if err != nil {
+		return nil, true, err
 	}
-	return taken, true, err
+	if err := program.checkCopy(said); err != nil {
+		return nil, true, taken.fail(err)
+	}
+	return taken, true, nil
 }
 
 func (p *Pool) release(program *program, used *process, uncancelled bool) {

@@ -63,6 +63,10 @@ func serve(quirk string, args []string) {
 	case quirk == "versioned":
 		version, _ := os.ReadFile(args[0])
 		hello = "hello 1 toy " + string(version)
+	case quirk == "says":
+		said, _ := os.ReadFile(args[0])
+		fmt.Print(string(said))
+		hello = strings.Join(append([]string{"hello 1 toy"}, args[1:]...), " ")
 	case hello == "":
 		hello = "hello 1 Toy 1.0 beta"
 	}

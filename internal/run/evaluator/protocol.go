@@ -1,6 +1,7 @@
 package evaluator
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -49,32 +50,37 @@ func cutWord(text string) (word, rest string) {
 // greetings has the first word that each kind of program says.
 var greetings = map[kind]string{problemKind: "hello", algorithmKind: "algorithm"}
 
-// greet reads the program's first answer, and returns its version.
-func (p *process) greet(name string) (string, error) {
+// greet reads the program's first answer, and returns what it says of itself.
+func (p *process) greet(name string) (identity, error) {
 	first, err := p.receive(nil)
 	if err != nil {
-		return "", err
+		return identity{}, err
 	}
 	answer := first.text
 	for other, greeting := range greetings {
 		if other != p.kind && strings.HasPrefix(answer, greeting+" ") {
-			return "", fmt.Errorf("this program is for --%s", other)
+			return identity{}, fmt.Errorf("this program is for --%s", other)
 		}
 	}
 	rest, err := afterWord(answer, greetings[p.kind])
 	if err != nil {
-		return "", err
+		return identity{}, err
 	}
 	protocol, rest := cutWord(rest)
 	served, version := cutWord(rest)
+	heard := cmp.Or(first.remarks, newRemarks())
 	switch {
 	case protocol != protocolVersion:
-		return "", fmt.Errorf("the program speaks protocol %.20q, and this release speaks %q", protocol, protocolVersion)
+		return identity{}, fmt.Errorf("the program speaks protocol %.20q, and this release speaks %q", protocol, protocolVersion)
 	case !strings.EqualFold(served, name):
-		return "", fmt.Errorf("the program serves the %s %.80q, not %q", p.kind, served, name)
-	case version == "" || len(version) > maxVersion || printable(version) != version:
-		return "", fmt.Errorf("the program must name a version of up to %d bytes of text, got %.*q", maxVersion, maxVersion, version)
+		return identity{}, fmt.Errorf("the program serves the %s %.80q, not %q", p.kind, served, name)
+	case heard.fingerprint != "" && !fingerprintForm.MatchString(heard.fingerprint):
+		return identity{}, fmt.Errorf("a fingerprint is 1 to 64 of A-Z a-z 0-9 . _ -, got %.80q", heard.fingerprint)
+	case version == "" && heard.fingerprint == "":
+		return identity{}, fmt.Errorf("the program must name a version after its name, or a fingerprint in the line %q before that, so that its runs are not taken for those of other code", remarkMarker+"fingerprint DIGEST")
+	case len(version) > maxVersion || printable(version) != version:
+		return identity{}, fmt.Errorf("the program must name a version of up to %d bytes of text, got %.*q", maxVersion, maxVersion, version)
 	}
-	p.agree(first.abilities)
-	return version, nil
+	p.agree(heard.abilities)
+	return identity{version, heard.description}, nil
 }

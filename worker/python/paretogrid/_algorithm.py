@@ -9,6 +9,7 @@ import traceback
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Generic, Iterable, List, Sequence, TypeVar, overload
 
+from ._identity import describe
 from ._rows import Rows, as_matrix, is_array, pack, unpack
 from ._shared import SharedMemory
 from ._streams import answer, converse, take_over_standard_streams, unknown
@@ -116,16 +117,22 @@ class Run:
         self._answers.flush()
 
 
-def serve_algorithm(search: Callable[[Run], object], *, name: str, version: str) -> None:
+def serve_algorithm(search: Callable[[Run], object], *, name: str, version: str | None = None) -> None:
     """Call search for each run that the worker has, until it has no more.
 
     search evaluates solutions and reports populations through its argument, and
-    may print. It must do the same whenever it gets the same seed. Change the
-    version whenever its results change.
+    may print. It must do the same whenever it gets the same seed. Without a
+    version, the fingerprint of its code stands in for one.
     """
+    serve_described_algorithm(search, name, version, describe(version, search))
+
+
+def serve_described_algorithm(search: Callable[[Run], object], name: str, version: str | None,
+                              description: list[str]) -> None:
     requests, answers = take_over_standard_streams()
     shared = SharedMemory()
-    for verb, start in converse(requests, answers, f"algorithm 1 {name} {version}", "bytes shared"):
+    greeting = f"algorithm 1 {name} {'' if version is None else version}"
+    for verb, start in converse(requests, answers, greeting, [*description, "can bytes shared"]):
         if verb != b"start":
             answer(answers, unknown(verb))
             continue

@@ -7,6 +7,7 @@ import sys
 import traceback
 from typing import Callable, Iterable, Sequence, SupportsFloat, Union, cast
 
+from ._identity import describe
 from ._streams import answer, converse, take_over_standard_streams, unknown
 
 Evaluate = Callable[[Sequence[float]], Iterable[Union[SupportsFloat, Iterable[SupportsFloat]]]]
@@ -16,7 +17,7 @@ def serve(
     evaluate: Evaluate,
     *,
     name: str,
-    version: str,
+    version: str | None = None,
     objectives: int | None = None,
     dimension: int | None = None,
     constraints: int | None = None,
@@ -27,12 +28,18 @@ def serve(
     or in two. A design is feasible where every constraint is at most 0. It must
     always give the same values for the same variables, and may print. An
     exception or a NaN is a failed evaluation; sys.exit always fails the run.
-    Change the version whenever its values change. A size that is left out is
-    taken from the sweep.
+    Without a version, the fingerprint of its code stands in for one. A size that
+    is left out is taken from the sweep.
     """
+    serve_described(evaluate, name, version, describe(version, evaluate), objectives, dimension, constraints)
+
+
+def serve_described(evaluate: Evaluate, name: str, version: str | None, description: list[str],
+                    objectives: int | None, dimension: int | None, constraints: int | None) -> None:
     options = f"hex constraints={constraints}" if constraints else "hex"
     requests, answers = take_over_standard_streams()
-    for verb, words in converse(requests, answers, f"hello 1 {name} {version}", "hex"):
+    greeting = f"hello 1 {name} {'' if version is None else version}"
+    for verb, words in converse(requests, answers, greeting, [*description, "can hex"]):
         first, _, rest = words.decode().partition(" ")
         if verb == b"open":
             answer(answers, f"ready {objectives or first} {dimension or int(rest)} {options}")

@@ -7,7 +7,8 @@ import random
 import traceback
 from typing import TYPE_CHECKING, Any, Callable
 
-from ._algorithm import BudgetSpent, Run, serve_algorithm
+from ._algorithm import BudgetSpent, Run, serve_described_algorithm
+from ._identity import describe
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -16,13 +17,13 @@ if TYPE_CHECKING:
 # pymoo's objects are Any here, since the package must check without pymoo.
 
 
-def serve_pymoo_algorithm(make: Callable[[Run], Any], *, name: str, version: str) -> None:
+def serve_pymoo_algorithm(make: Callable[[Run], Any], *, name: str, version: str | None = None) -> None:
     """Serve the pymoo algorithm that make returns for each run.
 
     It is seeded for you, and runs until the budget is spent, whatever
     termination it was given.
     """
-    serve_algorithm(lambda run: _search(make, run), name=name, version=version)
+    serve_described_algorithm(lambda run: _search(make, run), name, version, describe(version, make))
 
 
 def _search(make: Callable[[Run], Any], run: Run) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import inspect
 from typing import TYPE_CHECKING, Iterable, Mapping, Protocol, Sequence, SupportsFloat, cast
 
-from ._problem import serve
+from ._identity import describe
+from ._problem import serve_described
 from ._streams import refuse
 
 if TYPE_CHECKING:
@@ -34,11 +35,12 @@ class _EvaluateByName(Protocol):
     def __call__(self, x: Array, *, return_values_of: list[str], return_as_dictionary: bool) -> dict[str, Array]: ...
 
 
-def serve_pymoo(problem: PymooProblem, *, name: str, version: str, equality_tolerance: float = 1e-4) -> None:
+def serve_pymoo(problem: PymooProblem, *, name: str, version: str | None = None,
+                equality_tolerance: float = 1e-4) -> None:
     """Serve a pymoo problem with real variables, or any object like one.
 
     Its constraints are its inequalities, then |h| - equality_tolerance for each
-    equality h = 0. Change the version if you change the tolerance.
+    equality h = 0.
     """
     import numpy
 
@@ -66,8 +68,8 @@ def serve_pymoo(problem: PymooProblem, *, name: str, version: str, equality_tole
         return [value for part in parts for value in numpy.ravel(out[part]).tolist()]
 
     constraints = inequalities + equalities or None
-    serve(evaluate, name=name, version=version, objectives=problem.n_obj, dimension=problem.n_var,
-          constraints=constraints)
+    description = describe(version, problem, equality_tolerance)
+    serve_described(evaluate, name, version, description, problem.n_obj, problem.n_var, constraints)
 
 
 def _variable_names(problem: PymooProblem, name: str) -> list[str]:

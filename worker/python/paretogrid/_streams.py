@@ -24,12 +24,19 @@ def answer(answers: BinaryIO, text: str) -> None:
     answers.flush()
 
 
-def converse(requests: BinaryIO, answers: BinaryIO, greeting: str, abilities: str) -> Iterator[tuple[bytes, bytes]]:
+def remark(answers: BinaryIO, text: str) -> None:
+    """Say something that needs no answer. It is sent with the next one."""
+    line = text.replace("\n", " ").replace("@paretogrid ", "paretogrid ")[:60_000]
+    answers.write(f"@paretogrid+ {line}\n".encode(errors="replace"))
+
+
+def converse(requests: BinaryIO, answers: BinaryIO, greeting: str, remarks: list[str]) -> Iterator[tuple[bytes, bytes]]:
     """Greet the worker, and yield the verb and the rest of each request.
 
     A worker that knows of abilities names its own first. This helper needs none of them.
     """
-    answers.write(f"@paretogrid+ can {abilities}\n".encode())
+    for text in remarks:
+        remark(answers, text)
     answer(answers, greeting)
     for request in requests:
         verb, _, rest = request.rstrip().partition(b" ")
