@@ -10,9 +10,24 @@ import (
 
 func square(x float64) float64 { return float64(x * x) }
 
+// sum adds from left to right, so that a formula's products need no float64 around each.
+func sum(terms ...float64) (total float64) {
+	for _, term := range terms {
+		total += float64(term)
+	}
+	return total
+}
+
+func sinCosPi(x float64) (sin, cos float64) { return numeric.SinCosPi(float64(x)) }
+
 func sinPi(x float64) float64 {
-	sin, _ := numeric.SinCosPi(float64(x))
+	sin, _ := sinCosPi(x)
 	return sin
+}
+
+func cosPi(x float64) float64 {
+	_, cos := sinCosPi(x)
+	return cos
 }
 
 // wave returns height·sinⁿ(πx).

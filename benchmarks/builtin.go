@@ -24,7 +24,19 @@ func builtIn() []Definition {
 		family("IDTLZ", "Jain and Deb, 2014", invertedDTLZ()),
 		family("Scaled and convex DTLZ", "Deb and Jain, 2014", reshapedDTLZ()),
 		family("Minus-DTLZ", "Ishibuchi et al., 2017", minusDTLZ()),
+		family("UF", "Zhang et al., 2009", ufSuite()),
+		family("MaF", "Cheng et al., 2017", mafSuite()),
+		family("LIR-CMOP", "Fan et al., 2019", lircmopSuite()),
+		family("DAS-CMOP", "Fan et al., 2020", dascmopSuite()),
 	)
+}
+
+// titled is for a suite that papers do not write as its name in capitals.
+func titled(name, title string, problems []Definition) []Definition {
+	for i := range problems {
+		problems[i].Title = title + strings.TrimPrefix(problems[i].Name, name)
+	}
+	return problems
 }
 
 // family completes the definitions of one suite. A problem without a title has its name in capitals.

@@ -7,8 +7,8 @@ import (
 	"github.com/paretogrid/paretogrid/engine"
 )
 
-// limits writes the constraint values g of the objectives f. Those of every
-// built-in problem depend on the variables only through the objectives.
+// limits writes the constraint values g of the objectives f. Constraints
+// that need the variables too are written as formulas.
 type limits func(g, f []float64)
 
 // limited is a problem with constraints.

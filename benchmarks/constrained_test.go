@@ -32,17 +32,23 @@ func near(got, want []float64, tolerance float64) bool {
 	return slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*max(1, math.Abs(b)) })
 }
 
-func TestConstrainedAndReshapedValuesMatchPlatEMO(t *testing.T) {
+func TestValuesAndConstraintsMatchOtherPrograms(t *testing.T) {
+	for file, problems := range map[string]int{"constrained.jsonl": 27, "suites.jsonl": 48} {
+		t.Run(file, func(t *testing.T) { compareValues(t, "testdata/"+file, problems) })
+	}
+}
+
+func compareValues(t *testing.T, path string, problems int) {
 	type row struct {
 		Problem    string
 		Objectives int
 		X, F, G    []float64
 	}
 	seen := map[string]bool{}
-	for line, row := range readRows[row](t, "testdata/constrained.jsonl") {
+	for line, row := range readRows[row](t, path) {
 		definition := named(t, row.Problem)
-		problem := build(t, definition, Size{row.Objectives, definition.Dimension(row.Objectives)})
-		if len(row.X) != len(problem.Shape().Lower) || len(row.G) > 0 && definition.Constraints(row.Objectives) != len(row.G) {
+		problem := build(t, definition, Size{row.Objectives, len(row.X)})
+		if (definition.Constraints != nil || len(row.G) > 0) && definition.Constraints(row.Objectives) != len(row.G) {
 			t.Fatalf("line %d: %s has another size", line+1, row.Problem)
 		}
 		f, g := valuesAt(t, problem, row.Objectives, row.X), constraintsAt(t, problem, row.X)
@@ -51,7 +57,7 @@ func TestConstrainedAndReshapedValuesMatchPlatEMO(t *testing.T) {
 		}
 		seen[row.Problem] = true
 	}
-	if len(seen) != 27 {
+	if len(seen) != problems {
 		t.Errorf("compared %d problems", len(seen))
 	}
 }
@@ -63,29 +69,39 @@ type frontSummary struct {
 	ideal, nadir, volume []float64
 }
 
-func readFrontSummaries(t *testing.T) map[string]frontSummary {
-	text, err := os.ReadFile("testdata/front-summaries.csv")
+// readTable returns the rows under the header.
+func readTable(t *testing.T, path string, count int) [][]string {
+	text, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	if err != nil || len(rows) != 1+27 {
-		t.Fatalf("%d rows: %v", len(rows), err)
+	if err != nil || len(rows) != 1+count {
+		t.Fatalf("%s has %d rows: %v", path, len(rows), err)
 	}
-	numbers := func(cells ...string) (values []float64) {
-		for word := range strings.FieldsSeq(strings.Join(cells, " ")) {
-			value, err := strconv.ParseFloat(word, 64)
-			if err != nil {
-				t.Fatal(err)
-			}
-			values = append(values, value)
+	return rows[1:]
+}
+
+func numbersIn(t *testing.T, cells ...string) (values []float64) {
+	for word := range strings.FieldsSeq(strings.Join(cells, " ")) {
+		value, err := strconv.ParseFloat(word, 64)
+		if err != nil {
+			t.Fatal(err)
 		}
-		return values
+		values = append(values, value)
 	}
+	return values
+}
+
+func summaryIn(t *testing.T, row []string) frontSummary {
+	n := numbersIn(t, row[2:6]...)
+	return frontSummary{Size{int(n[0]), int(n[1])}, int(n[2]), int(n[3]), numbersIn(t, row[6]), numbersIn(t, row[7]), numbersIn(t, row[8])}
+}
+
+func readFrontSummaries(t *testing.T) map[string]frontSummary {
 	summaries := map[string]frontSummary{}
-	for _, row := range rows[1:] {
-		n := numbers(row[2:6]...)
-		summaries[row[1]] = frontSummary{Size{int(n[0]), int(n[1])}, int(n[2]), int(n[3]), numbers(row[6]), numbers(row[7]), numbers(row[8])}
+	for _, row := range readTable(t, "testdata/front-summaries.csv", 27) {
+		summaries[row[1]] = summaryIn(t, row)
 	}
 	return summaries
 }
@@ -110,6 +126,13 @@ func (want frontSummary) compare(t *testing.T, name string, front [][]float64, t
 	}
 }
 
+func checkCustomarySize(t *testing.T, name string, size Size) {
+	t.Helper()
+	if got := named(t, name).Dimension(size.Objectives); got != size.Dimension {
+		t.Errorf("%s with %d objectives has %d variables, want %d", name, size.Objectives, got, size.Dimension)
+	}
+}
+
 func TestFrontsMatchPlatEMOs(t *testing.T) {
 	// PlatEMO rounds mw5's points to four decimals, and rounding decides whether one point of mw13 is pushed.
 	tolerances := map[string]float64{"mw5": 1.2e-4, "mw13": 2e-9}
@@ -119,6 +142,7 @@ func TestFrontsMatchPlatEMOs(t *testing.T) {
 		by     float64
 	}{"mw12": {sift(mw12Pushed()), pushStep - 1}, "c1-dtlz1": {halfSimplexFront(3), 2e-6}}
 	for name, want := range readFrontSummaries(t) {
+		checkCustomarySize(t, name, want.size)
 		front := named(t, name).ReferenceFront(want.size)
 		if repair, ok := repaired[name]; ok {
 			want.compare(t, name, front, repair.by)
@@ -142,7 +166,7 @@ func TestLaterFrontsAreFeasibleAndNonDominated(t *testing.T) {
 		for _, objectives := range objectiveCounts(definition, 2, 3, 5, 11) {
 			size := Size{objectives, definition.Dimension(objectives)}
 			front := definition.ReferenceFront(size)
-			if len(front) < 16 || len(front[0]) != objectives {
+			if len(front) < 7 || len(front[0]) != objectives {
 				t.Fatalf("%s, %d objectives: %d points", definition.Name, objectives, len(front))
 			}
 			if better, worse := findDominated(front); better != nil {

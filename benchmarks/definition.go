@@ -95,3 +95,16 @@ func needVariables(size Size, least int) error {
 	}
 	return nil
 }
+
+func atLeast(variables int) func(Size) error {
+	return func(size Size) error { return needVariables(size, variables) }
+}
+
+func exactly(variables int) func(Size) error {
+	return func(size Size) error {
+		if size.Dimension != variables {
+			return fmt.Errorf("has exactly %d variables, got %d", variables, size.Dimension)
+		}
+		return nil
+	}
+}

@@ -17,15 +17,17 @@ func irregularDTLZ() []Definition {
 	}
 }
 
-// arc is DTLZ5 and 6, where all angles but the first close in on 45° as g falls.
+// arc is DTLZ5, DTLZ6 and MaF6, where all angles but the first close in on 45° as g falls.
 type arc struct {
-	size   Size
-	g      func(distance []float64) float64
-	angles []float64
+	size Size
+	g    func(distance []float64) float64
+	// steepness is how fast the radius grows with g.
+	steepness float64
+	angles    []float64
 }
 
 func newDTLZ5(size Size) engine.Problem {
-	return &arc{size, smooth, make([]float64, size.Objectives-1)}
+	return &arc{size, smooth, 1, make([]float64, size.Objectives-1)}
 }
 
 func newDTLZ6(size Size) engine.Problem {
@@ -35,7 +37,7 @@ func newDTLZ6(size Size) engine.Problem {
 		numeric.Powers(roots, distance, exponents)
 		return numeric.Sum(roots)
 	}
-	return &arc{size, g, make([]float64, size.Objectives-1)}
+	return &arc{size, g, 1, make([]float64, size.Objectives-1)}
 }
 
 func (p *arc) Shape() engine.Shape { return engine.Box(p.size.Objectives, p.size.Dimension, 0, 1) }
@@ -46,7 +48,7 @@ func (p *arc) Evaluate(x, f []float64) error {
 		p.angles[i] = (0.5 + float64(g*x[i])) / (1 + g)
 	}
 	p.angles[0] = x[0]
-	onSphere(f, p.angles, 1+g)
+	onSphere(f, p.angles, 1+float64(p.steepness*g))
 	return nil
 }
 

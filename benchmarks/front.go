@@ -12,11 +12,32 @@ func newPoints(count, objectives int) [][]float64 {
 
 // curveFront samples a one-dimensional front at even steps of t from 0 to 1.
 func curveFront(objectives int, at func(f []float64, t float64)) [][]float64 {
-	front := newPoints(frontPoints, objectives)
+	return sampledCurve(frontPoints, objectives, at)
+}
+
+func sampledCurve(steps, objectives int, at func(f []float64, t float64)) [][]float64 {
+	front := newPoints(steps, objectives)
 	for i, f := range front {
-		at(f, float64(i)/(frontPoints-1))
+		at(f, float64(i)/float64(steps-1))
 	}
 	return front
+}
+
+// edgeSlack keeps the points of a lattice that only rounding puts outside a patch.
+const edgeSlack = 1e-9
+
+// latticeWithZeros is simplexFront, without its zeros raised.
+func latticeWithZeros(objectives int) [][]float64 {
+	const raised = 1e-6
+	points := simplexFront(objectives)
+	for _, w := range points {
+		for k := range w {
+			if w[k] <= raised {
+				w[k] = 0
+			}
+		}
+	}
+	return points
 }
 
 // cubePoints covers the unit cube, from its least corner to its greatest. Above

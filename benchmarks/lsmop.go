@@ -8,9 +8,9 @@ import (
 // lsmopSuite lists the large-scale problems of Cheng, Jin, Olhofer and Sendhoff
 // (2017), with the group sizes and scaling of PlatEMO.
 func lsmopSuite() []Definition {
-	plane := lsmopForm{straightLinkage, lsmopOnPlane, simplexFront}
-	ball := lsmopForm{curvedLinkage, lsmopOnSphere, sphereFront}
-	patches := lsmopForm{curvedLinkage, lsmopOnPatches, patchFront}
+	plane := lsmopForm{straightLinkage, lsmopOnPlane, simplexFront, 5, 100}
+	ball := lsmopForm{curvedLinkage, lsmopOnSphere, sphereFront, 5, 100}
+	patches := lsmopForm{curvedLinkage, lsmopOnPatches, patchFront, 5, 100}
 	return []Definition{
 		plane.define("lsmop1", "large-scale, linear front; sphere function", sphereLandscape, sphereLandscape),
 		plane.define("lsmop2", "large-scale, linear front; Griewank and Schwefel", griewankLandscape, schwefelLandscape),
@@ -24,9 +24,6 @@ func lsmopSuite() []Definition {
 	}
 }
 
-// subcomponents is how many equal parts the variables of each objective have.
-const subcomponents = 5
-
 // lsmopForm is what the problems with one kind of front share.
 type lsmopForm struct {
 	// linkage turns i/d, for each variable i, into its scale.
@@ -34,14 +31,18 @@ type lsmopForm struct {
 	// objectives combines the position with each objective's distance g.
 	objectives func(f, position, g []float64)
 	front      func(objectives int) [][]float64
+	// subcomponents is how many equal parts the variables of each objective have.
+	subcomponents int
+	// variablesPerObjective gives the customary size.
+	variablesPerObjective int
 }
 
 // define takes the landscapes of the odd objectives and of the even ones.
 func (form lsmopForm) define(name, summary string, landscapes ...landscape) Definition {
 	return Definition{
 		Name: name, Summary: summary, Objectives: 3, Scalable: true, Front: form.front,
-		Dimension: func(objectives int) int { return 100 * objectives },
-		Check:     func(size Size) error { return needVariables(size, lsmopLeastDimension(size.Objectives)) },
+		Dimension: func(objectives int) int { return form.variablesPerObjective * objectives },
+		Check:     func(size Size) error { return needVariables(size, form.leastDimension(size.Objectives)) },
 		New:       func(size Size) engine.Problem { return form.problem(size, landscapes) },
 	}
 }
@@ -61,14 +62,14 @@ func groupShares(objectives int) []float64 {
 }
 
 // subcomponentLength rounds down, so the last few variables may have no effect.
-func subcomponentLength(share float64, distanceVariables int) int {
-	return int(share * float64(distanceVariables) / subcomponents)
+func (form lsmopForm) subcomponentLength(share float64, distanceVariables int) int {
+	return int(share * float64(distanceVariables) / float64(form.subcomponents))
 }
 
-func lsmopLeastDimension(objectives int) int {
+func (form lsmopForm) leastDimension(objectives int) int {
 	distanceVariables := 0
 	for _, share := range groupShares(objectives) {
-		for subcomponentLength(share, distanceVariables) == 0 {
+		for form.subcomponentLength(share, distanceVariables) == 0 {
 			distanceVariables++
 		}
 	}
@@ -102,9 +103,9 @@ func (form lsmopForm) problem(size Size, landscapes []landscape) *lsmop {
 	form.linkage(p.scales)
 	rest := p.linked
 	for k, share := range groupShares(size.Objectives) {
-		length := subcomponentLength(share, count)
-		p.groups = append(p.groups, lsmopGroup{rest[:subcomponents*length], landscapes[k%2](length)})
-		rest = rest[subcomponents*length:]
+		length := form.subcomponentLength(share, count)
+		p.groups = append(p.groups, lsmopGroup{rest[:form.subcomponents*length], landscapes[k%2](length, form.subcomponents)})
+		rest = rest[form.subcomponents*length:]
 	}
 	return p
 }
@@ -147,10 +148,23 @@ func lsmopOnPlane(f, position, g []float64) {
 
 func lsmopOnSphere(f, position, g []float64) {
 	onSphere(f, position, 1)
-	for k := range position {
+	scaleByNeighbours(f, g)
+}
+
+func lsmopOnInvertedSphere(f, position, g []float64) {
+	onSphere(f, position, 1)
+	for k, value := range f {
+		f[k] = 1 - value
+	}
+	scaleByNeighbours(f, g)
+}
+
+func scaleByNeighbours(f, g []float64) {
+	last := len(f) - 1
+	for k := range last {
 		f[k] *= 1 + g[k] + g[k+1]
 	}
-	f[len(position)] *= 1 + g[len(position)]
+	f[last] *= 1 + g[last]
 }
 
 func lsmopOnPatches(f, position, g []float64) {

@@ -7,9 +7,9 @@ import (
 	"github.com/paretogrid/paretogrid/engine/numeric"
 )
 
-// landscape prepares a single-objective function for subcomponents of one length.
+// landscape prepares a single-objective function for some subcomponents of one length.
 // The result sums it over those of a group, whose values it may overwrite.
-type landscape func(length int) func(group []float64) float64
+type landscape func(length, subcomponents int) func(group []float64) float64
 
 func overSubcomponents(length int, function func([]float64) float64) func([]float64) float64 {
 	return func(group []float64) float64 {
@@ -21,25 +21,25 @@ func overSubcomponents(length int, function func([]float64) float64) func([]floa
 	}
 }
 
-func sphereLandscape(int) func([]float64) float64 {
+func sphereLandscape(_, _ int) func([]float64) float64 {
 	return func(group []float64) float64 { return numeric.SumSquares(group, 0) }
 }
 
-func rastriginLandscape(int) func([]float64) float64 {
+func rastriginLandscape(_, _ int) func([]float64) float64 {
 	return func(group []float64) float64 {
 		return numeric.SumSquares(group, 0) + float64(10*numeric.SumVersines(group, 0, 1))
 	}
 }
 
-func schwefelLandscape(length int) func([]float64) float64 {
+func schwefelLandscape(length, _ int) func([]float64) float64 {
 	return overSubcomponents(length, numeric.MaxAbs)
 }
 
-func rosenbrockLandscape(length int) func([]float64) float64 {
+func rosenbrockLandscape(length, _ int) func([]float64) float64 {
 	return overSubcomponents(length, numeric.SumRosenbrock)
 }
 
-func ackleyLandscape(length int) func([]float64) float64 {
+func ackleyLandscape(length, _ int) func([]float64) float64 {
 	return overSubcomponents(length, func(x []float64) float64 {
 		radius := math.Sqrt(numeric.SumSquares(x, 0) / float64(length))
 		waves := numeric.SumVersines(x, 0, 1) / float64(length)
@@ -47,7 +47,7 @@ func ackleyLandscape(length int) func([]float64) float64 {
 	})
 }
 
-func griewankLandscape(length int) func([]float64) float64 {
+func griewankLandscape(length, subcomponents int) func([]float64) float64 {
 	slowing := make([]float64, length)
 	for i := range slowing {
 		slowing[i] = 1 / math.Sqrt(float64(i+1))
@@ -58,6 +58,6 @@ func griewankLandscape(length int) func([]float64) float64 {
 		bowl := numeric.SumSquares(group, 0) / 4000
 		numeric.MulAdd(group, group, slowing, 0)
 		numeric.Cosines(group, group, 1/(2*math.Pi))
-		return bowl + (subcomponents - products(group))
+		return bowl + (float64(subcomponents) - products(group))
 	}
 }

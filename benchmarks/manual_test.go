@@ -46,7 +46,7 @@ func tableRow(cells ...string) string { return "| " + strings.Join(cells, " | ")
 func formula(d Definition, count func(objectives int) int) string {
 	usual := count(d.Objectives)
 	follows := func(rule func(objectives int) int) bool {
-		return !slices.ContainsFunc([]int{2, 4, 7, 20}, func(m int) bool { return count(m) != rule(m) })
+		return !slices.ContainsFunc(objectiveCounts(d, 2, 4, 7, 20), func(m int) bool { return count(m) != rule(m) })
 	}
 	switch more := usual - d.Objectives; {
 	case !d.Scalable || follows(func(int) int { return usual }):
@@ -103,6 +103,8 @@ func TestManualHasEveryProblem(t *testing.T) {
 			objectives := strconv.Itoa(d.Objectives)
 			if !d.Scalable {
 				objectives += ", fixed"
+			} else if slices.Contains(fromThree, d.Name) {
+				objectives += "; from 3"
 			}
 			least := formula(d, func(m int) int {
 				dimension := 1
@@ -122,6 +124,9 @@ func TestManualHasEveryProblem(t *testing.T) {
 		counts, names := groupProblems(func(d Definition) string {
 			if d.Constraints == nil {
 				return ""
+			}
+			if d.Name == "maf9" {
+				return "1 from M = 5"
 			}
 			return formula(d, d.Constraints)
 		})

@@ -1,7 +1,6 @@
 package benchmarks
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/paretogrid/paretogrid/engine"
@@ -14,15 +13,8 @@ func distanceProblems() []Definition {
 	plane := mdmp{corners: [4][2]float64{{2, 6}, {6, 2}, {2, 2}, {6, 6}}, lower: 1, upper: 1001}
 	space := mdmp{corners: [4][2]float64{{1, 1}, {5, 1}, {1, 5}, {5, 5}}, lower: 0, upper: 100}
 	return []Definition{
-		plane.define("mdmp-2d", "distances to four points in a corner of the plane", 2, func(size Size) error {
-			if size.Dimension != 2 {
-				return fmt.Errorf("has exactly 2 variables, got %d", size.Dimension)
-			}
-			return nil
-		}),
-		space.define("mdmp", "distances to four points in a corner of a large space", 100, func(size Size) error {
-			return needVariables(size, 2)
-		}),
+		plane.define("mdmp-2d", "distances to four points in a corner of the plane", 2, exactly(2)),
+		space.define("mdmp", "distances to four points in a corner of a large space", 100, atLeast(2)),
 	}
 }
 

@@ -105,7 +105,7 @@ func mw8(f, x []float64) { onSphere(f, x[:len(f)-1], multimodalDistance(x, len(f
 func mw9(f, x []float64) { onCurve(f, x[0], mw9Curve, biasedDistance(x, 2)) }
 
 func mw10(f, x []float64) {
-	onCurve(f, numeric.Pow(x[0], float64(len(x))), mw10Curve, multimodalDistance(x, 2))
+	onCurve(f, numeric.Pow(x[0], float64(len(x))), concaveCurve, multimodalDistance(x, 2))
 }
 
 func mw11(f, x []float64) { onCircle(f, math.Sqrt(1.9999)*x[0], 2, linkedDistance(x, 2, 1)) }
@@ -128,8 +128,7 @@ func onCurve(f []float64, u float64, curve func(float64) float64, distance float
 	f[0], f[1] = distance*u, distance*curve(u)
 }
 
-func mw9Curve(u float64) float64  { return 1 - numeric.Pow(u, 0.6) }
-func mw10Curve(u float64) float64 { return 1 - square(u) }
+func mw9Curve(u float64) float64 { return 1 - numeric.Pow(u, 0.6) }
 
 func mw12Curve(u float64) float64 {
 	return 0.85 - float64(0.8*u) - float64(0.08*math.Abs(sinPi(3.2*u)))

@@ -53,7 +53,7 @@ func mw8Front(objectives int) [][]float64 {
 func mw9Front(int) [][]float64 { return sift(limits(mw9Limits).feasible(1).push(graphOf(1, mw9Curve))) }
 
 func mw10Front(int) [][]float64 {
-	return sift(limits(mw10Limits).feasible(3).pushWithin(1.3, graphOf(1, mw10Curve)))
+	return sift(limits(mw10Limits).feasible(3).pushWithin(1.3, graphOf(1, concaveCurve)))
 }
 
 func mw11Front(int) [][]float64 {

@@ -60,11 +60,17 @@ func valuesAt(t testing.TB, problem engine.Problem, objectives int, x []float64)
 	return f
 }
 
+// fromThree are the scalable problems that do not come with two objectives.
+var fromThree = []string{"maf8", "maf9", "maf13"}
+
 func objectiveCounts(definition Definition, counts ...int) []int {
-	if definition.Scalable {
-		return counts
+	if !definition.Scalable {
+		return []int{definition.Objectives}
 	}
-	return []int{definition.Objectives}
+	if slices.Contains(fromThree, definition.Name) {
+		return slices.DeleteFunc(slices.Clone(counts), func(count int) bool { return count < 3 })
+	}
+	return counts
 }
 
 // sizesOf gives the least, the customary and a large size for some numbers of objectives.
@@ -179,6 +185,8 @@ func TestBoundsAreThePublishedOnes(t *testing.T) {
 		"zdt3": "[0 0 0 0] [1 1 1 1]", "zdt4": "[0 -5 -5 -5] [1 5 5 5]", "zdt6": "[0 0 0 0] [1 1 1 1]",
 		"dtlz5": "[0 0 0 0] [1 1 1 1]", "dtlz7": "[0 0 0 0] [1 1 1 1]",
 		"wfg9": "[0 0 0 0] [2 4 6 8]", "lsmop5": "[0 0 0 0] [1 1 10 10]",
+		"uf1": "[0 -1 -1 -1] [1 1 1 1]", "uf3": "[0 0 0 0] [1 1 1 1]", "uf4": "[0 -2 -2 -2] [1 2 2 2]", "uf9": "[0 0 -2 -2] [1 1 2 2]",
+		"maf13": "[0 0 -2 -2] [1 1 2 2]", "maf15": "[0 0 0 0] [1 1 10 10]", "dascmop9": "[0 0 0 0] [1 1 1 1]",
 	} {
 		definition := named(t, name)
 		shape := build(t, definition, Size{definition.Objectives, 100}).Shape()
@@ -205,6 +213,18 @@ func TestInvalidSizeNamesTheNearestValidOne(t *testing.T) {
 		{"mw1", Size{2, 2}, "at least 3 variables"},
 		{"mw4", Size{5, 5}, "at least 6 variables"},
 		{"mw2", Size{3, 15}, "has 2 objectives"},
+		{"uf1", Size{2, 2}, "at least 3 variables"},
+		{"uf8", Size{3, 4}, "at least 5 variables"},
+		{"maf8", Size{2, 2}, "needs at least 3"},
+		{"maf9", Size{5, 3}, "exactly 2 variables"},
+		{"maf11", Size{3, 13}, "use 12 or 14 variables"},
+		{"maf13", Size{2, 5}, "needs at least 3"},
+		{"maf13", Size{10, 4}, "at least 5 variables"},
+		{"maf14", Size{3, 11}, "at least 12 variables"},
+		{"maf15", Size{5, 33}, "at least 34 variables"},
+		{"maf15", Size{10, 72}, "at least 73 variables"},
+		{"lircmop4", Size{2, 4}, "at least 5 variables"},
+		{"dascmop3", Size{2, 2}, "at least 3 variables"},
 	} {
 		if err := named(t, c.name).Validate(c.size); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s %v: got %v, want %q", c.name, c.size, err, c.want)
