@@ -1,0 +1,53 @@
+runs: 2
+indicators: [igd_plus, hv]
+scoreEvery: 4
+variants: [moead]
+problems:
+  - {name: uf1, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf2, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf3, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf4, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf5, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf6, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf7, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf8, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf9, dimensions: 37, population: 20, evaluations: 100}
+  - {name: uf10, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf1, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf2, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf3, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf4, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf5, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf6, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf7, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf8, dimensions: 2, population: 20, evaluations: 100}
+  - {name: maf9, dimensions: 2, population: 20, evaluations: 900}
+  - {name: maf10, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf11, dimensions: 38, population: 20, evaluations: 100}
+  - {name: maf12, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf13, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf14, dimensions: 37, population: 20, evaluations: 100}
+  - {name: maf15, dimensions: 37, population: 20, evaluations: 100}
+  - {name: lircmop1, dimensions: 5, population: 20, evaluations: 900}
+  - {name: lircmop2, dimensions: 5, population: 20, evaluations: 900}
+  - {name: lircmop3, dimensions: 5, population: 20, evaluations: 900}
+  - {name: lircmop4, dimensions: 5, population: 20, evaluations: 900}
+  - {name: lircmop5, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop6, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop7, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop8, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop9, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop10, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop11, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop12, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop13, dimensions: 4, population: 20, evaluations: 900}
+  - {name: lircmop14, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop1, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop2, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop3, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop4, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop5, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop6, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop7, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop8, dimensions: 4, population: 20, evaluations: 900}
+  - {name: dascmop9, dimensions: 4, population: 20, evaluations: 900}
