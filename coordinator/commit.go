@@ -154,6 +154,7 @@ func (c *coordinator) countResult(d *delivery, outcome store.Outcome) {
 	switch outcome {
 	case store.Added:
 		c.counts.stored++
+		c.noteStored(d)
 	case store.Duplicate:
 		c.counts.duplicates++
 	case store.Mismatch:

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -56,6 +57,10 @@ type coordinator struct {
 	// changing orders submissions, cancellations and deletions. committing is held from a
 	// change to the stored runs until the scheduler knows of it. They and mu are taken in this order.
 	changing, committing sync.Mutex
+	// starting is held while awaited is submitted, and concluding while findings are stored. Both come before the others.
+	starting, concluding sync.Mutex
+	// awaited is the sweep of the command line, until workers have brought its programs' fingerprints.
+	awaited atomic.Pointer[v1.Sweep]
 
 	mu        sync.Mutex
 	scheduler *scheduler.Scheduler
@@ -67,6 +72,8 @@ type coordinator struct {
 	// overSince is zero while there is work, or no sweep.
 	overSince time.Time
 	fetching  int
+	// reviewDue asks for a review of the audits, and checking is set while some sweep waits for one.
+	reviewDue, checking, storingFindings bool
 	// paused is empty, or says why no runs are handed out.
 	paused string
 	counts counts
@@ -95,6 +102,8 @@ func open(ctx context.Context, dir string, options store.Options, leaseTime time
 	c.producers.Go(c.keepTime)
 	return c, nil
 }
+
+var defaultCatalog = sync.OnceValue(benchmarks.NewCatalog)
 
 func orNoLogs(logger hclog.Logger) hclog.Logger {
 	if logger == nil {
@@ -140,10 +149,13 @@ func (c *coordinator) update(change func(now time.Time)) {
 	if change(now); c.paused != "" {
 		return
 	}
+	if c.reviewDue {
+		c.review(now)
+	}
 	for _, orders := range c.scheduler.Dispatch(now) {
 		c.sessions[orders.Worker].post(orders, c.cells)
 	}
-	if over := c.scheduler.Over(); over == c.overSince.IsZero() {
+	if over := c.over(); over == c.overSince.IsZero() {
 		c.overSince = time.Time{}
 		if over {
 			c.overSince = time.Now()
@@ -153,6 +165,11 @@ func (c *coordinator) update(change func(now time.Time)) {
 			s.wakeSender()
 		}
 	}
+}
+
+// over reports whether all submitted work is done, checks included. It is called with mu.
+func (c *coordinator) over() bool {
+	return c.scheduler.Over() && !c.checking && !c.storingFindings && c.awaited.Load() == nil
 }
 
 func (c *coordinator) tickInterval() time.Duration { return min(c.heartbeat, time.Second) }
@@ -169,6 +186,7 @@ func (c *coordinator) keepTime() {
 		if c.resumeIfRoom(); c.pause() != "" {
 			continue
 		}
+		_ = c.conclude(nil, nil) // If it fails, the coordinator is stopping.
 		var lost []scheduler.Lost
 		c.update(func(now time.Time) { lost = c.scheduler.Tick(now) })
 		for _, run := range lost {

@@ -34,7 +34,7 @@ func (c *Client) Fetch(ctx context.Context, name, dir string) (result *v1.SweepS
 	})
 }
 
-// fetchInto goes on from where it was if some sweep is deleted meanwhile. If that is the one asked for, it returns NOT_FOUND.
+// fetchInto asks again if runs have been removed, there or here, since it asked. If the sweep has, it returns NOT_FOUND.
 func (c *Client) fetchInto(ctx context.Context, service v1.CoordinatorServiceClient, request *v1.FetchRequest, writer *store.Writer, dir string) error {
 	for {
 		err := c.fetchOnce(ctx, service, request, writer, dir)
@@ -111,9 +111,12 @@ func (f *fetchReceiver) takeIn(ctx context.Context, first *v1.FetchResponse) err
 		standing.KeptEstimates[key] = true
 	}
 	// The coordinator sends the failures that still stand.
-	result, err := takeIn(ctx, f.writer, intake{sweep: sweep, retryFailed: true, copied: standing})
+	result, err := takeIn(ctx, f.writer, intake{sweep: sweep, retryFailed: true, copied: standing, findings: first.GetFindings()})
 	for _, note := range result.notes {
 		notice.Printf(ctx, "%s", note)
+	}
+	if err == nil && len(result.emptied) > 0 {
+		return status.Error(codes.Aborted, "runs that the request left out have been made again")
 	}
 	return err
 }

@@ -38,10 +38,14 @@ func (c *coordinator) Fetch(request *v1.FetchRequest, stream v1.CoordinatorServi
 	if err != nil {
 		return status.Error(codes.Internal, err.Error())
 	}
+	findings, err := reader.Findings(p.sweep)
+	if err != nil {
+		return status.Error(codes.Internal, err.Error())
+	}
 	if !request.GetCheckpoints() {
 		standing.Claimed = nil
 	}
-	first := &v1.FetchResponse{Sweep: p.sweep, KeptEstimates: slices.Sorted(maps.Keys(standing.KeptEstimates)), ClaimedRuns: standing.Claimed}
+	first := &v1.FetchResponse{Sweep: p.sweep, KeptEstimates: slices.Sorted(maps.Keys(standing.KeptEstimates)), ClaimedRuns: standing.Claimed, Findings: findings}
 	if err := stream.Send(first); err != nil {
 		return err
 	}

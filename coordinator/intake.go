@@ -19,8 +19,13 @@ type intake struct {
 	sweep *v1.Sweep
 	// retryFailed forgets which of its runs have failed.
 	retryFailed bool
+	// redo and acceptEdits are as in RunOptions.
+	redo        []string
+	acceptEdits bool
 	// copied is set for a copy of a coordinator's sweep, whose keys and runs are that one's to settle.
 	copied *store.Standing
+	// findings are the coordinator's, for a copy.
+	findings []*v1.Finding
 	// catalog has the fronts for scoring stored runs anew.
 	catalog *benchmarks.Catalog
 	// admit, unless nil, may refuse the sweeps that are about to be stored.
@@ -31,6 +36,8 @@ type intake struct {
 type taken struct {
 	// sweep is the one that was stored, and replaced the earlier one of its name, if that was kept.
 	sweep, replaced *v1.Sweep
+	// emptied has the keys of the cells whose runs were removed, to be made again.
+	emptied []string
 	// notes are for the user.
 	notes []string
 }
@@ -55,6 +62,10 @@ func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken,
 		result.notes = append(result.notes, fmt.Sprintf("the earlier sweep %s has runs that this one does not show; it is kept as %s",
 			next.Sweep.GetName(), replaced.GetName()))
 	}
+	var outdated, found []*v1.Finding
+	if err == nil {
+		outdated, found, err = in.revisions(writer, next.Sweep)
+	}
 	if err == nil && in.admit != nil {
 		err = in.admit(sweeps...)
 	}
@@ -65,7 +76,7 @@ func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken,
 		return taken{}, err
 	}
 	result.sweep, result.replaced = next.Sweep, replaced
-	if in.retryFailed {
+	if result.emptied, err = writer.Revise(outdated, found); err == nil && in.retryFailed {
 		err = writer.ClearFailures(result.sweep.GetName())
 	}
 	if err != nil || in.copied != nil {
@@ -76,6 +87,17 @@ func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken,
 		result.notes = append(result.notes, note)
 	}
 	return result, err
+}
+
+// revisions returns the findings that the intake outdates, and those that it brings.
+func (in intake) revisions(writer *store.Writer, next *v1.Sweep) (removed, added []*v1.Finding, err error) {
+	if len(in.redo) > 0 {
+		return redoing(writer, next, in.redo)
+	}
+	if in.copied != nil {
+		removed, err = writer.Findings(next)
+	}
+	return removed, in.findings, err
 }
 
 // keepEstimates spares a folder with release 0.1.0's estimates of the hypervolume from being

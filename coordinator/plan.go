@@ -22,8 +22,17 @@ type plan struct {
 	byKey map[string]*plannedCell
 	// features are those that a client needs to read the sweep.
 	features []string
-	// mismatches is guarded by the coordinator's mu.
+	// acceptEdits goes on with stored runs that a program no longer repeats.
+	acceptEdits bool
+
+	// The rest is guarded by the coordinator's mu.
 	mismatches int
+	audits     []*audit
+	// checking is set while the sweep waits for an audit, and audited once none has more to do.
+	checking, audited bool
+	// stopped, unless empty, is why an audit has cancelled the sweep.
+	stopped string
+	doubts  []string
 }
 
 // plannedCell is a cell of one sweep. It is small, since a coordinator may have many.

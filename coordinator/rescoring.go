@@ -36,7 +36,7 @@ func useTwins(ctx context.Context, writer *store.Writer, resolved *v1.Sweep, cat
 	if resolved.GetScoring().GetEvery() > 0 {
 		return explainRepeats(ctx, reader, resolved)
 	}
-	r := &rescorer{reader: reader, writer: writer, sweep: resolved, scorer: runner.New(cmp.Or(catalog, benchmarks.NewCatalog()), runner.Options{})}
+	r := &rescorer{reader: reader, writer: writer, sweep: resolved, scorer: runner.New(cmp.Or(catalog, defaultCatalog()), runner.Options{})}
 	if err = eachTwinRun(ctx, reader, resolved, r.add); err == nil {
 		err = r.flush()
 	}

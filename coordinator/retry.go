@@ -20,7 +20,7 @@ func (c *coordinator) retryAtStart(ctx context.Context, options Options) error {
 	for _, p := range c.plansToRetry(options.Sweep) {
 		if status := c.sweepProgress(p); status.GetFailedRuns() > 0 || status.GetState() == v1.SweepState_SWEEP_STATE_CANCELLED {
 			c.logger.Info("trying a sweep again", "sweep", status.GetName(), "failed", status.GetFailedRuns())
-			if _, _, err := c.submit(ctx, p.sweep, true); err != nil {
+			if _, _, err := c.submit(ctx, intake{sweep: p.sweep, retryFailed: true}); err != nil {
 				return err
 			}
 		}

@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"net"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -16,8 +15,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
-	"github.com/paretogrid/paretogrid/internal/cell"
-	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 	"github.com/paretogrid/paretogrid/internal/wire/transport"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -38,14 +36,18 @@ type RunOptions struct {
 	Progress func(*v1.SweepStatus)
 	// Catalog has the fronts for scoring stored runs anew. Nil is the built-in problems.
 	Catalog *benchmarks.Catalog
+	// Redo names variants, algorithms and problems whose stored runs are removed and made again.
+	Redo []string
+	// AcceptEdits goes on with stored runs that a program no longer repeats. Without it, Run then stops.
+	AcceptEdits bool
 	// Logger may be nil.
 	Logger hclog.Logger
 }
 
 // Run has one worker compute the runs of a sweep that the folder lacks, failed
 // ones included. They talk gRPC through memory, where no other process can reach.
-func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions) (result *v1.SweepStatus, err error) {
-	if err := checkOffers(sweep, worker.Offers()); err != nil {
+func Run(ctx context.Context, resolved *v1.Sweep, worker Worker, options RunOptions) (result *v1.SweepStatus, err error) {
+	if err := checkOffers(resolved, worker.Offers()); err != nil {
 		return nil, err
 	}
 	// A run that a power cut takes from this store is simply run again.
@@ -56,11 +58,13 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 	defer func() { err = cmp.Or(c.close(), err) }()
 	c.update(func(time.Time) { c.scheduler.TrustFailures() })
 	c.catalog = options.Catalog
-	p, notes, err := c.submit(ctx, sweep, true)
+	p, notes, err := c.submit(ctx, intake{
+		sweep: sweep.Identify(resolved, worker.Offers()), retryFailed: true, redo: options.Redo, acceptEdits: options.AcceptEdits,
+	})
 	if err != nil {
-		return nil, err
+		return nil, forUser(err)
 	}
-	for _, note := range notes {
+	for _, note := range append(notes, shadowedPrograms(resolved, worker.Offers())...) {
 		notice.Printf(ctx, "%s", note)
 	}
 	closeDashboard, err := c.serveDashboard(options.Dashboard, nil)
@@ -78,36 +82,10 @@ func Run(ctx context.Context, sweep *v1.Sweep, worker Worker, options RunOptions
 	if err := c.host(ctx, worker, progress); err != nil {
 		return c.sweepProgress(p), err
 	}
-	return c.sweepStatus(p)
-}
-
-func checkOffers(sweep *v1.Sweep, offers []string) error {
-	for _, instance := range sweep.GetInstances() {
-		for _, need := range cell.Requirements(&v1.Cell{Instance: instance}) {
-			if slices.Contains(offers, need) {
-				continue
-			}
-			name := instance.GetProblem()
-			if i := slices.IndexFunc(offers, func(offer string) bool { return strings.HasPrefix(offer, name+"@") }); i >= 0 {
-				return badinput.Errorf("the sweep declares %s, but the program of --problem evaluates %s", need, offers[i])
-			}
-			return badinput.Errorf("the sweep declares the problem %s: give its program with --problem %s=COMMAND", name, name)
-		}
+	if result, err = c.sweepStatus(p); result.GetStopped() != "" {
+		err = errors.New(result.GetStopped())
 	}
-	for _, variant := range sweep.GetVariants() {
-		part := cell.Algorithm(variant)
-		name, version := part.Name, part.Version
-		if !part.Own() || slices.Contains(offers, part.Offer()) {
-			continue
-		}
-		for _, offer := range offers {
-			if other, same := strings.CutPrefix(offer, cell.AlgorithmPart(name, "")); same {
-				return badinput.Errorf("the sweep names version %q of the algorithm %s, but the program of --algorithm has %q", version, name, other)
-			}
-		}
-		return badinput.Errorf("the sweep names the algorithm %s: give its program with --algorithm %s=COMMAND", name, name)
-	}
-	return nil
+	return result, err
 }
 
 // host serves the worker until it ends.

@@ -40,7 +40,9 @@ type session struct {
 	hello *v1.Hello
 	// programs has, by offer, those that it has described.
 	programs map[string]store.Program
-	wake     chan struct{}
+	// checks is set if its release can repeat stored runs.
+	checks bool
+	wake   chan struct{}
 	// unstored counts its deliveries that wait for the store.
 	unstored sync.WaitGroup
 	// uploads and advanced belong to the goroutine that receives. advanced has the uploads
@@ -53,6 +55,8 @@ type session struct {
 	catchingUp []scheduler.Lease
 	outbox     *v1.WorkResponse
 	lastCell   *plannedCell
+	// check, unless nil, is the one that it has yet to answer.
+	check *check
 }
 
 func (s *session) post(orders scheduler.Orders, cells map[string]*plannedCell) {
@@ -110,6 +114,9 @@ func (c *coordinator) Work(stream v1.WorkerService_WorkServer) error {
 		case <-s.wake:
 		}
 		response, catchingUp := c.takeOutbox(s)
+		if response.Check, err = c.takeCheck(stream.Context(), s); err != nil {
+			return err
+		}
 		if err := c.send(stream, response, catchingUp); err != nil {
 			return err
 		}
@@ -121,7 +128,7 @@ func (c *coordinator) takeOutbox(s *session) (response *v1.WorkResponse, catchin
 	defer c.mu.Unlock()
 	response, catchingUp = s.outbox, s.catchingUp
 	s.outbox, s.catchingUp = &v1.WorkResponse{}, nil
-	response.Over = c.scheduler.Over()
+	response.Over = c.over()
 	return response, catchingUp
 }
 
@@ -144,12 +151,17 @@ func (c *coordinator) join(first *v1.WorkRequest) (s *session, err error) {
 	if s.programs, err = takePrograms(hello); err != nil {
 		return nil, err
 	}
+	s.checks = slices.Contains(hello.GetFeatures(), "field WorkResponse.check")
+	if err := c.startAwaited(c.stopping, hello); err != nil {
+		c.stop(forUser(err))
+		return nil, status.Error(codes.Unavailable, "the coordinator is stopping: it cannot take in its sweep")
+	}
 	c.update(func(now time.Time) {
 		if len(c.sessions) >= maxWorkers {
 			err = status.Errorf(codes.ResourceExhausted, "the coordinator has its limit of %d workers", maxWorkers)
 			return
 		}
-		c.sessions[s.ID] = s
+		c.sessions[s.ID], c.reviewDue = s, c.reviewDue || len(s.programs) > 0
 		c.scheduler.Join(now, s.WorkerSpec, leasesOf(first.GetHeartbeat()))
 	})
 	if err != nil {
@@ -241,6 +253,9 @@ func (c *coordinator) handle(s *session, request *v1.WorkRequest) error {
 	}
 	deliveries, unwanted, err := c.assemble(s, request.GetReports())
 	err = cmp.Or(err, c.saveProgress(s))
+	if len(request.GetCheckResults()) > 0 {
+		err = cmp.Or(err, c.conclude(s, request.GetCheckResults()))
+	}
 	if len(deliveries) > 0 {
 		// Waiting here, before the worker is given more, bounds the results in
 		// memory. What has arrived is stored even if the stream ends now.
@@ -279,6 +294,7 @@ func (c *coordinator) part(s *session, reason error) {
 		if c.sessions[s.ID] == s {
 			c.scheduler.Disconnect(now, s.ID)
 			delete(c.sessions, s.ID)
+			c.reviewDue = c.reviewDue || len(s.programs) > 0
 		}
 	})
 	s.unstored.Wait()

@@ -78,13 +78,16 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 		Name: s.Name, State: v1.SweepState_SWEEP_STATE_RUNNING,
 		TotalRuns: uint32(s.Total), StoredRuns: uint32(s.Stored), FailedRuns: uint32(s.Failed), LeasedRuns: uint32(s.Leased),
 		PartialRuns: s.Partial, Mismatches: uint32(p.mismatches), Features: p.features, DisputedRuns: uint32(s.Disputed), RetryHint: c.retryHint,
-		Paused: c.paused,
+		Paused: c.paused, Stopped: p.stopped, Doubts: slices.Clone(p.doubts),
 	}
 	for _, bar := range s.Bars {
 		result.BarredWorkers = append(result.BarredWorkers, describeBar(bar))
 	}
 	result.Unoffered, result.UnofferedRuns = c.unoffered(s.Unoffered)
 	switch {
+	case p.checking || c.storingFindings && len(p.audits) > 0:
+	case p.stopped != "":
+		result.State = v1.SweepState_SWEEP_STATE_CANCELLED
 	case s.Stored+s.Failed == s.Total && s.Total > 0:
 		result.State = v1.SweepState_SWEEP_STATE_FINISHED
 	case s.Cancelled:

@@ -44,7 +44,12 @@ func (c *coordinator) Submit(_ context.Context, request *v1.SubmitRequest) (*v1.
 	if paused := c.pause(); paused != "" {
 		return nil, status.Error(codes.ResourceExhausted, paused)
 	}
-	p, notes, err := c.submit(c.stopping, resolved, request.GetRetryFailed())
+	if resolved, err = c.identify(resolved, request.GetOffers(), nil); err != nil {
+		return nil, err
+	}
+	p, notes, err := c.submit(c.stopping, intake{
+		sweep: resolved, retryFailed: request.GetRetryFailed(), redo: request.GetRedo(), acceptEdits: request.GetAcceptEdits(),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -53,21 +58,30 @@ func (c *coordinator) Submit(_ context.Context, request *v1.SubmitRequest) (*v1.
 }
 
 // submit takes a sweep in and then schedules it. It logs the notes that it returns.
-func (c *coordinator) submit(ctx context.Context, resolved *v1.Sweep, retryFailed bool) (*plan, []string, error) {
+func (c *coordinator) submit(ctx context.Context, in intake) (*plan, []string, error) {
 	c.changing.Lock()
 	defer c.changing.Unlock()
-	result, err := takeIn(ctx, c.store, intake{sweep: resolved, retryFailed: retryFailed, catalog: c.catalog, admit: c.checkRoom})
+	if len(in.redo) > 0 {
+		// A commit in between could tell the scheduler of a run that is gone.
+		c.committing.Lock()
+		defer c.committing.Unlock()
+	}
+	resolved := in.sweep
+	in.catalog, in.admit = c.catalog, c.checkRoom
+	result, err := takeIn(ctx, c.store, in)
 	if _, refused := status.FromError(err); err != nil && (refused || ctx.Err() != nil) {
 		return nil, nil, err
 	}
 	// A sweep that is stored is scheduled whatever came after, as it would be by a restart.
 	var p *plan
+	err = cmp.Or(err, c.forgetRuns(result.emptied))
 	if result.replaced != nil {
 		err = cmp.Or(err, c.schedule(newPlan(result.replaced), true, false))
 	}
 	if result.sweep != nil {
 		p = newPlan(result.sweep)
-		err = cmp.Or(err, c.schedule(p, false, retryFailed))
+		p.acceptEdits = in.acceptEdits
+		err = cmp.Or(err, c.schedule(p, false, in.retryFailed))
 	}
 	if err != nil {
 		return nil, nil, c.refuse(err)
@@ -77,6 +91,24 @@ func (c *coordinator) submit(ctx context.Context, resolved *v1.Sweep, retryFaile
 		c.logger.Warn(note, "sweep", resolved.GetName())
 	}
 	return p, result.notes, nil
+}
+
+// forgetRuns schedules anew the sweeps that have cells whose runs have been removed.
+func (c *coordinator) forgetRuns(keys []string) (err error) {
+	var plans []*plan
+	var cancelled []bool
+	c.update(func(time.Time) {
+		for _, p := range c.plans {
+			if name := p.sweep.GetName(); slices.ContainsFunc(keys, func(key string) bool { return p.byKey[key] != nil }) {
+				plans, cancelled = append(plans, p), append(cancelled, c.scheduler.Sweep(name).Cancelled)
+				c.scheduler.Delete(name, nil)
+			}
+		}
+	})
+	for i, p := range plans {
+		err = cmp.Or(err, c.schedule(newPlan(p.sweep), cancelled[i], false))
+	}
+	return err
 }
 
 func (c *coordinator) checkRoom(added ...*v1.Sweep) error {
@@ -103,6 +135,11 @@ func (c *coordinator) checkRoom(added ...*v1.Sweep) error {
 // startWith submits the sweep of a coordinator's command line once, so that a
 // restart does not undo what has been cancelled or submitted since.
 func (c *coordinator) startWith(ctx context.Context, resolved *v1.Sweep) error {
+	if waiting := sweep.Unidentified(resolved); len(waiting) > 0 {
+		c.logger.Info("the sweep waits for a worker to bring its programs' fingerprints", "sweep", resolved.GetName())
+		c.awaited.Store(resolved)
+		return nil
+	}
 	stored, _, err := keepEstimates(c.store, resolved)
 	if err != nil {
 		return err
@@ -111,9 +148,13 @@ func (c *coordinator) startWith(ctx context.Context, resolved *v1.Sweep) error {
 	before, _ := os.ReadFile(path) // Without it, the sweep is simply submitted.
 	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digestOf(stored, p.sweep.GetToolVersion())) {
 		c.logger.Info("sweep is in place from an earlier start", "sweep", resolved.GetName(), "state", progress.State(c.sweepProgress(p)))
-		return nil
+		// Its programs may have been edited since.
+		histories, err := c.store.Histories(resolved.GetName())
+		audits, auditsErr := c.auditsOf(p, histories)
+		c.update(func(time.Time) { p.audits, p.audited, c.reviewDue = audits, false, true })
+		return cmp.Or(err, auditsErr)
 	}
-	if _, _, err := c.submit(ctx, resolved, false); status.Code(err) == codes.ResourceExhausted {
+	if _, _, err := c.submit(ctx, intake{sweep: resolved}); status.Code(err) == codes.ResourceExhausted {
 		return fmt.Errorf("%w. To delete a sweep, start the coordinator without --sweep", forUser(err))
 	} else if err != nil {
 		return err
@@ -145,8 +186,13 @@ func (c *coordinator) restore() error {
 		if err := feature.CheckSweep(s.Sweep); err != nil {
 			return badinput.Errorf("%s: %v", c.store.Path(), err)
 		}
-		if err := c.schedule(newPlan(s.Sweep), s.Cancelled || outdated, false); err != nil {
+		p := newPlan(s.Sweep)
+		if err := c.schedule(p, s.Cancelled || outdated, false); err != nil {
 			return err
+		}
+		// A finished sweep's runs are not about to be used, so a later edit is no matter for it.
+		if !running(c.sweepProgress(p)) {
+			c.update(func(time.Time) { p.audits = nil })
 		}
 	}
 	return nil
@@ -158,10 +204,16 @@ func (c *coordinator) schedule(p *plan, cancelled, retryFailed bool) error {
 	if err != nil {
 		return fmt.Errorf("reading %s: %w", c.store.Path(), err)
 	}
+	if !cancelled {
+		if p.audits, err = c.auditsOf(p, histories); err != nil {
+			return fmt.Errorf("reading %s: %w", c.store.Path(), err)
+		}
+	}
 	spec := p.spec(histories)
 	spec.Cancelled = cancelled
 	c.update(func(time.Time) {
 		c.addPlan(p)
+		c.reviewDue = c.reviewDue || len(p.audits) > 0
 		c.scheduler.Submit(spec)
 		if retryFailed {
 			c.scheduler.RetryFailed(name)
@@ -195,6 +247,9 @@ func (c *coordinator) index(plans []*plan) {
 func (c *coordinator) findPlan(name string) (*plan, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if awaited := c.awaited.Load(); len(c.plans) == 0 && awaited != nil {
+		return nil, status.Errorf(codes.NotFound, "the sweep %s waits for a worker to bring its programs' fingerprints", awaited.GetName())
+	}
 	if len(c.plans) == 0 {
 		return nil, status.Error(codes.NotFound, "no sweep has been submitted")
 	}
@@ -222,7 +277,10 @@ func (c *coordinator) Cancel(_ context.Context, request *v1.CancelRequest) (*v1.
 		return nil, c.refuse(err)
 	}
 	c.logger.Info("sweep cancelled", "sweep", name)
-	c.update(func(time.Time) { c.scheduler.Cancel(name) })
+	c.update(func(time.Time) {
+		c.scheduler.Cancel(name)
+		c.reviewDue = true
+	})
 	sweepStatus, err := c.sweepStatus(p)
 	return &v1.CancelResponse{Sweep: sweepStatus}, err
 }

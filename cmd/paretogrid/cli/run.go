@@ -40,6 +40,7 @@ type runFlags struct {
 	worker    worker.Options
 	dashboard coordinator.Dashboard
 	logs      logFlags
+	edits     editFlags
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -61,6 +62,7 @@ func (a *app) runCommand() *cobra.Command {
 	}
 	f.folder.add(cmd.Flags())
 	addRunsFlag(cmd.Flags(), &f.runs)
+	f.edits.add(cmd.Flags())
 	addWorkerFlags(cmd.Flags(), &f.worker)
 	addDashboardFlags(cmd.Flags(), &f.dashboard)
 	f.logs.add(cmd.Flags())
@@ -103,6 +105,7 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	f.dashboard.Listening = logDashboard(logger)
 	status, err := coordinator.Run(ctx, resolved, w, coordinator.RunOptions{
 		Dir: f.folder.dir, Catalog: a.catalog, Dashboard: f.dashboard, Progress: meter.Update, Logger: quieter("coordinator", hclog.Error),
+		Redo: f.edits.redo, AcceptEdits: f.edits.accept,
 	})
 	w.Close()
 	meter.End(status)

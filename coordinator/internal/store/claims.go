@@ -96,6 +96,9 @@ func (t *transaction) linkCells(a Addition, former map[int]int64) error {
 				return err
 			}
 		}
+		if err := t.dropMisplacedRuns(c, a.Sweep.GetInstances()[ref.GetInstance()]); err != nil {
+			return err
+		}
 		a.claim(c)
 		err = cmp.Or(save(c), t.exec(`INSERT INTO sweep_cells (sweep, position, variant, cell) VALUES (?, ?, ?, ?)`,
 			name, position, a.Sweep.GetVariants()[ref.GetVariant()].GetName(), c.id))

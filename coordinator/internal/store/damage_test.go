@@ -42,7 +42,9 @@ func fillVaried(t *testing.T, dir string) (added int) {
 	pooled := sweepOf("pooled", 2)
 	pooled.Name, pooled.Instances[0].Pooled = "other", true
 	check(t, writer.Add(storetest.Adding(pooled)))
-	check(t, writer.Add(storetest.Adding(sweepOf("k", variedRuns+1))))
+	rejecting := sweepOf("k", variedRuns+1)
+	rejecting.Instances[0].RejectFailures = true
+	check(t, writer.Add(storetest.Adding(rejecting)))
 	runs := []*store.Run{pooledRun(t, 1)}
 	program, err := store.NewProgram(&v1.Program{Offer: "beam@1", Sources: map[string][]byte{"beam.py": []byte("pass")}})
 	check(t, err)

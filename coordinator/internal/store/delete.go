@@ -18,7 +18,7 @@ func (w *Writer) Delete(name string) (runs int, kept map[string]int, err error) 
 	d := &deletion{name: name, kept: map[string]int{}}
 	err = w.failed(w.db.read(d.plan))
 	cancel := func(u *update, _ int) (int, bool, error) { return 1, true, u.cancel(name) }
-	for _, steps := range [][]step{{cancel}, d.cuts, {d.removeSweep}, d.releases, {d.tidy}} {
+	for _, steps := range [][]step{{cancel}, d.cuts, {d.removeSweep}, d.releases, {tidy}} {
 		if err == nil {
 			err = w.inSteps(steps)
 		}
@@ -169,7 +169,7 @@ func (d *deletion) release(id int64) step {
 	}
 }
 
-func (d *deletion) tidy(u *update, _ int) (int, bool, error) {
+func tidy(u *update, _ int) (int, bool, error) {
 	return 1, true, cmp.Or(u.copySpareCells(), u.exec(`DELETE FROM programs WHERE NOT EXISTS
 		(SELECT 1 FROM (SELECT DISTINCT programs FROM runs) WHERE instr(programs, digest))`))
 }

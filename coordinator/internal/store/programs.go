@@ -97,3 +97,9 @@ func (t *transaction) checkHasProgram(digest string) error {
 	}
 	return err
 }
+
+// Offer is what a worker offers it as.
+func (p Program) Offer() string { return p.offer }
+
+// Fingerprint is empty if the program names none.
+func (p Program) Fingerprint() string { return p.fingerprint }

@@ -35,6 +35,7 @@ func salvagedTables() []salvagedTable {
 		{"failures", shape(`^kiitti?$`), 4, `DO NOTHING`},
 		{"attachments", shape(`^titiiib$`), 0, longerPart},
 		{"programs", shape(`^ttttb$`), 0, `DO NOTHING`},
+		{"findings", shape(`^tttiti$`), 0, `DO NOTHING`},
 		{"records", shape(`^iiiib$`), 0, longerPart},
 	}
 }
@@ -48,7 +49,7 @@ type survey struct {
 	beganInFormat1 bool
 	// ownTables are those that the user added.
 	ownTables []string
-	// recordParts is how many the index of attachments, or of format 2's records, lists.
+	// recordParts is how many rows the indexes of attachments, findings and format 2's records list.
 	recordParts int
 }
 
@@ -80,7 +81,7 @@ func (s *salvager) survey() (found survey, err error) {
 	found.format = 1
 	err = s.file.EachRow(s.ctx, func(r sqlitefile.Row) error {
 		switch table := s.tableOf(r); {
-		case r.Keyed && (r.Types == "titiii" || r.Types == "iiii"):
+		case r.Keyed && (r.Types == "titiii" || r.Types == "iiii" || r.Types == "ttti"):
 			found.recordParts++
 		case r.Types == "tttit" && r.Values[0] == "table":
 			name, _ := r.Values[1].(string)
@@ -101,7 +102,7 @@ func (s *salvager) survey() (found survey, err error) {
 	return found, err
 }
 
-// copyRows returns how many parts of attachments and records it found.
+// copyRows returns how many rows of attachments, findings and records it found.
 func (s *salvager) copyRows(from int) (recordParts int, err error) {
 	if from == 2 {
 		err = s.script(recordsOfFormat2)
@@ -123,7 +124,7 @@ func (s *salvager) copyRows(from int) (recordParts int, err error) {
 		if r.Values[0] == nil {
 			r.Values[0] = r.ID
 		}
-		if table.conflict == longerPart {
+		if table.conflict == longerPart || table.name == "findings" {
 			recordParts++
 		}
 		return s.exec(`INSERT INTO `+table.name+` (`+moreColumns(columns[table.name][:len(r.Values)])[1:]+`) VALUES (?`+

@@ -103,6 +103,16 @@ CREATE TABLE programs (
   description BLOB NOT NULL -- a paretogrid.v1.Program message
 );
 
+CREATE TABLE findings (
+  subject TEXT NOT NULL, -- a program's offer, or a search
+  kind TEXT NOT NULL,
+  detail TEXT NOT NULL,
+  noted INTEGER NOT NULL, -- Unix time
+  warning TEXT NOT NULL,
+  checksum INTEGER NOT NULL,
+  PRIMARY KEY (subject, kind, detail)
+);
+
 CREATE TABLE contents (
   sweeps INTEGER NOT NULL,
   cells INTEGER NOT NULL,

@@ -73,9 +73,11 @@ func (s *sealer) keepSound(table string, check func(rowid int64) error, conditio
 func (s *sealer) dropUnsoundRows() error {
 	_, cellsErr := s.keepSound("cells", func(id int64) error { return errorOf(s.cellByID(id)) }, "true")
 	_, programsErr := s.keepSound("programs", func(rowid int64) error { return errorOf(s.selectPrograms(`WHERE rowid = ?`, rowid)) }, "true")
+	lostFindings, findingsErr := s.keepSound("findings", func(rowid int64) error { return errorOf(s.selectFindings(`WHERE rowid = ?`, rowid)) }, "true")
+	s.lost.records += lostFindings
 	_, sweepsErr := s.keepSound("sweeps", func(rowid int64) error { return errorOf(s.selectSweeps(`WHERE rowid = ?`, rowid)) }, "true")
 	_, err := s.one(`SELECT count(DISTINCT sweep) FROM sweep_cells WHERE sweep NOT IN (SELECT name FROM sweeps)`, nil, row{&s.lost.sweeps})
-	return cmp.Or(cellsErr, programsErr, sweepsErr, err, s.exec(`DELETE FROM sweep_cells WHERE sweep NOT IN (SELECT name FROM sweeps)`))
+	return cmp.Or(cellsErr, programsErr, findingsErr, sweepsErr, err, s.exec(`DELETE FROM sweep_cells WHERE sweep NOT IN (SELECT name FROM sweeps)`))
 }
 
 func errorOf[T any](_ T, err error) error { return err }

@@ -121,6 +121,22 @@ func ignoreDamage(err error) error {
 	return err
 }
 
+// dropMisplacedRuns removes the copies that release 0.2.0 made of rejecting runs for a cell that rejects nothing.
+func (t *transaction) dropMisplacedRuns(c *Cell, instance *v1.Instance) error {
+	if c.stored.Last() == 0 || instance.GetRejectFailures() {
+		return nil
+	}
+	const misplaced = ` FROM runs WHERE cell = ? AND rejected > 0`
+	runs, err := t.ids(`SELECT run`+misplaced, c.id)
+	if err != nil || len(runs) == 0 {
+		return err
+	}
+	for _, run := range runs {
+		c.stored.Remove(int(run))
+	}
+	return cmp.Or(t.exec(`DELETE FROM run_data WHERE run_id IN (SELECT id`+misplaced+`)`, c.id), t.exec(`DELETE`+misplaced, c.id))
+}
+
 // recognise finds the searches of a sweep among cells that an older format stored without
 // theirs. A run's seed stands for all of its search that such a cell does not describe.
 func (t *transaction) recognise(of *v1.Sweep, cells []*Cell) (searches map[*Cell]string, err error) {

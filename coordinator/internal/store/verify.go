@@ -150,13 +150,8 @@ func (v *verifier) checkCells(ids []int64) error {
 
 // soundCells reads cells together, or one by one if that meets damage.
 func (v *verifier) soundCells(t *transaction, ids []int64) ([]*Cell, error) {
-	const among = `WHERE id BETWEEN ? AND ?`
-	first, last := slices.Min(ids), slices.Max(ids)
-	cells, err := t.selectCells(among, first, last)
-	// Readers find a cell by its key.
-	var found int
-	_, keysErr := t.one(`SELECT count(*) FROM cells a `+among+` AND id = (SELECT id FROM cells WHERE key = a.key)`, row{first, last}, row{&found})
-	if err == nil && keysErr == nil && found == len(cells) {
+	cells, err := t.selectCells(`WHERE id BETWEEN ? AND ?`, slices.Min(ids), slices.Max(ids))
+	if err == nil {
 		return cells, nil
 	}
 	cells = nil
@@ -164,7 +159,7 @@ func (v *verifier) soundCells(t *transaction, ids []int64) ([]*Cell, error) {
 		// If it is lost and not deleted, the count of cells has told.
 		c, err := findCell(t, "id", id)
 		if c != nil {
-			cells, err = append(cells, c), errorOf(t.cell(c.Key))
+			cells = append(cells, c)
 		}
 		if err := v.report(err); err != nil {
 			return nil, err
@@ -240,13 +235,13 @@ func (t *transaction) checkPrograms() error {
 	for _, rowid := range rowids {
 		err = cmp.Or(err, errorOf(t.selectPrograms(`WHERE rowid = ?`, rowid)))
 	}
-	return within(err, "the list of programs")
+	return cmp.Or(within(err, "the list of programs"), errorOf(t.selectFindings(``)))
 }
 
-// checkPages has SQLite check what no checksum covers: the file's own structure.
+// checkPages has SQLite check what no checksum covers: the file's own structure, and its indexes.
 func (t *transaction) checkPages() error {
 	var finding string
-	if err := t.tx.QueryRowContext(t.ctx, `PRAGMA quick_check(1)`).Scan(&finding); t.ctx.Err() != nil {
+	if err := t.tx.QueryRowContext(t.ctx, `PRAGMA integrity_check(1)`).Scan(&finding); t.ctx.Err() != nil {
 		return t.ctx.Err()
 	} else if err != nil {
 		return within(suspect(err), "some of its pages")

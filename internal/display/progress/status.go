@@ -29,6 +29,9 @@ func Notes(s *v1.SweepStatus) []string {
 	if paused := s.GetPaused(); paused != "" {
 		notes = append(notes, harmless(paused))
 	}
+	for _, doubt := range s.GetDoubts() {
+		notes = append(notes, harmless(doubt))
+	}
 	for _, needs := range s.GetUnoffered() {
 		if feature.IsPart(needs) {
 			notes = append(notes, "no connected worker offers "+needs+", so those runs wait")
@@ -48,6 +51,9 @@ func Notes(s *v1.SweepStatus) []string {
 	}
 	return notes
 }
+
+// Stopped says why the coordinator has cancelled a sweep, and the ways on.
+func Stopped(s *v1.SweepStatus) string { return harmless(s.GetStopped()) }
 
 // Barred says why a worker is kept from some runs.
 func Barred(worker *v1.BarredWorker) string {

@@ -45,6 +45,8 @@ type Source struct {
 	// VariantNames begin with those of Sweep, in its order.
 	VariantNames []string
 	Cells        []Cell
+	// Findings are what repeating a store's runs has shown of their programs.
+	Findings []*v1.Finding
 }
 
 // Reader reads the runs of a source's cells. It is safe for concurrent use.

@@ -55,6 +55,9 @@ func (s *Set) openStore(ctx context.Context, path string, sweeps []string) error
 			Reader: storeReader{reader, sweep}, Kind: Store, Path: path, Sweep: sweep, Others: others,
 			Layout: importer.Paretogrid, Measured: sweep.GetScoring().GetIndicators(),
 		}
+		if source.Findings, err = reader.Findings(sweep); err != nil {
+			return err
+		}
 		source.listSweep()
 		s.Sources = append(s.Sources, source)
 	}
