@@ -35,7 +35,7 @@ paretogrid.serve_algorithm(search, name="mine", %s)
 // editing is a folder with a problem and an algorithm in Python.
 type editing struct {
 	processes
-	version string
+	version, python string
 }
 
 func (e editing) write(name, format string, args ...any) {
@@ -56,7 +56,7 @@ func (e editing) sweep(variants string) {
 
 func newEditing(t *testing.T, version string) editing {
 	t.Parallel()
-	e := editing{processes{&rig.Rig{Binary: testenv.Binary(t), Dir: t.TempDir()}, t, t.Context()}, version}
+	e := editing{processes{&rig.Rig{Binary: testenv.Binary(t), Dir: t.TempDir()}, t, t.Context()}, version, testenv.Python(t)}
 	t.Cleanup(e.Close)
 	e.write("physics.py", "STIFFNESS = 1\n")
 	e.write("steps.py", "EARLY, LATE = 1, 1\n")
@@ -68,7 +68,7 @@ func newEditing(t *testing.T, version string) editing {
 }
 
 func (e editing) withPrograms(arguments string) *rig.Process {
-	return e.StartUnder([]string{"sh", "-c", `exec "$0" "$@" --problem "beam=python3 -B beam.py" --algorithm "mine=python3 -B mine.py"`}, arguments)
+	return e.StartUnder([]string{"sh", "-c", fmt.Sprintf(`exec "$0" "$@" --problem "beam=%s -B beam.py" --algorithm "mine=%[1]s -B mine.py"`, e.python)}, arguments)
 }
 
 // run checks a run's exit code and output, and returns how often it called the problem and started a search.

@@ -54,7 +54,8 @@ func DependOnSource() {
 func Python(t testing.TB, modules ...string) string {
 	t.Helper()
 	imports := strings.Join(append([]string{"import sys"}, modules...), ", ")
-	for _, python := range []string{"python3", "/usr/bin/python3"} {
+	// The system's comes first, since a version manager's shim takes longer to start than most tests do.
+	for _, python := range []string{"/usr/bin/python3", "python3"} {
 		if _, _, err := (rig.Command{Args: []string{python, "-c", imports}}).Run(); err == nil {
 			return python
 		}
