@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"slices"
@@ -50,6 +51,8 @@ type Options struct {
 	// Algorithms and AlgorithmTimeout are the same for outside algorithms.
 	Algorithms       []string
 	AlgorithmTimeout time.Duration
+	// ProgramOutput gets each line that those commands print. It may be nil.
+	ProgramOutput io.Writer
 	// Catalog is nil for the built-in problems.
 	Catalog *benchmarks.Catalog
 	// Logger may be nil.
@@ -76,6 +79,7 @@ func New(ctx context.Context, options Options) (*Worker, error) {
 	defer reminder.Stop()
 	pool, err := evaluator.Start(ctx, options.Problems, evaluator.Options{
 		Timeout: options.ProblemTimeout, Algorithms: options.Algorithms, AlgorithmTimeout: options.AlgorithmTimeout,
+		Output: options.ProgramOutput,
 	})
 	if err != nil {
 		return nil, err

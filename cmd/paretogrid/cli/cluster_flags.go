@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"strconv"
 	"strings"
 	"time"
 
@@ -70,11 +71,18 @@ func (a *app) newLogger(flags logFlags) (hclog.Logger, error) {
 	return logger, nil
 }
 
-func addWorkerFlags(flags *pflag.FlagSet, options *worker.Options) {
+func (a *app) addWorkerFlags(flags *pflag.FlagSet, options *worker.Options) {
 	flags.IntVar(&options.Slots, "slots", 0, "compute `N` runs at once (default: one for each CPU that it may use)")
 	flags.StringArrayVar(&options.Problems, "problem", nil, "evaluate a declared problem with a program: `NAME=COMMAND` (repeatable)")
 	flags.DurationVar(&options.ProblemTimeout, "problem-timeout", worker.DefaultProblemTimeout, "longest wait for an answer of such a program; 0 for no limit")
 	addAlgorithmFlags(flags, &options.Algorithms, &options.AlgorithmTimeout)
+	flags.BoolFunc("show-output", "pass on what these programs print, to stderr", func(value string) error {
+		show, err := strconv.ParseBool(value)
+		if options.ProgramOutput = nil; show {
+			options.ProgramOutput = a.stderr
+		}
+		return err
+	})
 }
 
 func addAlgorithmFlags(flags *pflag.FlagSet, programs *[]string, timeout *time.Duration) {

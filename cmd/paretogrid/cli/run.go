@@ -63,7 +63,7 @@ func (a *app) runCommand() *cobra.Command {
 	f.folder.add(cmd.Flags())
 	addRunsFlag(cmd.Flags(), &f.runs)
 	f.edits.add(cmd.Flags())
-	addWorkerFlags(cmd.Flags(), &f.worker)
+	a.addWorkerFlags(cmd.Flags(), &f.worker)
 	addDashboardFlags(cmd.Flags(), &f.dashboard)
 	f.logs.add(cmd.Flags())
 	requireFlag(cmd, "out")

@@ -50,7 +50,7 @@ func (a *app) workerCommand() *cobra.Command {
 	flags.BoolVar(&options.UntilDone, "until-done", false, "exit 0 when the coordinator says that all submitted work is over")
 	flags.UintVar(&crashes, "crashes", 0, "for a Kubernetes Job: `N` workers have crashed in this one's place")
 	flags.UintVar(&crashLimit, "crash-limit", 0, "exit 3 at once if --crashes is over `N`")
-	addWorkerFlags(flags, &options)
+	a.addWorkerFlags(flags, &options)
 	logs.add(flags)
 	requireFlag(cmd, "join")
 	return cmd

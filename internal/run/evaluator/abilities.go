@@ -1,6 +1,7 @@
 package evaluator
 
 import (
+	"runtime"
 	"slices"
 	"strings"
 )
@@ -12,13 +13,17 @@ import (
 // An addition needs a name in workerAbilities, and is used only where process.can says so.
 
 func (p *process) workerAbilities() []string {
+	own := []string{"bytes", "shared"}
 	switch {
 	case p.kind == problemKind:
-		return []string{"hex"}
+		own = []string{"hex"}
 	case p.shared == nil:
-		return []string{"bytes"}
+		own = []string{"bytes"}
 	}
-	return []string{"bytes", "shared"}
+	if runtime.GOOS != "windows" {
+		own = append(own, "stack")
+	}
+	return own
 }
 
 // agree answers a program that has named its abilities, and keeps those that both sides have.
@@ -29,6 +34,7 @@ func (p *process) agree(programAbilities []string) {
 	own := p.workerAbilities()
 	p.send([]byte("can " + strings.Join(own, " ") + "\n"))
 	p.agreed = slices.DeleteFunc(own, func(name string) bool { return !slices.Contains(programAbilities, name) })
+	p.printsStack.Store(p.can("stack"))
 }
 
 // can reports whether both sides have named an ability.

@@ -188,13 +188,17 @@ func TestTheLedgerForgetsWhatWasNamedLongestAgo(t *testing.T) {
 	l.pageSize = 4
 	row := func(i int) []byte { return binary.LittleEndian.AppendUint64(nil, math.Float64bits(float64(i))) }
 	solution := l.blank()
+	recall := func(i int) bool {
+		copyRow(solution.X(), row(i))
+		return l.recall(solution)
+	}
 	for i := range 20 {
 		l.put(l.digest(row(i)), []float64{float64(i), 7}, nil)
-		if !l.recall(row(0), solution) || !slices.Equal(solution.F(), []float64{0, 7}) {
+		if !recall(0) || !slices.Equal(solution.F(), []float64{0, 7}) {
 			t.Fatalf("after %d solutions, the first has the values %v", i+1, solution.F())
 		}
 	}
-	if l.recall(row(1), solution) || !l.recall(row(17), solution) || !strings.Contains(l.whyUnknown(), "the last 4 solutions") {
+	if recall(1) || !recall(17) || !strings.Contains(l.whyUnknown(), "the last 4 solutions") {
 		t.Errorf("the ledger has %v and %v", l.recent, l.older)
 	}
 }

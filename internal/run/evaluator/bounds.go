@@ -15,21 +15,28 @@ type bounds struct {
 	// every variable's bounds, common is set, and it has the bits from least to least+span.
 	common      bool
 	least, span uint64
+	// moved is set once fit has changed a variable.
+	moved bool
 }
 
 func newBounds(shape engine.Shape) bounds {
 	low, high := max(slices.Max(shape.Lower), 0), slices.Min(shape.Upper)
 	least := math.Float64bits(low)
-	return bounds{shape.Lower, shape.Upper, low < high, least, math.Float64bits(high) - least}
+	return bounds{lower: shape.Lower, upper: shape.Upper, common: low < high, least: least, span: math.Float64bits(high) - least}
 }
 
-func (b *bounds) check(x []float64) error {
+// fit moves the variables that are a bound in single precision onto it, and refuses any other that is outside.
+func (b *bounds) fit(x []float64) error {
 	for i := b.surelyWithin(x); i < len(x); i++ {
 		if value := x[i]; !(value >= b.lower[i] && value <= b.upper[i]) {
 			if math.IsNaN(value) {
 				return fmt.Errorf("variable %d is NaN", i+1)
 			}
-			return fmt.Errorf("variable %d is %v, outside its bounds [%v, %v]; clip each solution before it is evaluated", i+1, value, b.lower[i], b.upper[i])
+			bound := min(max(value, b.lower[i]), b.upper[i])
+			if math.Abs(value) > math.MaxFloat32 || float32(value) != float32(bound) {
+				return fmt.Errorf("variable %d is %v, outside its bounds [%v, %v]; clip each solution before it is evaluated", i+1, value, b.lower[i], b.upper[i])
+			}
+			x[i], b.moved = bound, true
 		}
 	}
 	return nil

@@ -93,6 +93,9 @@ func keep(input io.Reader) {
 	}
 }
 
+// askForStack signals a program's whole group, since a wrapper may have started it. Those that do not expect SIGURG ignore it.
+func askForStack(group int) { _ = syscall.Kill(-group, syscall.SIGURG) }
+
 func killGroup(group int) {
 	_ = syscall.Kill(-group, syscall.SIGKILL) // It fails if the group is gone already.
 }

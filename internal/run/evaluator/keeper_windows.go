@@ -38,6 +38,8 @@ func (*keeper) start(cmd *exec.Cmd) (kill func(), err error) {
 	return kill, nil
 }
 
+func askForStack(int) {}
+
 func confine(job windows.Handle, pid int) error {
 	var limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
 	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE

@@ -95,9 +95,8 @@ func (l *ledger) put(key digest, values, more []float64) []float64 {
 	return l.recent.values[offset:]
 }
 
-// recall gives a solution from blank the variables, and their values if they are known.
-func (l *ledger) recall(variables []byte, solution *engine.Solution) (known bool) {
-	copyRow(solution.X(), variables)
+// recall gives a solution from blank the values of its variables, if they are known.
+func (l *ledger) recall(solution *engine.Solution) (known bool) {
 	key := l.digest(bytesOf(solution.X()))
 	if offset, found := l.recent.offsets[key]; found {
 		l.lookup.values = l.recent.values[offset:]

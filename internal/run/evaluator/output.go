@@ -69,6 +69,9 @@ func (p *process) readAnswers(output io.Reader) {
 		if !found {
 			continue
 		}
+		if heard != nil {
+			p.stdout.echo.write(heard.trace)
+		}
 		next := answer{text: string(text), remarks: heard}
 		heard = nil
 		if size, announced := blockSize(next.text); announced {

@@ -8,10 +8,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
@@ -25,6 +27,8 @@ type Options struct {
 	// Algorithms has NAME=COMMAND for each outside algorithm, and AlgorithmTimeout is their Timeout.
 	Algorithms       []string
 	AlgorithmTimeout time.Duration
+	// Output gets each line that a program prints. It may be nil.
+	Output io.Writer
 }
 
 // kind is what a program serves. It is also the name of the flag that gives its command.
@@ -63,6 +67,9 @@ type program struct {
 
 // Start starts the program of each NAME=COMMAND once, to learn its version and fingerprint.
 func Start(ctx context.Context, problems []string, options Options) (*Pool, error) {
+	if options.Output != nil {
+		options.Output = &oneAtATime{writer: options.Output}
+	}
 	pool := &Pool{options: options}
 	err := pool.addAll(ctx, problemKind, problems)
 	if err == nil {
@@ -120,7 +127,7 @@ func (p *Pool) find(k kind, name string) *program {
 }
 
 func (p *Pool) launch(ctx context.Context, program *program) (started *process, said identity, err error) {
-	started, err = startProcess(program.kind, program.command, p.keeper, p.options.timeout(program.kind))
+	started, err = startProcess(program, p.keeper, p.options)
 	if err != nil {
 		return nil, said, err
 	}
@@ -151,6 +158,7 @@ func (p *Pool) borrow(ctx context.Context, program *program, open func(*process)
 			return nil, fmt.Errorf("%s %s: %w", program.kind, program.name, err)
 		}
 		unwatch := context.AfterFunc(ctx, func() { taken.kill(ctx.Err()) })
+		taken.warn = func(text string) { cell.Warn(ctx, text) }
 		if err = open(taken); err == nil {
 			return func() { p.release(program, taken, unwatch()) }, nil
 		}

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -30,6 +31,14 @@ type process struct {
 	shared []byte
 	// agreed has the abilities that both the program and the worker have named.
 	agreed []string
+	// warn takes the warnings of the run that has the process. It may be nil.
+	warn func(text string)
+	// trace came with the last answer, and is empty unless that was an error.
+	trace []byte
+
+	// The time-out has a goroutine of its own.
+	printsStack, overdue atomic.Bool
+	id                   int
 
 	// kill ends the process and its descendants, and closes killed.
 	kill   func(cause error)
@@ -39,8 +48,9 @@ type process struct {
 	state  *os.ProcessState
 }
 
-func startProcess(k kind, command []string, keeper *keeper, timeout time.Duration) (*process, error) {
-	p := &process{kind: k, answers: make(chan answer, 1), exited: make(chan struct{}), timeout: timeout}
+func startProcess(of *program, keeper *keeper, options Options) (*process, error) {
+	k, command := of.kind, of.command
+	p := &process{kind: k, answers: make(chan answer, 1), exited: make(chan struct{}), timeout: options.timeout(k)}
 	// Wait would close the pipe of Cmd.StdoutPipe before its last lines are read.
 	output, outputEnd, err := os.Pipe()
 	if err != nil {
@@ -77,7 +87,9 @@ func startProcess(k kind, command []string, keeper *keeper, timeout time.Duratio
 		closeOutputs()
 		return nil, err
 	}
-	killFamily = sync.OnceFunc(killFamily)
+	p.id, killFamily = cmd.Process.Pid, sync.OnceFunc(killFamily)
+	label := fmt.Sprintf("%s[%d]: ", of.name, p.id)
+	p.stdout.echo, p.stderr.echo = newEcho(options.Output, label), newEcho(options.Output, label)
 	p.killed, p.kill = context.WithCancelCause(context.Background())
 	context.AfterFunc(p.killed, killFamily)
 
@@ -92,6 +104,7 @@ func startProcess(k kind, command []string, keeper *keeper, timeout time.Duratio
 		// A descendant that left the family could hold the pipes open for ever.
 		giveUp := time.AfterFunc(exitGrace, closeOutputs)
 		readers.Wait()
+		p.stderr.echo.flush()
 		giveUp.Stop()
 		closeOutputs()
 	}()
@@ -121,9 +134,13 @@ func (p *process) receive(request []byte) (answer, error) {
 		// A program that has stopped reading soon exits or runs out of time.
 		_, _ = p.stdin.Write(request)
 	}
+	p.trace = nil
 	select {
 	case next, open := <-p.answers:
-		if open {
+		if p.overdue.Load() {
+			<-p.killed.Done()
+		} else if open {
+			p.heed(next.remarks)
 			return next, nil
 		}
 	case <-p.killed.Done():
@@ -136,7 +153,23 @@ func (p *process) receive(request []byte) (answer, error) {
 	return answer{}, fmt.Errorf("the program ended without answering (%s)", p.state)
 }
 
+func (p *process) heed(heard *remarks) {
+	if heard == nil {
+		return
+	}
+	p.trace = heard.trace
+	for _, warning := range heard.warnings {
+		if p.warn != nil {
+			p.warn(warning)
+		}
+	}
+}
+
 func (p *process) timeOut() {
+	p.overdue.Store(true)
+	if p.printsStack.Load() && p.alive() {
+		p.stderr.awaitWords(func() { askForStack(p.id) })
+	}
 	p.kill(fmt.Errorf("the program gave no answer within %v (--%s-timeout)", p.timeout, p.kind))
 }
 
@@ -171,7 +204,7 @@ func (p *process) stop() {
 func (p *process) fail(err error) error {
 	p.kill(err)
 	<-p.exited
-	return fmt.Errorf("%w%s%s", err, p.stdout.quote("stdout"), p.stderr.quote("stderr"))
+	return fmt.Errorf("%w%s%s%s", err, quoteTrace(p.trace), p.stdout.quote("stdout"), p.stderr.quote("stderr"))
 }
 
 func (p *process) alive() bool {

@@ -16,6 +16,7 @@ const (
 	maxPackages = 500
 	maxSources  = 5000
 	maxLabel    = 200
+	maxWarnings = 100
 )
 
 // remarks is what a program has said between two answers.
@@ -24,6 +25,9 @@ type remarks struct {
 	abilities []string
 	description
 	sourceBytes int
+	warnings    []string
+	// trace says where the error in the next answer arose.
+	trace []byte
 }
 
 func newRemarks() *remarks {
@@ -44,6 +48,13 @@ func (r *remarks) add(remark string) {
 		if name, version := cutWord(rest); isLabel(name) && isLabel(version) && len(r.packages) < maxPackages {
 			r.packages[name] = version
 		}
+	case "warning":
+		if len(r.warnings) < maxWarnings {
+			r.warnings = append(r.warnings, printable(rest))
+		}
+	case "trace":
+		_, line, _ := strings.Cut(remark, "trace ")
+		r.trace = keepEnd(append(append(r.trace, line...), '\n'))
 	case "source":
 		r.addSource(cutWord(rest))
 	}

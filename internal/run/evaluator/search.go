@@ -110,7 +110,7 @@ func (s *search) evaluate(m message) error {
 		evaluated = s.spare[:size]
 		for i, solution := range evaluated {
 			copyRow(solution.X(), m.row(first+i))
-			if err := s.bounds.check(solution.X()); err != nil {
+			if err := s.bounds.fit(solution.X()); err != nil {
 				return fmt.Errorf("in row %d of a batch, %w", first+i+1, err)
 			}
 		}
@@ -148,7 +148,11 @@ func (s *search) report(m message) error {
 	s.ledger.recycle(s.population[m.count:])
 	s.population = s.population[:m.count]
 	for i, member := range s.population {
-		if !s.ledger.recall(m.row(i), member) {
+		copyRow(member.X(), m.row(i))
+		if s.bounds.moved {
+			_ = s.bounds.fit(member.X()) // A row that does not fit was never evaluated.
+		}
+		if !s.ledger.recall(member) {
 			return fmt.Errorf("row %d of a reported population %s: x = %s", i+1, s.ledger.whyUnknown(), quoteVariables(member.X()))
 		}
 	}

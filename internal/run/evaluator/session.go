@@ -74,7 +74,7 @@ func (s *session) EvaluateConstrained(x, f, g []float64) error {
 	case !reported:
 		return engine.Fatal(s.process.fail(err))
 	case s.outlivesFailures:
-		return err
+		return fmt.Errorf("%w%s", err, quoteTrace(s.process.trace))
 	}
 	return s.process.fail(err)
 }

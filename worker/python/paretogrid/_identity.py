@@ -4,15 +4,22 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import Iterable, Iterator
+from typing import Iterable, Iterator, NamedTuple
 
 # The worker keeps no more of all its programs together.
 _SOURCE_BYTES = 2 << 20
 _CHUNK = 30_000
 
 
-def describe(version: str | None, *served: object) -> list[str]:
-    """The remarks before the greeting of a program that serves these values."""
+class Description(NamedTuple):
+    """The remarks before a program's greeting, and the text of its own code."""
+
+    remarks: list[str]
+    code: list[str]
+
+
+def describe(version: str | None, *served: object) -> Description:
+    """Describe a program that serves these values."""
     from ._fingerprint import Fingerprint
 
     language = "language Python " + sys.version.split()[0]
@@ -21,9 +28,10 @@ def describe(version: str | None, *served: object) -> list[str]:
     except Exception as error:
         if not version:
             print(f"paretogrid cannot take a fingerprint of this program: {error!r}", file=sys.stderr, flush=True)
-        return [language]
+        return Description([language], [])
     texts = {path: source.text for path, source in fingerprint.sources.items() if source.text}
-    return [*_sources(texts), *_packages(fingerprint.imported), language, f"fingerprint {fingerprint.text}"]
+    remarks = [*_sources(texts), *_packages(fingerprint.imported), language, f"fingerprint {fingerprint.text}"]
+    return Description(remarks, list(texts.values()))
 
 
 def _sources(texts: dict[str, str]) -> Iterator[str]:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import struct
-import sys
-import traceback
-from typing import Callable, Iterable, Sequence, SupportsFloat, Union, cast
+from typing import BinaryIO, Callable, Iterable, Sequence, SupportsFloat, Union
 
-from ._identity import describe
-from ._streams import answer, converse, take_over_standard_streams, unknown
+from ._identity import Description, describe
+from ._rows import flatten
+from ._streams import answer, converse, remark_traceback, take_over_standard_streams, unknown
 
 Evaluate = Callable[[Sequence[float]], Iterable[Union[SupportsFloat, Iterable[SupportsFloat]]]]
 
@@ -34,34 +33,26 @@ def serve(
     serve_described(evaluate, name, version, describe(version, evaluate), objectives, dimension, constraints)
 
 
-def serve_described(evaluate: Evaluate, name: str, version: str | None, description: list[str],
+def serve_described(evaluate: Evaluate, name: str, version: str | None, description: Description,
                     objectives: int | None, dimension: int | None, constraints: int | None) -> None:
     options = f"hex constraints={constraints}" if constraints else "hex"
     requests, answers = take_over_standard_streams()
     greeting = f"hello 1 {name} {'' if version is None else version}"
-    for verb, words in converse(requests, answers, greeting, [*description, "can hex"]):
+    for verb, words in converse(requests, answers, greeting, "hex", description.remarks):
         first, _, rest = words.decode().partition(" ")
         if verb == b"open":
             answer(answers, f"ready {objectives or first} {dimension or int(rest)} {options}")
         elif verb == b"evaluate":
-            answer(answers, _evaluation(evaluate, first, rest))
+            answer(answers, _evaluation(evaluate, first, rest, answers))
         else:
             answer(answers, unknown(verb))
 
 
-def _numbers(part: SupportsFloat | Iterable[SupportsFloat]) -> str:
-    # A NumPy array without dimensions is one number, though it looks iterable.
-    if isinstance(part, (float, str)) or not hasattr(part, "__iter__") or getattr(part, "ndim", 1) == 0:
-        return repr(float(cast(SupportsFloat, part)))
-    return " ".join(repr(float(value)) for value in cast(Iterable[SupportsFloat], part))
-
-
-def _evaluation(evaluate: Evaluate, number: str, variables: str) -> str:
+def _evaluation(evaluate: Evaluate, number: str, variables: str, answers: BinaryIO) -> str:
     packed = bytes.fromhex(variables)
     x = list(struct.unpack(f">{len(packed) // 8}d", packed))
     try:
-        return " ".join([number, *map(_numbers, evaluate(x))])
+        return " ".join([number, *map(repr, flatten(evaluate(x)))])
     except Exception as error:
-        traceback.print_exc()
-        sys.stderr.flush()
+        remark_traceback(answers, error)
         return f"error {type(error).__name__}: {error}"

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import faulthandler
 import os
+import signal
 import sys
+import traceback
 from typing import BinaryIO, Iterator, NoReturn
 
 
@@ -30,12 +33,24 @@ def remark(answers: BinaryIO, text: str) -> None:
     answers.write(f"@paretogrid+ {line}\n".encode(errors="replace"))
 
 
-def converse(requests: BinaryIO, answers: BinaryIO, greeting: str, remarks: list[str]) -> Iterator[tuple[bytes, bytes]]:
+def remark_traceback(answers: BinaryIO, error: Exception) -> None:
+    """Send the user's frames with the error, which they would not be if they were printed."""
+    trace, here = traceback.TracebackException.from_exception(error), os.path.dirname(__file__)
+    trace.stack[:] = [frame for frame in trace.stack if os.path.dirname(frame.filename) != here]
+    for line in "".join(trace.format()).splitlines():
+        remark(answers, f"trace {line}")
+
+
+def converse(requests: BinaryIO, answers: BinaryIO, greeting: str, abilities: str,
+             remarks: list[str]) -> Iterator[tuple[bytes, bytes]]:
     """Greet the worker, and yield the verb and the rest of each request.
 
     A worker that knows of abilities names its own first. This helper needs none of them.
     """
-    for text in remarks:
+    if hasattr(signal, "SIGURG"):
+        faulthandler.register(signal.SIGURG, file=2, all_threads=True)
+        abilities += " stack"
+    for text in [*remarks, f"can {abilities}"]:
         remark(answers, text)
     answer(answers, greeting)
     for request in requests:

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 import types
 
 import paretogrid
@@ -21,6 +22,33 @@ def noisy(x):
 
 def divides(x):
     return 1 / x[0], 0
+
+
+def descend(depth, end):
+    return ascend(depth - 1, end) if depth else end()
+
+
+def ascend(depth, end):
+    return descend(depth, end)
+
+
+def deep(x):
+    try:
+        return descend(10, lambda: time.sleep(600) if x[0] else {}["mesh"])
+    except KeyError as error:
+        raise ValueError("no solution") from error
+
+
+def nested(x):
+    import numpy
+
+    class Strict(numpy.ndarray):
+        """As all arrays are since NumPy 2.4."""
+
+        def __float__(self):
+            raise TypeError("only 0-dimensional arrays can be converted to Python scalars")
+
+    return [[numpy.array([x[0]]).view(Strict), numpy.matrix([[7]]).view(Strict)]]
 
 
 def constrained(x):
@@ -83,6 +111,8 @@ pymoo_problems = {
     "float32": float32_bounds,
 }
 print("loading", end="")
+if sys.argv[1] == "cannot-start":
+    deep([0])
 if sys.argv[1] in pymoo_problems:
     paretogrid.serve_pymoo(pymoo_problems[sys.argv[1]](), **identity)
 else:
