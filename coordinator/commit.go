@@ -29,6 +29,8 @@ type delivery struct {
 	failure string
 	// disputed is set for a failure that is not to be stored, since another worker may do better.
 	disputed bool
+	// warnings is a copy of that attachment.
+	warnings []byte
 }
 
 // announce tells the scheduler of a delivery that is about to join the backlog.
@@ -39,16 +41,23 @@ func (c *coordinator) announce(now time.Time, d *delivery) {
 		}
 		return
 	}
+	c.noteFailure(d)
 	verdict, final := c.scheduler.ReceivedFailure(now, d.workerID(), d.lease, d.failure)
 	if d.disputed = !final; final {
 		d.run.Worker, d.failure = verdict.Worker, verdict.Message
 	}
 }
 
+var untried = fmt.Sprintf("not tried, since the variant failed %d runs on each problem and finished none", scheduler.HopelessAfter)
+
 func lostDelivery(lost scheduler.Lost) *delivery {
 	d := &delivery{lease: scheduler.Lease{RunID: lost.RunID}, failure: lost.Message}
 	d.run.Worker = lost.Worker
-	if d.failure == "" {
+	switch {
+	case d.failure != "":
+	case lost.Worker == "":
+		d.failure = untried
+	default:
 		d.failure = fmt.Sprintf("%d workers died or fell silent while they held this run, the last ones holding no other; it may need more memory than they have",
 			scheduler.DeliveryLimit)
 	}
@@ -141,10 +150,13 @@ func (c *coordinator) commit(group batch) error {
 			}
 			c.scheduler.Stored(d.workerID(), d.lease)
 			c.countResult(d, outcomes[i])
+			c.noteWarnings(d)
+			c.reopenBlind(d)
 		}
 		for _, d := range failed {
 			c.scheduler.Failed(d.workerID(), d.lease)
 			c.countFailure(d)
+			c.reopenBlind(d)
 		}
 	})
 	return nil
@@ -173,8 +185,9 @@ func (c *coordinator) countResult(d *delivery, outcome store.Outcome) {
 }
 
 func (c *coordinator) countFailure(d *delivery) {
-	c.counts.failed++
-	c.logger.Warn("run failed", append(c.logFields(d), "reason", d.failure)...)
+	if c.counts.failed++; d.failure != untried {
+		c.logger.Warn("run failed", append(c.logFields(d), "reason", d.failure)...)
+	}
 }
 
 func (c *coordinator) logFields(d *delivery) []any {

@@ -94,3 +94,47 @@ func TestRetryContinuesOnlyTheCancelledSweepThatItNames(t *testing.T) {
 		}
 	}
 }
+
+func TestARunThatRejectsEverythingIsAResultOnceAnotherHasASuccess(t *testing.T) {
+	t.Parallel()
+	const text = `{runs: 4, variants: [moead], problems: [{name: line, population: 10, evaluations: 20, onFailure: reject}]}`
+	refused := map[[2]float64]bool{}
+	problem := new(line)
+	problem.refuses = func(x []float64) error {
+		if problem.started.Load() == 1 {
+			refused[[2]float64(x)] = true
+		}
+		if refused[[2]float64(x)] {
+			return errors.New("no mesh")
+		}
+		return nil
+	}
+	dir, w := t.TempDir(), newWorker(t, worker.Options{Slots: 1, UntilDone: true, Catalog: problem.catalog(t)})
+	status, err := coordinator.Run(patience(t), resolve(t, text), w, coordinator.RunOptions{Dir: dir})
+	check(t, err)
+	if results := resultsIn(t, dir); status.GetFailedRuns() > 0 || len(results) != 4 || len(results[0].Objectives) > 0 || len(results[1].Objectives) == 0 {
+		t.Errorf("status %v, results %v", status, results)
+	}
+}
+
+func TestANodeThatBreaksInMidRunLeavesNoRejectionToCatchUpFrom(t *testing.T) {
+	t.Parallel()
+	text := strings.Replace(slowSweep, "600", "600, onFailure: reject", 1)
+	c := startCluster(t, coordinator.Options{LeaseTime: time.Hour})
+	c.submit(text)
+	var brokenCalls, calls atomic.Int64
+	breaking := slowLine(&brokenCalls, 0, nil)
+	breaking.refuses = func([]float64) error {
+		if brokenCalls.Load() > 300 {
+			return errors.New("no licence")
+		}
+		return nil
+	}
+	c.startWorker(worker.Options{Slots: 1, Catalog: breaking.catalog(t)})
+	eventually(t, "the run has failed", func() bool { return c.status().GetDisputedRuns() == 1 })
+	c.startWorker(worker.Options{Slots: 1, Catalog: slowLine(&calls, 0, nil).catalog(t)})
+	if first := c.wantEnd(1, 0).GetFirstFailure(); first.GetWorker() == "" || !strings.Contains(first.GetMessage(), "no licence") || calls.Load() > 310 {
+		t.Errorf("the second worker made %d calls, after %v", calls.Load(), first)
+	}
+	c.wantSameAsRun(t.TempDir(), text)
+}

@@ -144,13 +144,13 @@ func keepReplaced(writer *store.Writer, next *v1.Sweep) (*v1.Sweep, error) {
 	for _, ref := range replaced.GetCells() {
 		search := sweep.SearchKey(replaced, ref)
 		if runs, stored := searched[search]; stored {
-			runs.Rejected = runs.Rejected && replaced.GetInstances()[ref.GetInstance()].GetRejectFailures()
-			atRisk[search] = runs
+			instance := replaced.GetInstances()[ref.GetInstance()]
+			atRisk[search] = store.SearchRuns{Rejected: runs.Rejected && instance.GetRejectFailures(), Crashed: runs.Crashed && instance.GetRejectCrashes()}
 		}
 	}
 	show := func(shown *v1.Sweep) {
 		for _, ref := range shown.GetCells() {
-			if search := sweep.SearchKey(shown, ref); !atRisk[search].Rejected || shown.GetInstances()[ref.GetInstance()].GetRejectFailures() {
+			if search := sweep.SearchKey(shown, ref); atRisk[search].Serve(shown.GetInstances()[ref.GetInstance()]) {
 				delete(atRisk, search)
 			}
 		}

@@ -33,6 +33,7 @@ type plan struct {
 	// stopped, unless empty, is why an audit has cancelled the sweep.
 	stopped string
 	doubts  []string
+	troubles
 }
 
 // plannedCell is a cell of one sweep. It is small, since a coordinator may have many.
@@ -93,7 +94,7 @@ func (p *plan) spec(histories map[string]*store.History) scheduler.SweepSpec {
 	spec := scheduler.SweepSpec{Name: p.sweep.GetName(), Runs: int(p.sweep.GetRuns()), Cells: make([]scheduler.CellSpec, len(p.cells))}
 	needs := needsFinder{}
 	for i, planned := range p.cells {
-		cellSpec := scheduler.CellSpec{Key: planned.ref.GetKey(), Needs: needs.of(planned), Cost: planned.cost()}
+		cellSpec := scheduler.CellSpec{Key: planned.ref.GetKey(), Variant: planned.variant().GetName(), Needs: needs.of(planned), Cost: planned.cost()}
 		// What is built in gives the same bits, and so the same failures, on every machine.
 		cellSpec.Fallible = slices.ContainsFunc(cellSpec.Needs, feature.IsPart)
 		if cell.Problem(planned.instance()).Own() {

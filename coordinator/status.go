@@ -80,6 +80,7 @@ func (c *coordinator) sweepProgress(p *plan) *v1.SweepStatus {
 		PartialRuns: s.Partial, Mismatches: uint32(p.mismatches), Features: p.features, DisputedRuns: uint32(s.Disputed), RetryHint: c.retryHint,
 		Paused: c.paused, Stopped: p.stopped, Doubts: slices.Clone(p.doubts),
 	}
+	result.FirstFailure, result.RunWarnings = p.firstFailure, slices.Clone(p.warnings)
 	for _, bar := range s.Bars {
 		result.BarredWorkers = append(result.BarredWorkers, describeBar(bar))
 	}

@@ -179,7 +179,9 @@ func (u *upload) addAttachments(parts []*v1.Attachment) error {
 		if data.Len()+len(part.GetData()) > limit {
 			return invalid("a run's attachment %q has at most %d bytes", part.GetKind(), limit)
 		}
-		data.AddBytes(part.GetData())
+		if data.AddBytes(part.GetData()); part.GetKind() == cell.Warnings {
+			u.warnings = append(u.warnings, part.GetData()...)
+		}
 	}
 	return nil
 }

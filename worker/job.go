@@ -154,7 +154,7 @@ func (j *job) nextReport() (*v1.Report, int, error) {
 	if j.closed || j.sent.end {
 		return nil, 0, nil
 	}
-	record, wholeRecord, recordErr := j.record.next(j.done)
+	record, wholeRecord, recordErr := j.record.next()
 	evaluations := j.evaluations
 	if !j.done {
 		evaluations = j.record.evaluations.Load()

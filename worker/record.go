@@ -15,9 +15,6 @@ const (
 	// atRisk is the evaluation time that a run may have unacknowledged before it waits for
 	// the coordinator. Whatever happens, no more than this and one evaluation is made again.
 	atRisk = 5 * time.Second
-	// doubtTime is how long a rejected evaluation is held back. A batch system signals
-	// the simulator along with the worker, and what that kills must not be recorded.
-	doubtTime = 250 * time.Millisecond
 	// reportRecordBytes is the most of a record in one report.
 	reportRecordBytes = 64 << 10
 )
@@ -43,9 +40,8 @@ type record struct {
 	closed        bool
 	// wanted is whether the present coordinator keeps records.
 	wanted bool
-	// kept is the end of rows. Only the rejected evaluations since doubted lie beyond sure.
-	kept, sure, stored mark
-	doubted            time.Time
+	// kept is the end of rows.
+	kept, stored mark
 	// sent is what the present connection has carried, and awaited what is not acknowledged of that.
 	sent    int
 	awaited []mark
@@ -117,39 +113,31 @@ func (r *record) wake() {
 }
 
 // Keep implements runner.Recorder.
-func (r *record) Keep(row []byte, took time.Duration, rejected bool) {
+func (r *record) Keep(row []byte, took time.Duration) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.closed {
 		return
 	}
-	if rejected && r.sure == r.kept {
-		r.doubted = time.Now()
-	}
 	r.rows.AddBytes(row)
-	if r.kept = (mark{r.rows.Len(), r.kept.spent + took}); !rejected {
-		r.sure = r.kept
-	}
+	r.kept = mark{r.rows.Len(), r.kept.spent + took}
 }
 
 // Progress implements runner.Recorder.
 func (r *record) Progress(evaluations int) { r.evaluations.Store(uint64(evaluations)) }
 
 // next returns some of what is to be sent, and whether that is the last of it.
-func (r *record) next(finished bool) (data []byte, last bool, err error) {
+func (r *record) next() (data []byte, last bool, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.sure != r.kept && (finished || r.ctx.Err() == nil && time.Since(r.doubted) >= doubtTime) {
-		r.sure = r.kept
-	}
-	if !r.wanted || r.sent == r.sure.bytes {
+	if !r.wanted || r.sent == r.kept.bytes {
 		return nil, true, nil
 	}
-	data, err = r.rows.Slice(r.sent, min(r.sure.bytes-r.sent, reportRecordBytes))
-	if r.sent += len(data); r.sent == r.sure.bytes {
-		r.awaited = append(r.awaited, r.sure)
+	data, err = r.rows.Slice(r.sent, min(r.kept.bytes-r.sent, reportRecordBytes))
+	if r.sent += len(data); r.sent == r.kept.bytes {
+		r.awaited = append(r.awaited, r.kept)
 	}
-	return data, r.sent == r.sure.bytes, err
+	return data, r.sent == r.kept.bytes, err
 }
 
 // acknowledge notes that the coordinator has stored so many bytes.

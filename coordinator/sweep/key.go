@@ -90,6 +90,9 @@ func searchText(sweep *v1.Sweep, instance *v1.Instance) string {
 
 // failuresText is no part of the seeds, so that a run in which nothing fails is the same either way.
 func failuresText(instance *v1.Instance) string {
+	if instance.RejectCrashes {
+		return "reject failures\nreject crashes\n"
+	}
 	if instance.RejectFailures {
 		return "reject failures\n"
 	}

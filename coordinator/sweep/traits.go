@@ -16,6 +16,7 @@ type traits struct {
 	maximised      []int
 	constraints    int
 	rejectFailures bool
+	rejectCrashes  bool
 }
 
 func (r *resolver) readTraits(entry mapping) traits {
@@ -33,7 +34,12 @@ func (r *resolver) readTraits(entry mapping) traits {
 		}
 	}
 	onFailure, _ := r.choice(entry.get("onFailure"), "onFailure", []string{"fail", "reject"})
-	t.rejectFailures = onFailure == "reject"
+	onCrash, _ := r.choice(entry.get("onCrash"), "onCrash", []string{"fail", "reject"})
+	t.rejectCrashes = onCrash == "reject"
+	t.rejectFailures = onFailure == "reject" || t.rejectCrashes
+	if t.rejectCrashes && onFailure == "fail" {
+		r.errorf(entry.place("onFailure"), "onCrash: reject makes a crash a failed evaluation, so those must be rejected too; leave out onFailure: fail")
+	}
 	return t
 }
 
@@ -53,7 +59,10 @@ func (r *resolver) readObjective(f field, names []string) (int, bool) {
 // applyTraits lays an entry's traits over those that a problem's Go definition has.
 func (r *resolver) applyTraits(instance *v1.Instance, b block, p problem) {
 	objectives, origin := int(instance.Objectives), cell.Problem(instance).Origin
-	instance.RejectFailures = b.traits.rejectFailures
+	instance.RejectFailures, instance.RejectCrashes = b.traits.rejectFailures, b.traits.rejectCrashes
+	if instance.RejectCrashes && origin != cell.Outside {
+		r.errorf(b.entry.place("onCrash"), "onCrash is for a problem that an outside program evaluates, and %s is not one", p.Name)
+	}
 	instance.Constraints = uint32(r.constraintsOf(b, p, origin, objectives))
 	instance.Maximise = r.maximisedOf(b, p, origin, objectives)
 	if instance.ObjectiveNames = b.traits.names; b.traits.names == nil {

@@ -21,6 +21,10 @@ const (
 	Path = "path"
 	// Log has the series that an algorithm logged.
 	Log = "log"
+	// Warnings has those of Warn, a line each.
+	Warnings = "warnings"
+	// Crashes has the number of designs that onCrash: reject passed over, packed, if there were any.
+	Crashes = "crashes"
 )
 
 // MaxProgramsBytes bounds a worker's descriptions of its programs, all together.
@@ -36,6 +40,10 @@ func MaxAttachmentBytes(work *v1.Cell, kind string) int {
 		return 8 << 20
 	case kind == Path && algorithm:
 		return 64 << 10
+	case kind == Warnings && (problem || algorithm || Operator(work).Own()):
+		return maxWarnings * (maxWarningBytes + 1)
+	case kind == Crashes && work.GetInstance().GetRejectCrashes():
+		return packed.ValueSize
 	case kind == Log && algorithm:
 		return 4 << 20
 	}

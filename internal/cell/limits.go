@@ -34,6 +34,7 @@ func MaxTraceRows(work *v1.Cell) int {
 // that it needs. A record has a row for each, in order, all little-endian: the CRC-32
 // of the variables, the seconds taken as a float32, and then the objectives and
 // constraints as the search sees them. A rejected evaluation has a value that is not finite.
+// A rejected crash also has its CRC inverted, so that it is no row to a run that does not reject crashes.
 const (
 	// RecordRowHeader is the bytes of a row before its values.
 	RecordRowHeader = 8

@@ -49,6 +49,19 @@ func (w *RunWarnings) Texts() []string {
 	return slices.Clone(w.texts)
 }
 
+// Attachment returns the warnings so far as the attachment Warnings.
+func (w *RunWarnings) Attachment() []byte { return []byte(strings.Join(w.Texts(), "\n")) }
+
+// ReadWarnings returns the texts of an attachment, fit to be shown whoever wrote it.
+func ReadWarnings(attachment []byte) (texts []string) {
+	for line := range strings.Lines(string(attachment)) {
+		if line = oneLine(line); line != "" && len(texts) < maxWarnings {
+			texts = append(texts, line)
+		}
+	}
+	return texts
+}
+
 // oneLine makes a program's text fit for a terminal: short, valid, and without control characters.
 func oneLine(text string) string {
 	text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' || (r >= 0x7f && r < 0xa0) }), " ")

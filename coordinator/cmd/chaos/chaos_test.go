@@ -13,7 +13,7 @@ import (
 func TestShortChaos(t *testing.T) {
 	r := &rig.Rig{Binary: testenv.Binary(t), Dir: t.TempDir()}
 	defer r.Close()
-	if err := (settings{faults: 8, seed: 1, out: t.Output()}).run(t.Context(), r); err != nil {
+	if err := (settings{faults: 10, seed: 1, out: t.Output()}).run(t.Context(), r); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -39,7 +39,9 @@ func (c *cluster) kinds() []fault {
 		{name: "kill -9 coordinator", strike: c.killCoordinator},
 		{name: "SIGSTOP coordinator", strike: func() bool { return c.freeze(c.coordinator) }},
 		{name: "cut connections", strike: c.relay.cut},
-		{name: "bad node", undergo: c.addBadNode},
+		{name: "bad node", undergo: func(ctx context.Context) error { return c.addBadNode(ctx, "broken") }},
+		{name: "rejecting node", undergo: func(ctx context.Context) error { return c.addBadNode(ctx, "rejecting") }},
+		{name: "node fails midway", undergo: func(ctx context.Context) error { return c.addBadNode(ctx, "failing") }},
 		{name: "suspended job", undergo: c.suspendJob},
 	}
 	if c.far != nil {

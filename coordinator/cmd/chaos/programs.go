@@ -26,7 +26,7 @@ var (
 
 const problemTimeout = 3 * time.Second
 
-// startWithToy starts paretogrid with the outside program, which is "sound" or "broken".
+// startWithToy starts paretogrid with the outside program, in one of the states of toy.sh.
 func (c *cluster) startWithToy(wrapper []string, arguments, state string) *rig.Process {
 	problem := []string{"--problem", "toy=sh toy.sh " + state, "--problem-timeout", problemTimeout.String()}
 	return c.rig.Exec(slices.Concat(wrapper, []string{c.rig.Binary}, strings.Fields(arguments), problem)...)
@@ -62,12 +62,12 @@ func (c *cluster) calm(ctx context.Context) error {
 	return c.checkWorkers(ctx)
 }
 
-// addBadNode adds a worker whose program always fails, until the status names it.
-func (c *cluster) addBadNode(ctx context.Context) error {
+// addBadNode adds a worker whose program is in a bad state, until the status names it.
+func (c *cluster) addBadNode(ctx context.Context, state string) error {
 	if err := c.calm(ctx); err != nil {
 		return err
 	}
-	bad := c.startWithToy(nil, "worker --join data/worker.join --slots 4", "broken")
+	bad := c.startWithToy(nil, "worker --join data/worker.join --slots 4", state)
 	defer bad.Signal(syscall.SIGTERM)
 	isBad := func(w *v1.BarredWorker) bool { return strings.HasSuffix(w.GetName(), fmt.Sprint(":", bad.Pid())) }
 	return c.feedOwn(ctx, func(status *v1.SweepStatus) bool { return slices.ContainsFunc(status.GetBarredWorkers(), isBad) })

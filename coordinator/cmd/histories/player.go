@@ -178,6 +178,22 @@ func (p *player) checkKept(dir string, hidden []search) error {
 	return nil
 }
 
+// allowControls allows for a run that ends on a failed call: it evaluates its last success again.
+func (p *player) allowControls(called []design, left map[design]int) {
+	for c := range p.ledgers[dataDir].runs {
+		last := len(c.designs) - 1
+		control := last
+		for control > 0 && c.designs[control].fails() {
+			control--
+		}
+		for _, d := range called {
+			if control < last && d == c.designs[last] {
+				left[c.designs[control]]++
+			}
+		}
+	}
+}
+
 // checkCalls does not count a design that fails, since it gets no answer.
 func (p *player) checkCalls() error {
 	called, err := readLog(p.rig.Path(p.log))
@@ -185,6 +201,7 @@ func (p *player) checkCalls() error {
 		return err
 	}
 	left := maps.Clone(p.allowed)
+	p.allowControls(called, left)
 	again := slices.DeleteFunc(called, func(d design) bool {
 		left[d]--
 		return d.fails() || left[d] >= 0

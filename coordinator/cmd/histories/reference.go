@@ -125,6 +125,9 @@ func (r *reference) follow(ctx context.Context, key search) (courses []*course, 
 			if err := errors.Join(errLog, errStore); err != nil {
 				return err
 			}
+			if len(designs) == s.budget+1 && designs[s.budget-1].fails() {
+				designs = designs[:s.budget] // The last call was a control.
+			}
 			if len(designs) != s.budget || len(runs) != s.runs {
 				return fmt.Errorf("one more run took %d calls, and left %d runs, for %s", len(designs), len(runs), s)
 			}

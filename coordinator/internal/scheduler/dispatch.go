@@ -187,7 +187,7 @@ func (s *Scheduler) nextOf(now time.Time, w *worker, of *sweep) (best choice) {
 		if a := q.retryFor(w, of, false); a != nil && !w.standings[q.group].barred() {
 			return choice{of, a.cell, a.id.Run}
 		}
-		if c, run := s.firstFree(q, of.runs); c != nil && !s.swamped(w, q.group) && (best.cell == nil || c.cost > best.cell.cost) {
+		if c, run := s.firstFree(q, of); c != nil && !s.swamped(w, q.group) && (best.cell == nil || c.cost > best.cell.cost) {
 			best = choice{of, c, run}
 		}
 	}
@@ -195,12 +195,12 @@ func (s *Scheduler) nextOf(now time.Time, w *worker, of *sweep) (best choice) {
 }
 
 // firstFree returns a queue's first waiting run that is not under way in another cell of its search.
-func (s *Scheduler) firstFree(q *queue, runs int) (*cellState, int) {
-	if q.head(runs) == nil {
+func (s *Scheduler) firstFree(q *queue, of *sweep) (*cellState, int) {
+	if q.head(of.runs) == nil {
 		return nil, 0
 	}
 	for _, c := range q.cells[q.cursor:] {
-		for run := c.taken.FirstMissing(); run <= runs; run = c.taken.MissingFrom(run + 1) {
+		for run := c.taken.FirstMissing(); run <= of.runs && !c.rests(of); run = c.taken.MissingFrom(run + 1) {
 			if !s.underWayInTwin(c, run) {
 				return c, run
 			}

@@ -29,6 +29,11 @@
 // with no success bar a worker from that work, but for a probe now and then, and its
 // failures decide nothing.
 //
+// # A variant that only fails
+//
+// While a variant has no stored run in a sweep, each of its cells rests after five
+// failures. One success anywhere wakes them all. Once all rest, Tick fails the other runs.
+//
 // # Stragglers
 //
 // A run that takes far longer than others of its cell gets a second lease when
@@ -39,6 +44,6 @@
 //
 // sweeps.go has the queues, workers.go the workers' comings and goings, leases.go
 // the states of a run, dispatch.go the choice of what to grant, failures.go the
-// disputes, standing.go the strikes and bars, and status.go and progress.go the counts
-// and estimates.
+// disputes, standing.go the strikes and bars, hopeless.go the early end of a variant, and
+// status.go and progress.go the counts and estimates.
 package scheduler

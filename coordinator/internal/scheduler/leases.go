@@ -174,6 +174,8 @@ func (s *Scheduler) Stored(workerID string, named Lease) {
 			c.count(named.Run, 0, -1)
 		}
 		c.stored.Add(named.Run)
+		// The variant's other cells may have rested until now.
+		s.allDue = s.allDue || slices.ContainsFunc(c.places, func(p place) bool { return p.column != nil && !p.column.works })
 		c.count(named.Run, 1, 0)
 	}
 	s.settle(workerID, named)

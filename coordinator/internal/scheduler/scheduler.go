@@ -109,6 +109,8 @@ type place struct {
 	sweep *sweep
 	queue *queue
 	index int
+	// column may be nil.
+	column *column
 }
 
 // group is the cells that need the same of a worker.
@@ -172,6 +174,7 @@ func (c *cellState) requeue(run int) {
 func (c *cellState) count(run, stored, failed int) {
 	for _, p := range c.places {
 		if run <= p.sweep.runs {
+			p.column.count(c, stored, failed)
 			p.sweep.stored += stored
 			p.sweep.failed += failed
 			p.queue.openCost -= float64(stored+failed) * c.cost

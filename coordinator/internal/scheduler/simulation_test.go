@@ -23,7 +23,7 @@ const (
 // TestSimulation has workers and the coordinator die, and messages be lost,
 // delayed and doubled. No result may be acknowledged before it is stored, no
 // stored run leased again or counted twice, and every sweep must end. Some workers
-// fail every run, from the start or from some time on, and some runs or whole cells
+// fail every run, at once or by rejecting all its designs, from the start or from some time on, and some runs or whole cells
 // fail everywhere. No good run may fail while there is a healthy worker.
 func TestSimulation(t *testing.T) {
 	seen := map[string]int{}
@@ -33,7 +33,7 @@ func TestSimulation(t *testing.T) {
 		w.checkEnd()
 	}
 	for _, event := range []string{"lost", "doubled", "restart", "death", "preemption", "cut", "freeze", "cancel", "growth", "second copy", "delivery limit",
-		"bad worker's failure", "bar", "verdict", "bad cell", "no healthy worker"} {
+		"bad worker's failure", "all rejected", "not tried", "bar", "verdict", "bad cell", "no healthy worker"} {
 		if seen[event] == 0 {
 			t.Errorf("no schedule had the event %q", event)
 		}
@@ -89,7 +89,7 @@ func newWorld(t *testing.T, seed uint64, seen map[string]int) *world {
 		if w.chance("bad cell", 10) {
 			c.firstBroken, c.lastBroken = 1, maxSteps
 		}
-		c.CellSpec = CellSpec{Key: key, Cost: 1 + w.random.Float64()}
+		c.CellSpec = CellSpec{Key: key, Variant: map[string]string{"a": "x", "b": "y", "c": "y", "d": "z"}[key], Cost: 1 + w.random.Float64()}
 		if key >= "c" {
 			c.Needs, c.Fallible = []string{"own@1"}, true
 		}

@@ -22,6 +22,8 @@ type simWorker struct {
 	frozenUntil int
 	// From the step badFrom on, it fails every fallible run.
 	badFrom int
+	// rejects is set if it then rejects every design, and so fails a run only once that has taken its time.
+	rejects bool
 	// failed has the tokens of the leases that it failed, which may be closed with nothing stored.
 	failed map[uint64]bool
 }
@@ -32,6 +34,7 @@ func (w *world) hire(offersAll bool) *simWorker {
 	worker.Name, worker.badFrom, worker.failed = worker.ID, maxSteps, map[uint64]bool{}
 	if w.allBad || !offersAll && w.badOdds > 0 && w.random.IntN(w.badOdds) == 0 {
 		worker.badFrom = w.random.IntN(2) * w.random.IntN(stormSteps)
+		worker.rejects = w.hired%2 == 0
 	}
 	if offersAll || w.random.IntN(2) == 0 {
 		worker.Offers = []string{"own@1"}
@@ -129,8 +132,11 @@ func (s *simWorker) compute() (alive bool) {
 		case j.Run == s.world.cells[j.Cell].poison:
 			s.disconnect()
 			return false
-		case s.world.cells[j.Cell].Fallible && s.world.step >= s.badFrom:
+		case s.world.cells[j.Cell].Fallible && s.world.step >= s.badFrom && (!s.rejects || j.stepsLeft == 0):
 			s.world.seen["bad worker's failure"]++
+			if s.rejects {
+				s.world.seen["all rejected"]++
+			}
 			j.done, s.failed[j.Token] = true, true
 			s.report(j)
 		case j.stepsLeft > 0:
@@ -172,7 +178,14 @@ func (w *world) hasHealthyWorker() bool {
 }
 
 func (w *world) giveUp(worker string, l Lease, verdict Lost) {
-	if verdict.Message == "" {
+	if verdict.Worker == "" {
+		w.seen["not tried"]++
+		for id := range w.stored {
+			if id.Cell == l.Cell && id.Run <= l.Run {
+				w.fatalf("%v was not tried, though %v is stored", l.RunID, id)
+			}
+		}
+	} else if verdict.Message == "" {
 		w.seen["delivery limit"]++
 		if len(w.holders[l.RunID]) < DeliveryLimit {
 			w.fatalf("%v was given up after %d workers", l.RunID, len(w.holders[l.RunID]))

@@ -27,6 +27,8 @@ type CellSpec struct {
 	// Search, unless empty, is the same for cells that share a record of their evaluations.
 	// A run is leased for one of those at a time, so that the others can catch up from it.
 	Search string
+	// Variant, unless empty, is the same for a sweep's cells of one variant, which ends early if they only fail.
+	Variant string
 	// Needs is what a worker must offer.
 	Needs []string
 	// Fallible is set if a run may fail on one worker and finish on another.
@@ -43,6 +45,7 @@ type sweep struct {
 	runs      int
 	cancelled bool
 	queues    []*queue
+	columns   map[string]*column
 
 	total, stored, failed int
 	// held is the total weight of its leases. used is the time that its finished runs took.
@@ -73,7 +76,7 @@ func (q *queue) head(runs int) *cellState {
 
 // Submit adds a sweep in place of any with its name. Leases that both have go on.
 func (s *Scheduler) Submit(spec SweepSpec) {
-	added := &sweep{name: spec.Name, runs: spec.Runs, cancelled: spec.Cancelled, total: spec.Runs * len(spec.Cells)}
+	added := &sweep{name: spec.Name, runs: spec.Runs, cancelled: spec.Cancelled, total: spec.Runs * len(spec.Cells), columns: map[string]*column{}}
 	if len(s.active) > 0 {
 		// It starts level with the least served sweep, and so cannot claim the time before it came.
 		added.used = slices.MinFunc(s.active, func(a, b *sweep) int { return cmp.Compare(a.used, b.used) }).used
@@ -81,7 +84,7 @@ func (s *Scheduler) Submit(spec SweepSpec) {
 	specs := slices.Clone(spec.Cells)
 	slices.SortStableFunc(specs, func(a, b CellSpec) int { return cmp.Compare(b.Cost, a.Cost) })
 	for _, cellSpec := range specs {
-		added.include(s.cellFor(cellSpec))
+		added.include(s.cellFor(cellSpec), cellSpec.Variant)
 	}
 	if old := s.sweep(spec.Name); old != nil {
 		s.remove(old)
@@ -122,14 +125,14 @@ func (s *Scheduler) cellFor(spec CellSpec) *cellState {
 	return c
 }
 
-func (w *sweep) include(c *cellState) {
+func (w *sweep) include(c *cellState, variant string) {
 	i := slices.IndexFunc(w.queues, func(q *queue) bool { return q.group == c.group })
 	if i < 0 {
 		i = len(w.queues)
 		w.queues = append(w.queues, &queue{group: c.group})
 	}
 	q := w.queues[i]
-	c.places = append(c.places, place{w, q, len(q.cells)})
+	c.places = append(c.places, place{w, q, len(q.cells), w.columnFor(variant, c)})
 	q.cells = append(q.cells, c)
 	stored, failed := c.stored.CountTo(w.runs), c.failed.CountTo(w.runs)
 	w.stored += stored
@@ -190,16 +193,7 @@ func (s *Scheduler) RetryFailed(name string) {
 		return
 	}
 	for c := range w.eachCell {
-		for _, run := range slices.Collect(c.failed.All) {
-			if run > w.runs {
-				break
-			}
-			c.failed.Remove(run)
-			c.count(run, 0, -1)
-			if s.attempts[RunID{c.key, run}] == nil {
-				c.requeue(run)
-			}
-		}
+		s.reopen(c, func(run int) bool { return run <= w.runs })
 	}
 	s.startAfresh(w)
 	s.refreshActive()

@@ -178,7 +178,8 @@ func (s *Scheduler) Leave(workerID string) {
 type Lost struct {
 	RunID
 	// Worker is the name of one that failed it with Message. If Message is empty, the
-	// run has reached the delivery limit, and Worker was the last one to take it.
+	// run has reached the delivery limit, and Worker was the last one to take it. If both are
+	// empty, its variant has only failed, and it was not tried.
 	Worker, Message string
 }
 
@@ -211,5 +212,5 @@ func (s *Scheduler) Tick(now time.Time) []Lost {
 		lost = append(lost, s.judge(now, s.groups[name])...)
 	}
 	s.allDue = true
-	return lost
+	return append(lost, s.endHopeless()...)
 }

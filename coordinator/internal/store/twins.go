@@ -2,6 +2,7 @@ package store
 
 import (
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -36,15 +37,21 @@ func (r *Reader) Twins(of *v1.Sweep) (map[string][]*Cell, error) {
 }
 
 // Serves reports whether the run is also what its search gives on an instance with
-// another scoring. One that rejected an evaluation would fail where none may be rejected.
+// another scoring. One that rejected an evaluation would fail where none may be rejected,
+// and likewise for a crash.
 func (s *Stored) Serves(instance *v1.Instance) bool {
-	return s.Rejected == 0 || instance.GetRejectFailures()
+	return SearchRuns{s.Rejected > 0, s.attachment(cell.Crashes).bytes > 0}.Serve(instance)
 }
 
 // SearchRuns says what the cells of a search have stored.
 type SearchRuns struct {
-	// Rejected is set if some run rejected an evaluation.
-	Rejected bool
+	// Rejected is set if some run rejected an evaluation, and Crashed if that was a crash.
+	Rejected, Crashed bool
+}
+
+// Serve reports whether the instance rejects all that the runs did.
+func (s SearchRuns) Serve(instance *v1.Instance) bool {
+	return (!s.Rejected || instance.GetRejectFailures()) && (!s.Crashed || instance.GetRejectCrashes())
 }
 
 // Searched returns, by search key, the searches that have a run.
@@ -53,7 +60,8 @@ func (w *Writer) Searched() (map[string]SearchRuns, error) {
 	var search string
 	var runs SearchRuns
 	return all, w.db.read(func(t *transaction) error {
-		return t.each(`SELECT search, max(rejected) > 0 FROM runs JOIN cells ON cells.id = cell GROUP BY search`, nil, row{&search, &runs.Rejected}, func() error {
+		const query = `SELECT search, max(rejected) > 0, max(instr(attached, ?)) > 0 FROM runs JOIN cells ON cells.id = cell GROUP BY search`
+		return t.each(query, row{cell.Crashes + ":"}, row{&search, &runs.Rejected, &runs.Crashed}, func() error {
 			all[search] = runs
 			return nil
 		})

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -23,6 +24,8 @@ type Meter struct {
 	logger hclog.Logger
 	bar    *progressbar.ProgressBar
 	notes  []string
+	// toldFailure is set once the first failure has been shown.
+	toldFailure bool
 
 	started, logged time.Time
 	storedAtStart   uint32
@@ -44,13 +47,7 @@ func (m *Meter) Update(s *v1.SweepStatus) {
 	if m.started.IsZero() {
 		m.start(s)
 	}
-	for _, note := range Notes(s) {
-		if !slices.Contains(m.notes, note) {
-			m.notes = append(m.notes, note)
-			m.clear()
-			m.logger.Warn(note)
-		}
-	}
+	m.tell(s)
 	switch {
 	case m.bar != nil:
 		m.draw(s)
@@ -58,6 +55,26 @@ func (m *Meter) Update(s *v1.SweepStatus) {
 		m.logged = time.Now()
 		m.logger.Info("progress", "stored", s.GetStoredRuns(), "of", s.GetTotalRuns(), "failed", s.GetFailedRuns(),
 			"done", fmt.Sprintf("%d%%", percent(s)), "left", timeLeft(s))
+	}
+}
+
+// tell says what is new and cannot wait for the end.
+func (m *Meter) tell(s *v1.SweepStatus) {
+	first := s.GetFirstFailure()
+	if first == nil && len(s.GetFailures()) > 0 {
+		first = s.GetFailures()[0]
+	}
+	if first != nil && !m.toldFailure && s.GetState() == v1.SweepState_SWEEP_STATE_RUNNING {
+		m.toldFailure = true
+		m.clear()
+		m.logger.Warn("a run has failed; the others go on", "failure", strings.TrimSpace(wholeFailure(first)))
+	}
+	for _, note := range Notes(s) {
+		if !slices.Contains(m.notes, note) {
+			m.notes = append(m.notes, note)
+			m.clear()
+			m.logger.Warn(note)
+		}
 	}
 }
 
@@ -96,6 +113,7 @@ func (m *Meter) End(s *v1.SweepStatus) {
 	if s == nil || m.started.IsZero() {
 		return
 	}
+	m.tell(s)
 	message := State(s)
 	if s.GetState() == v1.SweepState_SWEEP_STATE_RUNNING {
 		message = "stopped; the same command continues"

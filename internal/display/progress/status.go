@@ -43,6 +43,9 @@ func Notes(s *v1.SweepStatus) []string {
 		notes = append(notes, fmt.Sprintf("the connected workers are too old for %s, so %d runs wait: start a worker of the coordinator's release",
 			feature.List(features), s.GetUnofferedRuns()))
 	}
+	for _, warning := range s.GetRunWarnings() {
+		notes = append(notes, harmless(warning))
+	}
 	for _, worker := range s.GetBarredWorkers() {
 		notes = append(notes, Barred(worker))
 	}
@@ -92,15 +95,31 @@ func Summary(s *v1.SweepStatus) string {
 // Failures names a sweep's failed runs, one after another.
 func Failures(s *v1.SweepStatus) string {
 	var text strings.Builder
+	previous := ""
 	for _, f := range s.GetFailures() {
-		fmt.Fprintf(&text, "  %s on %s (%d objectives, %d variables), run %d, on %s:\n    %s\n",
-			f.GetVariant(), f.GetProblem(), f.GetObjectives(), f.GetDimension(), f.GetRun(), f.GetWorker(),
-			strings.ReplaceAll(harmless(strings.TrimSpace(f.GetMessage())), "\n", "\n    "))
+		if f.GetMessage() == previous {
+			fmt.Fprintf(&text, "  %s: the same\n", failedRun(f))
+		} else {
+			text.WriteString(wholeFailure(f))
+		}
+		previous = f.GetMessage()
 	}
 	if more := int(s.GetFailedRuns()) - len(s.GetFailures()); more > 0 {
 		fmt.Fprintf(&text, "  and %d more, which the table 'failures' of the result folder's results.db lists\n", more)
 	}
 	return text.String()
+}
+
+func failedRun(f *v1.Failure) string {
+	name := fmt.Sprintf("%s on %s (%d objectives, %d variables), run %d", f.GetVariant(), f.GetProblem(), f.GetObjectives(), f.GetDimension(), f.GetRun())
+	if f.GetWorker() == "" {
+		return name
+	}
+	return name + ", on " + f.GetWorker()
+}
+
+func wholeFailure(f *v1.Failure) string {
+	return fmt.Sprintf("  %s:\n    %s\n", failedRun(f), strings.ReplaceAll(harmless(strings.TrimSpace(f.GetMessage())), "\n", "\n    "))
 }
 
 // harmless keeps text that a worker sent from steering the terminal.

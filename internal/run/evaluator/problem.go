@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/engine"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -32,6 +33,14 @@ func (p *Pool) Open(ctx context.Context, instance *v1.Instance) (problem engine.
 		return nil, nil, err
 	}
 	return opened, release, nil
+}
+
+// crash marks the error of a program that has died or hung, where onCrash may reject the design.
+func (p *process) crash(err error) error {
+	if p.kind != problemKind {
+		return err
+	}
+	return cell.Crash{Err: err}
 }
 
 func declaredShape(instance *v1.Instance) (engine.Shape, error) {

@@ -150,7 +150,7 @@ func (p *process) receive(request []byte) (answer, error) {
 	if cause := context.Cause(p.killed); cause != nil {
 		return answer{}, cause
 	}
-	return answer{}, fmt.Errorf("the program ended without answering (%s)", p.state)
+	return answer{}, p.crash(fmt.Errorf("the program ended without answering (%s)", p.state))
 }
 
 func (p *process) heed(heard *remarks) {
@@ -170,7 +170,7 @@ func (p *process) timeOut() {
 	if p.printsStack.Load() && p.alive() {
 		p.stderr.awaitWords(func() { askForStack(p.id) })
 	}
-	p.kill(fmt.Errorf("the program gave no answer within %v (--%s-timeout)", p.timeout, p.kind))
+	p.kill(p.crash(fmt.Errorf("the program gave no answer within %v (--%s-timeout)", p.timeout, p.kind)))
 }
 
 func (p *process) awaitExit() {

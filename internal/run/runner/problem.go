@@ -42,10 +42,13 @@ func (r *Runner) problem(ctx context.Context, instance *v1.Instance, clock *stop
 		if r.options.External == nil {
 			return nil, nil, fmt.Errorf("problem %s is evaluated by an outside program, and none was given", instance.GetProblem())
 		}
-		if problem, release, err = r.options.External(ctx, instance); err != nil {
-			return nil, nil, err
-		}
-		return r.adapt(ctx, problem, instance, clock), release, nil
+		return r.guarded(ctx, instance, func() (engine.Problem, func(), error) {
+			problem, release, err := r.options.External(ctx, instance)
+			if err != nil {
+				return nil, nil, err
+			}
+			return r.adapt(ctx, problem, instance, clock), release, nil
+		})
 	}
 	definition, err := r.definition(instance)
 	if err != nil {
@@ -58,7 +61,7 @@ func (r *Runner) problem(ctx context.Context, instance *v1.Instance, clock *stop
 	if err := checkSize(problem, instance); err != nil {
 		return nil, nil, err
 	}
-	return r.adapt(ctx, problem, instance, clock), func() {}, nil
+	return r.guarded(ctx, instance, func() (engine.Problem, func(), error) { return r.adapt(ctx, problem, instance, clock), func() {}, nil })
 }
 
 func checkSize(problem engine.Problem, instance *v1.Instance) error {
@@ -140,16 +143,19 @@ func (p *ownBatchProblem) EvaluateBatch(x, f, g [][]float64, errs []error) {
 	}
 }
 
-// rejectAdvice is in the message of each run that would have gone on with onFailure: reject.
-const rejectAdvice = "to count such designs as the worst and go on, give the problem onFailure: reject"
+// rejectAdvice is in the message of each run that might have gone on with some key set to reject.
+const rejectAdvice = "to count such designs as the worst and go on, give the problem %s: reject"
 
 // withAdvice puts the advice ahead of a program's last words, where it is seen.
 func withAdvice(err error) error {
-	if !errors.As(err, new(*engine.EvaluationError)) {
+	key := "onFailure"
+	if errors.As(err, new(cell.Crash)) {
+		key = "onCrash"
+	} else if !errors.As(err, new(*engine.EvaluationError)) {
 		return err
 	}
 	cause, _, _ := strings.Cut(err.Error(), "\n")
-	return fmt.Errorf("%s\n%s%s", cause, rejectAdvice, err.Error()[len(cause):])
+	return fmt.Errorf("%s\n%s%s", cause, fmt.Sprintf(rejectAdvice, key), err.Error()[len(cause):])
 }
 
 // FeasibleObjectives appends those of a search's feasible members to rows. They

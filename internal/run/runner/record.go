@@ -33,8 +33,8 @@ type Recorder interface {
 	// Ready is called before the problem is. It may wait, and its error ends the run.
 	Ready() error
 	// Keep is given each row of this try's record, which is valid during the call. That
-	// includes those from Earlier, which took no time now.
-	Keep(row []byte, took time.Duration, rejected bool)
+	// includes those from Earlier, which took no time now. A rejection comes only once the machine has shown itself sound.
+	Keep(row []byte, took time.Duration)
 	// Progress is told the evaluations spent: after each generation, and each one that is kept.
 	Progress(evaluations int)
 }
@@ -42,10 +42,10 @@ type Recorder interface {
 // playback is a Recorder that only reads.
 type playback struct{ io.Reader }
 
-func (p playback) Earlier() io.Reader             { return p.Reader }
-func (playback) Ready() error                     { return nil }
-func (playback) Keep([]byte, time.Duration, bool) {}
-func (playback) Progress(int)                     {}
+func (p playback) Earlier() io.Reader       { return p.Reader }
+func (playback) Ready() error               { return nil }
+func (playback) Keep([]byte, time.Duration) {}
+func (playback) Progress(int)               {}
 
 // ErrLeftRecord ends a replay that has no problem to call.
 var ErrLeftRecord = errors.New("the search asks for other variables than the run did, so its algorithm or operator " +

@@ -27,7 +27,7 @@ type tape struct {
 
 func tapeAfter(earlier []byte) *tape { return &tape{playback: playback{bytes.NewReader(earlier)}} }
 
-func (t *tape) Keep(row []byte, _ time.Duration, _ bool) { t.kept = append(t.kept, row...) }
+func (t *tape) Keep(row []byte, _ time.Duration) { t.kept = append(t.kept, row...) }
 
 // noisy never gives the same values twice. It has a constraint, and fails in both ways.
 type noisy struct{ calls *int }

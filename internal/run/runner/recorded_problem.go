@@ -29,35 +29,39 @@ type recordedProblem struct {
 	mostVariables int
 	// room is how many more rows may be kept.
 	evaluations, room int
+	// guard is nil unless failures are rejected. doubted has the rejections that it has not
+	// vouched for yet: another worker must never catch up from those of a broken one.
+	guard   *guard
+	doubted []call
 	// trial has the rows of a Go problem that is not yet known to be slow.
 	onTrial   bool
-	trial     []trialRow
+	trial     []call
 	row, bits []byte
 }
 
-type trialRow struct {
-	row, x   []byte
-	took     time.Duration
-	rejected bool
+// call is an evaluation that is not kept yet.
+type call struct {
+	row, x []byte
+	took   time.Duration
 }
 
-// withRecord returns the problem as the search is to see it, and where its cell.EvaluatedVariables gather.
-func withRecord(problem engine.Problem, work *v1.Cell, recorder Recorder, clock *stopwatch) (engine.Problem, *[]byte) {
+// withRecord returns the problem as the search is to see it, and what follows its evaluations.
+func withRecord(problem engine.Problem, work *v1.Cell, recorder Recorder, clock *stopwatch) (engine.Problem, *recordedProblem) {
 	instance := work.GetInstance()
 	limit := cell.MaxRecordBytes(instance)
 	if limit == 0 {
-		return problem, new([]byte)
+		return problem, &recordedProblem{}
 	}
 	size := cell.RecordRowSize(instance)
 	p := &recordedProblem{
-		Problem: problem, instance: instance, recorder: recorder, earlier: recorder.Earlier(),
+		Problem: problem, instance: instance, recorder: recorder, earlier: recorder.Earlier(), guard: guardOf(problem),
 		clock: clock, mostVariables: cell.MaxAttachmentBytes(work, cell.EvaluatedVariables),
 		room: limit / size, onTrial: cell.Problem(instance).Origin == cell.Go, row: make([]byte, size),
 	}
 	if batched, ok := problem.(engine.BatchProblem); ok {
-		return recordedBatchProblem{p, batched}, &p.variables
+		return recordedBatchProblem{p, batched}, p
 	}
-	return p, &p.variables
+	return p, p
 }
 
 func (p *recordedProblem) Constraints() int { return int(p.instance.GetConstraints()) }
@@ -77,6 +81,17 @@ func (p *recordedProblem) EvaluateConstrained(x, f, g []float64) error {
 	started := time.Now()
 	err := evaluate(p.Problem, x, f, g)
 	p.record(x, f, g, err, time.Since(started))
+	p.keepVouched()
+	return err
+}
+
+// settle ends a run, which fails unless its last rejections are its designs' fault.
+func (p *recordedProblem) settle() error {
+	if p.guard == nil || p.guard.doubted == 0 {
+		return nil
+	}
+	err := p.guard.check(true)
+	p.keepVouched()
 	return err
 }
 
@@ -101,17 +116,24 @@ func (p *recordedProblem) recall(x, f, g []float64) (found bool, err error) {
 		return false, engine.Fatal(fmt.Errorf("reading the run's record: %w", err))
 	}
 	values := packed.Values(p.row[cell.RecordRowHeader:])
+	recorded, digest, succeeded := binary.LittleEndian.Uint32(p.row), p.digest(x), allFinite(values)
+	crashed := !succeeded && recorded == ^digest && p.instance.GetRejectCrashes()
 	// What a run of the same search rejected must fail this one, with the problem's own words.
-	if err != nil || binary.LittleEndian.Uint32(p.row) != p.digest(x) || !allFinite(values) && !p.instance.GetRejectFailures() {
+	if err != nil || recorded != digest && !crashed || !succeeded && !p.instance.GetRejectFailures() {
 		p.earlier = nil
 		return false, nil
+	}
+	if crashed && p.guard != nil {
+		p.guard.crashes++
+	} else if succeeded && p.guard != nil {
+		p.guard.succeeds(x)
 	}
 	copy(g, values[copy(f, values):])
 	if seconds := math.Float32frombits(binary.LittleEndian.Uint32(p.row[4:])); seconds > 0 && seconds < 1e7 {
 		p.clock.recalled += time.Duration(float64(seconds) * float64(time.Second))
 	}
 	p.onTrial = false
-	p.keep(p.row, p.bits, 0, false)
+	p.keep(call{p.row, p.bits, 0})
 	return true, nil
 }
 
@@ -124,46 +146,80 @@ func (p *recordedProblem) record(x, f, g []float64, err error, took time.Duratio
 	if p.room == 0 {
 		return
 	}
-	row := binary.LittleEndian.AppendUint32(p.row[:0], p.digest(x))
+	digest := p.digest(x)
+	if err != nil && errors.As(err, new(rejectedCrash)) {
+		digest = ^digest
+	}
+	row := binary.LittleEndian.AppendUint32(p.row[:0], digest)
 	row = binary.LittleEndian.AppendUint32(row, math.Float32bits(float32(took.Seconds())))
 	row = packed.AppendValues(packed.AppendValues(row, f...), g...)
-	if rejected {
+	if !rejected {
+		p.keepDoubted()
+		p.offer(call{row, p.bits, took})
+	} else if len(p.doubted) < p.room {
 		packed.AppendValues(row[:cell.RecordRowHeader], math.NaN())
+		p.doubted = append(p.doubted, call{bytes.Clone(row), p.keptVariables(), took})
 	}
-	if p.onTrial {
-		p.judge(trialRow{bytes.Clone(row), bytes.Clone(p.bits), took, rejected})
-	} else {
-		p.keep(row, p.bits, took, rejected)
+}
+
+// keptVariables copies those of the last call, unless there will be no room for them.
+func (p *recordedProblem) keptVariables() []byte {
+	if len(p.variables)+(len(p.doubted)+1)*len(p.bits) > p.mostVariables {
+		return nil
+	}
+	return bytes.Clone(p.bits)
+}
+
+func (p *recordedProblem) keepVouched() {
+	if len(p.doubted) > 0 && p.guard != nil && p.guard.doubted == 0 {
+		p.keepDoubted()
+	}
+}
+
+func (p *recordedProblem) keepDoubted() {
+	for _, c := range p.doubted {
+		p.offer(c)
+	}
+	p.doubted = p.doubted[:0]
+}
+
+func (p *recordedProblem) offer(c call) {
+	switch {
+	case p.room == 0:
+	case p.onTrial:
+		p.judge(call{bytes.Clone(c.row), bytes.Clone(c.x), c.took})
+	default:
+		p.keep(c)
 	}
 }
 
 // judge decides, as soon as it can, whether a Go problem is slow enough to record.
-func (p *recordedProblem) judge(latest trialRow) {
+func (p *recordedProblem) judge(latest call) {
 	p.trial = append(p.trial, latest)
 	slow := 0
-	for _, call := range p.trial {
-		if call.took >= slowCall {
+	for _, c := range p.trial {
+		if c.took >= slowCall {
 			slow++
 		}
 	}
 	switch {
 	case slow >= trialCalls/2 || latest.took >= time.Second:
 		p.onTrial = false
-		for _, call := range p.trial {
-			p.keep(call.row, call.x, call.took, call.rejected)
+		for _, c := range p.trial {
+			p.keep(c)
 		}
 	case len(p.trial) == trialCalls:
 		p.room = 0
 	}
 }
 
-func (p *recordedProblem) keep(row, x []byte, took time.Duration, rejected bool) {
-	if len(p.variables)+len(x) <= p.mostVariables {
-		p.variables = append(p.variables, x...)
+func (p *recordedProblem) keep(c call) {
+	if len(p.variables)+len(c.x) <= p.mostVariables {
+		p.variables = append(p.variables, c.x...)
 	}
 	p.room--
 	p.evaluations++
-	p.recorder.Keep(row, took, rejected)
+	p.recorder.Keep(c.row, c.took)
 	p.recorder.Progress(p.evaluations)
 }
 
@@ -204,4 +260,5 @@ func (p recordedBatchProblem) EvaluateBatch(x, f, g [][]float64, errs []error) {
 	for i := 0; i < len(x) && p.room > 0; i++ {
 		p.record(x[i], f[i], g[i], errs[i], each)
 	}
+	p.keepVouched()
 }

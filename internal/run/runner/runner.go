@@ -10,11 +10,13 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/cell"
+	"github.com/paretogrid/paretogrid/internal/cell/packed"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -38,6 +40,8 @@ type Runner struct {
 	fronts     frontCache
 	optimizers spares[engine.Optimizer]
 	hosts      spares[engine.Host]
+	// controls are the guards'.
+	controls sync.Map
 }
 
 // New returns a Runner of the catalog's problems, operators and algorithms.
@@ -78,6 +82,8 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 	if err != nil {
 		return Outcome{}, err
 	}
+	ctx, warnings := cell.WithWarnings(ctx)
+	var fresh freshness
 	trace := newTracer(work, scored)
 	path := newPath(work)
 	var objectives [][]float64
@@ -87,11 +93,19 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 		return Outcome{}, unlessCancelled(ctx, err)
 	}
 	defer release()
-	problem, evaluated := withRecord(problem, work, recorder, clock)
+	problem, recorded := withRecord(problem, work, recorder, clock)
 	err = r.search(ctx, work, seed, problem, clock, func(search engine.Search) error {
 		recorder.Progress(search.Evaluations())
 		path.add(search)
+		if cell.Algorithm(work).Own() && fresh.stale(search, int(work.GetInstance().GetPopulation())) {
+			cell.Warn(ctx, staleWarning)
+		}
 		last := search.Done()
+		if last {
+			if err := recorded.settle(); err != nil {
+				return unlessCancelled(ctx, err)
+			}
+		}
 		if !trace.due(search) && !last {
 			return nil
 		}
@@ -110,7 +124,7 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 			}
 			outcome = Outcome{
 				Values: slices.Clone(values), Objectives: cloneRows(objectives), Rejected: uint64(search.Rejected()),
-				Saved: clock.recalled, Times: clock.times(), Attachments: attachmentsOf(work, search, *evaluated),
+				Saved: clock.recalled, Times: clock.times(), Attachments: attachmentsOf(work, search, recorded, warnings),
 			}
 			path.attachTo(outcome.Attachments)
 		}
@@ -124,14 +138,17 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 }
 
 // attachmentsOf returns what is kept beside a finished search.
-func attachmentsOf(work *v1.Cell, search engine.Search, evaluated []byte) map[string][]byte {
+func attachmentsOf(work *v1.Cell, search engine.Search, recorded *recordedProblem, warnings *cell.RunWarnings) map[string][]byte {
 	members := search.Members()
 	size := len(members) * cell.MemberBytes(work.GetInstance())
 	limit := cell.MaxAttachmentBytes(work, cell.FinalMembers)
 	if limit == 0 {
 		return nil
 	}
-	attachments := map[string][]byte{cell.EvaluatedVariables: evaluated}
+	attachments := map[string][]byte{cell.EvaluatedVariables: recorded.variables, cell.Warnings: warnings.Attachment()}
+	if g := recorded.guard; g != nil && g.crashes > 0 {
+		attachments[cell.Crashes] = packed.AppendValues(nil, float64(g.crashes))
+	}
 	if size <= limit {
 		rows := make([]byte, 0, size)
 		for _, member := range members {

@@ -40,7 +40,9 @@ func traitsOf(instance *v1.Instance) string {
 			traits = append(traits, fmt.Sprintf("maximises objective %d", k+1))
 		}
 	}
-	if instance.RejectFailures {
+	if instance.RejectCrashes {
+		traits = append(traits, "rejects failed evaluations and crashes")
+	} else if instance.RejectFailures {
 		traits = append(traits, "rejects failed evaluations")
 	}
 	return strings.Join(traits, ", ")

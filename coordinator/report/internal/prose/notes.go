@@ -23,7 +23,8 @@ type Text struct {
 
 // topics are in the order of their notes. None depends on another.
 var topics = []func(*Text){
-	(*Text).noteFindings, (*Text).noteSpellings, (*Text).noteCutting, (*Text).noteGuesses, (*Text).noteOverlaps, (*Text).noteFronts,
+	(*Text).noteFindings, (*Text).noteWarnings,
+	(*Text).noteSpellings, (*Text).noteCutting, (*Text).noteGuesses, (*Text).noteOverlaps, (*Text).noteFronts,
 	(*Text).noteProgress, (*Text).noteBudget, (*Text).noteDeclarations, (*Text).noteSources, (*Text).noteRescoring,
 	(*Text).noteDoubts, (*Text).noteRuns,
 }

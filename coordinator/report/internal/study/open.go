@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
@@ -77,7 +78,7 @@ func finish(ctx context.Context, set *sources.Set, chosen Chosen) (s *Study, err
 	titleVariants(chosen.Variants)
 	titleInstances(chosen.Instances)
 	s = &Study{Chosen: chosen, Name: set.Title(), Sources: set, Groups: titleGroups(groupInstances(chosen.Instances), chosen.Instances)}
-	return s, s.analyse(ctx)
+	return s, cmp.Or(s.analyse(ctx), s.suspect(ctx))
 }
 
 // checkSize refuses a grid that is mostly empty and could fill a disk with its rows.

@@ -118,6 +118,7 @@ type CellRuns struct {
 	Runs []Run
 	// Results has an entry per indicator.
 	Results []Result
+	Suspicion
 
 	// Parts are what each input has of the cell.
 	Parts []*Part

@@ -81,8 +81,14 @@ func (b builder) ranks(indicators []int) Table {
 		column := b.column(v)
 		t.Rows = append(t.Rows, Row{Labels: []string{column.heading()}, variant: &column})
 	}
+	by := b.centreName()
+	if b.HasInfeasibleRuns() && b.Options.Median {
+		by += ", and then their share of feasible runs,"
+	} else if b.HasInfeasibleRuns() {
+		by = "share of feasible runs, and then their " + by + ","
+	}
 	t.explanation = fmt.Sprintf("Variants are ranked by their %s on each instance, and 1 is best. %s counts the instances with each sign against %s.",
-		b.centreName(), totalsLabel, baselineMark)
+		by, totalsLabel, baselineMark)
 	instances := b.allInstances()
 	for _, k := range indicators {
 		indicator := b.Indicators[k]
