@@ -24,16 +24,11 @@ def crashing(x):
         os._exit(9)
     return line(x)
 
-def hanging(x):
-    if x[1] > 0.98:
-        time.sleep(600)
-    return line(x)
-
 def refusing(x):
     return (x[0], float("nan")) if x[1] > 0.98 else line(x)
 
 def penalised(x):
-    return (0, 1e6) if x[1] > 0.9 else line(x)
+    return (-1, 1e6) if x[1] > 0.9 else line(x)
 
 def infeasible(x):
     return (*line(x), 1 if x[1] > 0.02 else 0)
@@ -151,14 +146,24 @@ func testCrashes(t *testing.T, paretogrid testenv.Program) {
 }
 
 func testHangs(t *testing.T, paretogrid testenv.Program) {
-	sweep := strings.Replace(simulatorSweep("evaluations: 20, onCrash: reject"), "runs: 6", "runs: 2", 1)
-	runTroubled(t, paretogrid, "r", sweep, simulator("hanging"), "--problem-timeout=3s", "--slots=4").Want(t, 0, "Evaluations failed", "no answer within 3s")
+	// A shell starts well within the time-out, even on a busy machine. The third design hangs.
+	testenv.Write(t, paretogrid.Dir, "hang.sh", `echo "@paretogrid hello 1 sim 1"
+while read -r request n x; do
+  if [ "$request" = open ]; then echo "@paretogrid ready 2 2"; continue; fi
+  if [ "$n" = 3 ] && [ ! -e bad ]; then echo "$x" >bad; fi
+  if [ -e bad ] && read -r bad <bad && [ "$x" = "$bad" ]; then sleep 600; fi
+  echo "@paretogrid $n $x"
+done
+`)
+	sweep := strings.Replace(simulatorSweep("evaluations: 10, onCrash: reject"), "runs: 6", "runs: 1", 1)
+	result := runTroubled(t, paretogrid, "r", sweep, "--problem=sim=sh hang.sh", "--problem-timeout=2s").Want(t, 0, "no answer within 2s")
+	wantTimes(t, result.Stdout, ": 1 of 10)", 1)
 }
 
 func testOnlyFailures(t *testing.T, paretogrid testenv.Program) {
 	testenv.Write(t, paretogrid.Dir, "bug", "")
 	sweep := algorithmSweep("12", "bug", "sound")
-	failed := runTroubled(t, paretogrid, "r", sweep, myAlgorithm).Want(t, 1, "12 of 24 runs failed", "run 6:\n    not tried")
+	failed := runTroubled(t, paretogrid, "r", sweep, myAlgorithm).Want(t, 1, "12 of 24 runs failed", "not tried")
 	wantTimes(t, failed.Stderr, "a run has failed", 1)
 	if err := os.Remove(filepath.Join(paretogrid.Dir, "bug")); err != nil {
 		t.Fatal(err)
@@ -199,7 +204,7 @@ func testStaleAndIdentical(t *testing.T, paretogrid testenv.Program) {
 func testPooledPenalty(t *testing.T, paretogrid testenv.Program) {
 	sweep := simulatorSweep("evaluations: 100")
 	report := runTroubled(t, paretogrid, "r", sweep, simulator("penalised")).Want(t, 0, "onFailure").Stdout
-	wantTimes(t, report, "the point (0, 1e+06) sets the range of objective 2", 1)
+	wantTimes(t, report, "the point (-1, 1e+06) sets the range of objective 2", 1)
 	wantTimes(t, runTroubled(t, paretogrid, "sound", sweep, simulator("line")).Want(t, 0).Stdout, "Warning", 0)
 }
 

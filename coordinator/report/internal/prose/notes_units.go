@@ -34,7 +34,7 @@ func (s *Text) noteUnits() {
 			continue
 		}
 		lopsided, remedy := ours.Lopsided(sampledRanges(cells)), ""
-		if lopsided == "" {
+		if _, penalised := s.Instances[i].PooledOutlier(); lopsided == "" || penalised {
 			continue
 		}
 		if len(settable) > 0 {
