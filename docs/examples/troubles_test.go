@@ -110,10 +110,12 @@ func TestTroubles(t *testing.T) {
 
 func testWorkerWithoutSolver(t *testing.T, paretogrid testenv.Program) {
 	runTroubled(t, paretogrid, "sound", simulatorSweep("evaluations: 100, onFailure: reject"), simulator("refusing")).Want(t, 0)
-	workerJoin, adminJoin := paretogrid.Cluster(t, "s.yaml")
+	// The failed runs wait a lease time for a better worker.
+	const workerJoin, adminJoin = "data/worker.join", "data/admin.join"
+	paretogrid.Start(t, "coordinator", "--data=data", "--listen=127.0.0.1:0", "--lease-time=10m", "--sweep=s.yaml")
 	paretogrid.Start(t, "worker", "--join", workerJoin, "--slots=1", simulator("unsolved"))
 	testenv.Eventually(t, "it has failed every run", func() bool {
-		return strings.Contains(paretogrid.Must(t, "status", "--join", adminJoin), "wait for another: 12")
+		return strings.Contains(paretogrid.Must(t, "status", "--connect-timeout=0", "--join", adminJoin), "wait for another: 12")
 	})
 	paretogrid.Start(t, "worker", "--join", workerJoin, "--slots=1", simulator("refusing"))
 	paretogrid.Start(t, "fetch", "--join", adminJoin, "--wait", "--tables-only", "--out", "fetched")().Want(t, 0, "keeps failing runs of sim@1", "no_such_solver")
