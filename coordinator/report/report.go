@@ -38,7 +38,8 @@ type Options struct {
 	// followed by sizes, as in "dtlz2:500" (a dimension) and "dtlz2:M=5". The
 	// baseline is always kept.
 	Variants, Problems, Indicators []string
-	// Maximise and Minimise give the direction of imported indicators.
+	// Maximise and Minimise give the direction of imported indicators, and of the objectives
+	// of imported fronts: "2", a column's name, or "knapsack:2" for one problem.
 	Maximise, Minimise []string
 	// Sweeps names the sweeps to take from result folders. Nil is each folder's latest.
 	Sweeps []string
@@ -79,6 +80,8 @@ type Options struct {
 	Notify func(string)
 	// Encoding names the code page of text files, and Sheet the sheet of workbooks. Empty finds them out.
 	Encoding, Sheet string
+	// Columns chooses the objectives or indicators of users' files, by name or by number from 1. Nil goes by their headers.
+	Columns []string
 }
 
 // Report is an open set of inputs. It is not safe for concurrent use.
@@ -116,7 +119,7 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 	s, err := study.Open(ctx, inputs, study.Options{
 		Baseline: options.Baseline, Level: options.Level, Holm: options.Holm, Median: options.Median, Test: options.Test, Budget: budget,
 		Variants: options.Variants, Problems: options.Problems, Indicators: options.Indicators,
-		Maximise: options.Maximise, Minimise: options.Minimise,
+		Maximise: options.Maximise, Minimise: options.Minimise, Columns: options.Columns,
 		Sweeps: options.Sweeps, Rescore: options.Rescore, Front: options.Front, Catalog: options.Catalog,
 		Files: textfile.Options{Stdin: cmp.Or[io.Reader](options.Stdin, os.Stdin), Encoding: options.Encoding, Sheet: options.Sheet},
 	})

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
@@ -20,6 +21,10 @@ func (a *app) addFileFlags(root *cobra.Command) {
 			flags.StringVar(&a.sheet, "sheet", "", "read the sheet `NAME` of workbooks (default: the first that is not blank)")
 		}
 	}
+}
+
+func addColumnsFlag(flags *pflag.FlagSet, columns *[]string, holding string) {
+	flags.StringSliceVar(columns, "columns", nil, "the columns that hold a file's "+holding+", by `names` or by numbers such as 2,4-6 (default: by its header)")
 }
 
 func (a *app) files() textfile.Options {

@@ -67,6 +67,7 @@ func (a *app) reportCommand() *cobra.Command {
 	flags.StringVar(&formatName, "format", string(report.Text), "what to print: text, markdown, latex, or csv for comparisons.csv")
 	flags.BoolVar(&options.TablesOnly, "tables-only", false, "with --out, write only the CSV files and tables.md")
 	addChoiceFlags(flags, &options)
+	addColumnsFlag(flags, &options.Columns, "objectives or indicators")
 	flags.StringSliceVar(&options.Rescore, "rescore", nil, "measure these `indicators` from the final populations: igd_plus, igd, hv, gd, gd_plus, epsilon")
 	flags.StringVar(&options.Front, "front", "", "rescore against the front in `FILE`, or pooled for the best points of all runs (default: the problem's)")
 	addTestFlags(flags, &options)
@@ -109,8 +110,8 @@ func addTestFlags(flags *pflag.FlagSet, options *report.Options) {
 	flags.BoolVar(&options.Holm, "holm", false, "take verdicts from Holm-adjusted p-values")
 	flags.StringVar(&options.Test, "test", "", "rank-sum or signed-rank (default: signed-rank for paired sweeps)")
 	flags.BoolVar(&options.Median, "median", false, "show median (IQR) in place of mean (std)")
-	flags.StringArrayVar(&options.Maximise, "maximise", nil, "higher is better for these imported `indicators`")
-	flags.StringArrayVar(&options.Minimise, "minimise", nil, "lower is better for these imported `indicators`")
+	flags.StringArrayVar(&options.Maximise, "maximise", nil, "higher is better for these imported `indicators`, or objectives of imported fronts, such as 1,2")
+	flags.StringArrayVar(&options.Minimise, "minimise", nil, "lower is better for these imported `indicators`, or objectives")
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.Replace(name, "imize", "imise", 1))
 	})

@@ -14,6 +14,7 @@ const objectivesUsage = "number of objectives (default: the problem's, which lis
 
 func (a *app) evaluateCommand() *cobra.Command {
 	var objectives int
+	var columns []string
 	command := &cobra.Command{
 		Use:   "evaluate PROBLEM FILE",
 		Short: "Turn rows of variables into rows of objectives",
@@ -30,10 +31,11 @@ func (a *app) evaluateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.printMeasured(problem.Evaluate(cmd.Context(), file))
+			return a.printMeasured(problem.Evaluate(cmd.Context(), file, columns))
 		},
 	}
 	command.Flags().IntVar(&objectives, "objectives", 0, objectivesUsage)
+	addColumnsFlag(command.Flags(), &columns, "variables")
 	return command
 }
 
@@ -75,6 +77,7 @@ func (a *app) scoreCommand() *cobra.Command {
 	flags.Lookup("reference").DefValue = "1.1"
 	flags.BoolVar(&normalise, "normalise", true, "map the front's extent to the unit cube for the hypervolume")
 	flags.IntVar(&volume.Samples, "samples", 0, "estimate the hypervolume from this many samples (default: exact where that is quick)")
+	addColumnsFlag(flags, &options.Columns, "objectives")
 	flags.StringVar(&options.Gaps, "blank-lines", measure.GapsAuto, "what a blank or # line does to a set: split, ignore, or auto (split in files with spaces or tabs)")
 	flags.StringVar(&options.Variant, "variant", "", "write the sets as numbered runs of the variant `NAME`, for report")
 	return command

@@ -1,11 +1,10 @@
 package pointfile
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -24,13 +23,7 @@ func findHeader(matrix textfile.Matrix) (header textfile.Row) {
 			}
 		}
 	}
-	if header.Line > 0 {
-		return header
-	}
-	if header = frameworkHeader(matrix); header.Line > 0 {
-		return header
-	}
-	return commentHeader(matrix)
+	return header
 }
 
 // fit returns a name for each column, if the cells can be a header.
@@ -74,8 +67,8 @@ func countsRows(rows []textfile.NumberRow, column int) bool {
 }
 
 // commentHeader finds the header that numpy.savetxt writes. Other comments may
-// have as many words as there are columns, so it must have names that we know.
-func commentHeader(matrix textfile.Matrix) textfile.Row {
+// have as many words as there are columns, so it must have names that we know or that are wanted.
+func commentHeader(matrix textfile.Matrix, wanted []string) textfile.Row {
 	for _, line := range slices.Backward(matrix.Comments) {
 		// As in "columns: f1 f2".
 		if _, names, found := strings.Cut(line.Text, ":"); found {
@@ -85,7 +78,10 @@ func commentHeader(matrix textfile.Matrix) textfile.Row {
 			if len(cells) != len(matrix.Columns) || slices.ContainsFunc(cells, textfile.IsNumber) {
 				continue
 			}
-			if first := spelling.Fold(cells[0]); countNamed(cells) >= 2 || first == "id" || first == "index" {
+			names, first := column.Read(cells), spelling.Fold(cells[0])
+			// "only feasible points" is a sentence, but "cost mass cv" is not.
+			endsInViolation := len(names) > 2 && names[len(names)-1].Is(column.Violation) && !slices.Contains(cells, "no")
+			if countNamed(cells) >= 2 || first == "id" || first == "index" || names.Named(wanted) > 0 || endsInViolation {
 				return textfile.Row{Line: line.Line, Cells: cells}
 			}
 		}
@@ -101,33 +97,4 @@ func unusedNames(matrix textfile.Matrix) int {
 		}
 	}
 	return 0
-}
-
-var frameworkSize = regexp.MustCompile(`^NumberOf(Variables|Objectives) *= *(\d{1,7})$`)
-
-// frameworkHeader names the columns of the MOEA Framework's result files, whose
-// comments count the variables and the objectives. Any constraints follow those.
-func frameworkHeader(matrix textfile.Matrix) (header textfile.Row) {
-	sizes := map[string]int{}
-	for _, line := range matrix.Comments {
-		if match := frameworkSize.FindStringSubmatch(line.Text); match != nil {
-			sizes[match[1]], _ = strconv.Atoi(match[2])
-			header.Line = line.Line
-		}
-	}
-	variables, objectives := sizes["Variables"], sizes["Objectives"]
-	rest := len(matrix.Columns) - variables - objectives
-	if len(sizes) < 2 || rest < 0 {
-		return textfile.Row{}
-	}
-	header.Cells = slices.Concat(numberedNames(Variables, variables), numberedNames(Objectives, objectives), numberedNames(constraints, rest))
-	return header
-}
-
-func numberedNames(kind Kind, count int) []string {
-	names := make([]string, count)
-	for i := range names {
-		names[i] = string(kind) + strconv.Itoa(i+1)
-	}
-	return names
 }

@@ -1,122 +1,218 @@
-// Package pointfile reads files of points: the fronts that jMetal, jMetalPy, moocore,
-// the MOEA Framework and IOHprofiler write, and rows of numbers from spreadsheets and scripts.
+// Package pointfile reads files of points: the fronts that other tools write, and
+// rows of numbers from spreadsheets and scripts.
 package pointfile
 
 import (
 	"cmp"
+	"math"
 	"slices"
-	"strings"
 
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-// Kind is what a file's points are, as the letter that names their columns.
-type Kind string
+// Kind is what a file's points are.
+type Kind = column.Role
 
 // The kinds.
 const (
-	Objectives Kind = "f"
-	Variables  Kind = "x"
-	// constraints are never asked for.
-	constraints Kind = "g"
+	Objectives = column.Objective
+	Variables  = column.Variable
 )
 
-// File holds at least one point. All have the same length.
-type File struct {
-	Rows []textfile.NumberRow
-	// Spaced is set if spaces or tabs stand between the numbers.
-	Spaced bool
-	// Notes say what was guessed or left out, from opening the file on.
-	Notes []string
+// Options say what to take from a file of sets.
+type Options struct {
+	Kind Kind
+	// Columns are the entries of --columns. Nil goes by the header.
+	Columns []string
+	// Objectives and Constraints are the problem's numbers, or zero. Rows that have
+	// just so many numbers and no header are what evaluate prints.
+	Objectives, Constraints int
+
+	// whole says that all rows are one set, as a reference front is, whatever their columns say.
+	whole bool
 }
 
-// Read reads points, one a line. If a header names columns f1, f2... or
-// x1, x2..., those of the wanted kind are taken, in that order.
-func Read(text textfile.File, kind Kind) (File, error) {
+// File holds points of one length.
+type File struct {
+	// Rows are those that count. SetOf has the set of each, from 0 to SetCount − 1. A set may be empty.
+	Rows     []textfile.NumberRow
+	SetOf    []int
+	SetCount int
+	// Labelled is set if the file names its sets. Otherwise they end at blank lines and
+	// comments, as moocore has it, and at repeats of the header.
+	Labelled bool
+	// Spaced is set if spaces or tabs stand between the numbers.
+	Spaced bool
+	// Line is that of the first row, whether or not it counts.
+	Line int
+	// Maximise is nil unless the file says which way its objectives go.
+	Maximise []bool
+	// Notes say what was guessed or left out, from opening the file on.
+	Notes []string
+
+	width int
+}
+
+// Read reads a reference front, or another file that is one set of at least one point.
+// The entries of --columns are meant for other files, and count only if it has all those names.
+func Read(text textfile.File, kind Kind, columns ...string) (File, error) {
+	file, err := Options{Kind: kind, Columns: columns, whole: true}.Read(text)
+	if err == nil && len(file.Rows) == 0 {
+		text.Notes = file.Notes
+		return File{}, text.Errorf(0, "has no feasible point")
+	}
+	return file, err
+}
+
+// reader takes one file apart.
+type reader struct {
+	Options
+	text   textfile.File
+	matrix textfile.Matrix
+	layout layout
+	// names has an entry for each column. Without a header, their titles are empty.
+	names column.Header
+	// chosen are the columns of a point, and used those that say which rows count, and where.
+	chosen, used []int
+	// profiled is set for a log of IOHprofiler.
+	profiled bool
+	file     File
+}
+
+// Read reads points, one a line. If a header names columns f1, f2... or x1, x2..., those
+// of the wanted kind are taken, in that order. Infeasible and failed rows of objectives are
+// left out. Variables are all kept, since each row is to get its objectives.
+func (o Options) Read(text textfile.File) (File, error) {
 	matrix, err := text.Matrix()
 	if err != nil {
 		return File{}, err
 	}
-	header := findHeader(matrix)
-	chosen, err := chooseColumns(header.Cells, matrix.Columns, kind)
-	if err != nil {
-		return File{}, text.Errorf(header.Line, "%w", err)
+	r := &reader{Options: o, text: text, matrix: matrix}
+	r.file = File{Spaced: matrix.Spaced, Line: matrix.Rows[0].Line, Notes: slices.Clone(text.Notes)}
+	if err := r.chooseColumns(); err != nil {
+		return File{}, text.Errorf(r.layout.Line, "%w", err)
 	}
-	if err := matrix.Check(chosen.columns); err != nil {
+	judge := r.newJudge()
+	sets, err := r.findSets()
+	if err != nil {
 		return File{}, err
 	}
-	file := File{Rows: matrix.Rows, Spaced: matrix.Spaced, Notes: slices.Clone(text.Notes)}
-	file.keep(chosen.columns)
-	for _, title := range matrix.Above {
-		if title.Line != header.Line {
-			file.Notes = append(file.Notes, text.Notef(title.Line, "skipped as a title"))
-		}
-	}
-	if line := unusedNames(matrix); header.Line == 0 && line > 0 {
-		file.Notes = append(file.Notes, text.Notef(line, "these names are not used, since the rows have %d columns", len(matrix.Columns)))
-	}
-	if note := chosen.note(header.Cells, matrix.Columns); note != "" {
-		file.Notes = append(file.Notes, text.Notef(header.Line, "%s", note))
-	}
-	if matrix.MayStartWithHeader {
-		file.Notes = append(file.Notes, text.Notef(matrix.Rows[0].Line, "read 0, 1 as a point; delete the line if it numbers the columns, as pandas does"))
-	}
-	return file, nil
+	r.noteColumns()
+	return r.file, r.keepRows(sets, judge)
 }
 
-// note says which columns were taken, unless that is plainly all of them.
-func (c choice) note(header []string, columns []textfile.Column) string {
-	taken := make([]bool, len(columns))
-	var names, left []string
-	for _, column := range c.columns {
-		taken[column] = true
-		names = append(names, textfile.Row{Cells: header}.Cell(column))
+func (r *reader) newJudge() *column.Judge {
+	// The points of a front lie on its constraints, and rounding puts some outside.
+	const frontTolerance = 1e-6
+	if r.Kind == Variables {
+		return column.NewJudge(nil, nil)
 	}
-	for column, name := range header {
-		if column < len(columns) && !taken[column] && columns[column].Content != textfile.Nothing {
-			left = append(left, cmp.Or(name, "row names"))
+	judge := column.NewJudge(r.names, r.chosen)
+	if judge.Met, r.used = r.layout.met, slices.Clone(judge.Columns); r.whole {
+		judge.Tolerance = frontTolerance
+	}
+	return judge
+}
+
+// keepRows fills the file with the rows that count. sets has each row's, or passedOver.
+func (r *reader) keepRows(sets []int, judge *column.Judge) error {
+	if r.Kind == Variables {
+		if err := r.matrix.Check(r.chosen); err != nil {
+			return err
 		}
 	}
-	var parts []string
-	if len(left) > 0 {
-		parts = append(parts, "took the columns "+textfile.QuoteAll(names)+", and left out "+textfile.QuoteAll(left))
+	var tally column.Tally
+	cellsOf := r.matrix.Cells()
+	asTheyAre := len(r.chosen) == len(r.matrix.Columns) && slices.IsSorted(r.chosen)
+	r.file.Rows, r.file.width = r.matrix.Rows[:0], len(r.chosen)
+	for i, row := range r.matrix.Rows {
+		if sets[i] == passedOver {
+			continue
+		}
+		if !asTheyAre {
+			all := row.Values
+			row.Values = make([]float64, len(r.chosen))
+			for k, at := range r.chosen {
+				row.Values[k] = all[at]
+			}
+		}
+		standing := column.Counts
+		if !judge.Idle() || slices.ContainsFunc(row.Values, math.IsNaN) {
+			var err error
+			if standing, err = r.standingOf(cellsOf(row), judge); err != nil {
+				return err
+			}
+		}
+		if tally.Add(standing, row.Line); standing == column.Counts {
+			r.file.Rows, r.file.SetOf = append(r.file.Rows, row), append(r.file.SetOf, sets[i])
+		}
 	}
-	if c.doubt != "" {
-		parts = append(parts, c.doubt)
+	r.file.Notes = append(r.file.Notes, judge.Notes(r.text, tally)...)
+	return nil
+}
+
+func (r *reader) standingOf(row textfile.Row, judge *column.Judge) (column.Standing, error) {
+	if column.Failed(row, r.chosen) {
+		return column.HasFailed, nil
 	}
-	return strings.Join(parts, "; ")
+	standing, err := judge.Of(row, r.matrix.Numbers)
+	if err != nil {
+		return 0, r.text.Errorf(row.Line, "%w", err)
+	}
+	for _, at := range r.chosen {
+		if _, err := r.matrix.Numbers.Parse(row.Cell(at)); err != nil && standing == column.Counts {
+			return 0, r.text.Errorf(row.Line, "column %d: %w", at+1, err)
+		}
+	}
+	return standing, nil
+}
+
+func (r *reader) notef(line int, format string, args ...any) {
+	r.file.Notes = append(r.file.Notes, r.text.Notef(line, format, args...))
+}
+
+// noteColumns says which columns were taken, unless that is plainly all of them or the user's choice.
+func (r *reader) noteColumns() {
+	for _, title := range r.matrix.Above {
+		if title.Line != r.layout.Line {
+			r.notef(title.Line, "skipped as a title")
+		}
+	}
+	if line := unusedNames(r.matrix); r.layout.Line == 0 && line > 0 {
+		r.notef(line, "these names are not used, since the rows have %d columns", len(r.matrix.Columns))
+	}
+	read := make([]bool, len(r.names))
+	for _, at := range slices.Concat(r.chosen, r.used) {
+		read[at] = true
+	}
+	var left []string
+	for at, held := range r.matrix.Columns {
+		if !read[at] && held.Content != textfile.Nothing {
+			left = append(left, cmp.Or(r.names[at].Title, "row names"))
+		}
+	}
+	if len(left) > 0 && r.Columns == nil {
+		r.notef(r.layout.Line, "took the columns %s, and left out %s", textfile.QuoteAll(r.names.Titles(r.chosen)), textfile.QuoteAll(left))
+	}
+	if r.matrix.MayStartWithHeader {
+		r.notef(r.file.Line, "read 0, 1 as a point; delete the line if it numbers the columns, as pandas does")
+	}
 }
 
 // Width is the length of each point.
-func (f File) Width() int { return len(f.Rows[0].Values) }
+func (f File) Width() int { return f.width }
 
 // Points returns all the points, whatever stands between them.
 func (f File) Points() [][]float64 {
 	return slices.Concat(f.Sets()...)
 }
 
-// Sets returns the points in sets that end at blank lines and comments, as
-// moocore has it, and at repeats of the header.
+// Sets returns the points of each set.
 func (f File) Sets() [][][]float64 {
-	var sets [][][]float64
+	sets := make([][][]float64, f.SetCount)
 	for i, row := range f.Rows {
-		if i == 0 || row.AfterGap {
-			sets = append(sets, nil)
-		}
-		sets[len(sets)-1] = append(sets[len(sets)-1], row.Values)
+		sets[f.SetOf[i]] = append(sets[f.SetOf[i]], row.Values)
 	}
 	return sets
-}
-
-func (f File) keep(columns []int) {
-	if len(columns) == f.Width() && slices.IsSorted(columns) {
-		return
-	}
-	for i, row := range f.Rows {
-		values := make([]float64, len(columns))
-		for k, column := range columns {
-			values[k] = row.Values[column]
-		}
-		f.Rows[i].Values = values
-	}
 }

@@ -2,79 +2,109 @@ package runfile
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
-	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-// The columns that say which run a row belongs to, and when it was scored.
-const (
-	variantColumn = iota
-	problemColumn
-	runColumn
-	objectivesColumn
-	dimensionColumn
-	populationColumn
-	evaluationsColumn
-	seedColumn
-	spentColumn
-	knownColumns
-)
+// identityRoles say which run a row belongs to.
+var identityRoles = [...]column.Role{column.Variant, column.Problem, column.Run, column.Objectives, column.Dimension, column.Population, column.Evaluations}
 
-var columnNames = map[string]int{
-	"variant": variantColumn, "algorithm": variantColumn, "problem": problemColumn, "run": runColumn,
-	"objectives": objectivesColumn, "m": objectivesColumn, "dimension": dimensionColumn, "d": dimensionColumn,
-	"population": populationColumn, "n": populationColumn, "evaluations": evaluationsColumn, "seed": seedColumn, "spent": spentColumn,
-}
+const mostValues = 100
 
 type header struct {
-	titles []string
-	// at has the position of each known column, or −1.
-	at     [knownColumns]int
-	fronts bool
-	// values are the positions of f1, f2 and so on, or else of a trace's values.
+	names column.Header
+	at    map[column.Role]int
+	// identity has the column of each of the identityRoles, or −1.
+	identity [len(identityRoles)]int
+	fronts   bool
+	// values are the positions of a point's objectives, or else of a trace's values.
 	values []int
+	// chosen says that --columns gave them, and bySeed that seeds stand for the runs' numbers.
+	chosen, bySeed bool
+	// err says why the values could not be settled.
+	err error
 }
 
-func readHeader(titles []string) header {
-	h := header{titles: slices.Clone(titles)}
-	for column := range h.at {
-		h.at[column] = -1
+// readHeader takes every column for one of numbers if contents is nil.
+func readHeader(titles []string, contents []textfile.Content, request column.Request) header {
+	h := header{names: column.Read(titles)}
+	h.at = h.names.Locate(contents, append(identityRoles[:], column.Seed, column.Spent, column.Generation)...)
+	if !h.has(column.Run) && h.has(column.Seed) {
+		h.at[column.Run], h.bySeed = h.at[column.Seed], true
 	}
-	objectives := map[string]int{}
-	for position, title := range titles {
-		name := spelling.Fold(title)
-		if column, known := columnNames[name]; known {
-			h.at[column] = position
-		} else if name != "" {
-			h.values, objectives[name] = append(h.values, position), position
+	for n, role := range identityRoles {
+		if h.identity[n] = -1; h.has(role) {
+			h.identity[n] = h.at[role]
 		}
 	}
-	if h.fronts = h.at[spentColumn] < 0; h.fronts {
-		h.values = nil
-		for {
-			position, ok := objectives["f"+strconv.Itoa(len(h.values)+1)]
-			if !ok {
-				break
-			}
-			h.values = append(h.values, position)
+	h.fronts = !h.has(column.Spent)
+	h.values, h.err = request.Choose(h.names)
+	if h.chosen = h.values != nil || h.err != nil; h.chosen {
+		return h
+	}
+	if h.fronts {
+		h.values, h.err = h.names.Series(column.Objective)
+		return h
+	}
+	for at, name := range h.names {
+		if request.AsksFor(name.Title) || !h.isLocated(at) && isTraced(name, contents == nil || contents[at] > textfile.Words) {
+			h.values = append(h.values, at)
 		}
 	}
 	return h
 }
 
-func (h header) valid() bool {
-	const mostValues = 100
-	return min(h.at[variantColumn], h.at[problemColumn], h.at[runColumn]) >= 0 && (!h.fronts || len(h.values) >= 2) && len(h.values) <= mostValues
+// isTraced leaves out a trace's columns of text, of times and of flags.
+func isTraced(name column.Name, numeric bool) bool {
+	known, ok := indicator.Lookup(name.Title)
+	return name.Title != "" && !strings.HasSuffix(known.Name, "time") && !name.Is(column.Feasible, column.Infeasible) && (ok || numeric)
 }
 
-// keepValues leaves out a trace's columns of text and of times.
-func (h *header) keepValues(contents []textfile.Content) {
-	h.values = slices.DeleteFunc(h.values, func(position int) bool {
-		known, ok := indicator.Lookup(h.titles[position])
-		return strings.HasSuffix(known.Name, "time") || !ok && contents[position] <= textfile.Words
-	})
+func (h header) has(role column.Role) bool {
+	_, ok := h.at[role]
+	return ok
+}
+
+func (h header) isLocated(at int) bool {
+	located, ok := h.at[h.names[at].Role]
+	return ok && located == at
+}
+
+func (h header) valid() bool {
+	hasPoints := len(h.values) >= 2 || h.err != nil && (h.chosen || len(h.names.All(column.Objective)) >= 2)
+	return h.has(column.Variant) && h.has(column.Problem) && h.has(column.Run) && (!h.fronts || hasPoints) && len(h.values) <= mostValues
+}
+
+// holdsFinalValues tells a table of runs from a file of fronts where names do not: its
+// columns are indicators, or each of its runs has one row.
+func (h header) holdsFinalValues(table textfile.Table) bool {
+	isIndicator := func(title string) bool { _, ok := indicator.Lookup(title); return ok }
+	isObjective := func(at int) bool { return h.names[at].Is(column.Objective) }
+	switch {
+	case !h.fronts || !h.chosen || slices.ContainsFunc(h.values, isObjective):
+		return false
+	case !slices.ContainsFunc(h.names.Titles(h.values), func(title string) bool { return !isIndicator(title) }):
+		return true
+	}
+	seen := map[[len(identityRoles)]string]bool{}
+	for row := range table.Rows() {
+		cells := h.identityCells(row)
+		if seen[cells] {
+			return false
+		}
+		seen[cells] = true
+	}
+	return true
+}
+
+func (h *header) identityCells(row textfile.Row) (cells [len(identityRoles)]string) {
+	for n, at := range h.identity {
+		if at >= 0 {
+			cells[n] = row.Cell(at)
+		}
+	}
+	return cells
 }

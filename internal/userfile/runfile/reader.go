@@ -1,6 +1,7 @@
 package runfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,7 +11,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -23,25 +26,39 @@ type reader struct {
 	plain bool
 	runs  map[Identity]*Run
 
+	// line is the header's.
+	line  int
+	judge *column.Judge
+	spare []spareColumn
+	// earlier counts the rows of generations before the last.
+	earlier int
+
 	// current is the run of the row before, and cells are what named it there.
 	current *Run
-	cells   [seedColumn]string
+	cells   [len(identityRoles)]string
 	row     []float64
 }
 
-func newReader(text textfile.File, h header) *reader {
-	r := &reader{header: h, file: &File{Name: text.Name, Fronts: h.fronts}, text: text, runs: map[Identity]*Run{}}
-	for _, position := range h.values {
-		if !h.fronts {
-			r.file.Columns = append(r.file.Columns, strings.Clone(h.titles[position]))
-		}
+func newReader(text textfile.File, h header, line int) (*reader, error) {
+	if h.err != nil {
+		return nil, text.Errorf(line, "%w", h.err)
 	}
-	return r
+	r := &reader{header: h, file: &File{Name: text.Name, Fronts: h.fronts, Chosen: h.chosen}, text: text, line: line, runs: map[Identity]*Run{}}
+	for _, title := range h.names.Titles(h.values) {
+		r.file.Columns = append(r.file.Columns, strings.Clone(title))
+	}
+	if r.judge = column.NewJudge(h.names, h.values); h.fronts {
+		r.spare = r.spareColumns()
+	}
+	return r, nil
 }
 
 func (r *reader) finish(err error) (*File, error) {
 	if err == nil && len(r.file.Runs) == 0 {
 		err = badinput.Errorf("%s has a header, but no runs", r.file.Name)
+	}
+	if err == nil && r.fronts {
+		err = r.finishFronts()
 	}
 	if err == nil {
 		err = r.file.spool.finish()
@@ -49,18 +66,30 @@ func (r *reader) finish(err error) (*File, error) {
 	if err != nil {
 		return nil, errors.Join(err, r.file.Close())
 	}
+	if r.bySeed {
+		r.numberLargeSeeds()
+	}
 	return r.file, nil
 }
 
-func (r *reader) cell(row textfile.Row, column int) string {
-	if r.at[column] < 0 {
-		return ""
+// numberLargeSeeds numbers the runs in order if their seeds are too large to be their numbers.
+func (r *reader) numberLargeSeeds() {
+	if !slices.ContainsFunc(r.file.Runs, func(run *Run) bool { return run.Number >= math.MaxInt32 }) {
+		return
 	}
-	return row.Cell(r.at[column])
+	numbers := map[int]int{}
+	for _, run := range r.file.Runs {
+		numbers[run.Number] = cmp.Or(numbers[run.Number], len(numbers)+1)
+		run.Number = numbers[run.Number]
+	}
+}
+
+func (r *reader) notef(format string, args ...any) {
+	r.file.Notes = append(r.file.Notes, r.text.Notef(r.line, format, args...))
 }
 
 func (r *reader) errorf(row textfile.Row, position int, format string, args ...any) error {
-	return r.text.Errorf(row.Line, "column %s: %s", textfile.Quote(r.titles[position]), fmt.Sprintf(format, args...))
+	return r.text.Errorf(row.Line, "column %s: %s", textfile.Quote(r.names[position].Title), fmt.Sprintf(format, args...))
 }
 
 func (r *reader) add(row textfile.Row) error {
@@ -84,25 +113,23 @@ func (r *reader) add(row textfile.Row) error {
 
 // findRun makes the row's run the current one.
 func (r *reader) findRun(row textfile.Row) error {
-	var cells [seedColumn]string
-	for column := range cells {
-		cells[column] = r.cell(row, column)
-	}
+	cells := r.identityCells(row)
 	if r.current != nil && cells == r.cells {
 		return nil
 	}
 	var id Identity
-	for column, name := range []*string{variantColumn: &id.Variant, problemColumn: &id.Problem} {
+	names := []*string{&id.Variant, &id.Problem}
+	for n, name := range names {
 		const longest = 1000
-		if *name = norm.NFC.String(cells[column]); *name == "" || len(*name) > longest || !textfile.Printable(*name) {
-			return r.errorf(row, r.at[column], "expected a name of printable characters, got %s", textfile.Quote(*name))
+		if *name = norm.NFC.String(cells[n]); *name == "" || len(*name) > longest || !textfile.Printable(*name) {
+			return r.errorf(row, r.identity[n], "expected a name of printable characters, got %s", textfile.Quote(*name))
 		}
 		*name = strings.Clone(textfile.UnguardName(*name))
 	}
 	for n, size := range []*int{&id.Number, &id.Objectives, &id.Dimension, &id.Population, &id.Evaluations} {
-		if column := runColumn + n; column == runColumn || !textfile.IsMissing(cells[column]) {
+		if n += len(names); size == &id.Number || !textfile.IsMissing(cells[n]) {
 			var err error
-			if *size, err = r.whole(row, column); err != nil {
+			if *size, err = r.whole(row, r.identity[n]); err != nil {
 				return err
 			}
 		}
@@ -115,11 +142,11 @@ func (r *reader) findRun(row textfile.Row) error {
 	return nil
 }
 
-func (r *reader) whole(row textfile.Row, column int) (int, error) {
+func (r *reader) whole(row textfile.Row, at int) (int, error) {
 	const most = 1 << 53
-	value, ok := r.numbers.Whole(r.cell(row, column))
+	value, ok := r.numbers.Whole(row.Cell(at))
 	if !ok || value > most {
-		return 0, r.errorf(row, r.at[column], "expected a whole number, got %s", textfile.Quote(r.cell(row, column)))
+		return 0, r.errorf(row, at, "expected a whole number, got %s", textfile.Quote(row.Cell(at)))
 	}
 	return int(value), nil
 }
@@ -144,40 +171,27 @@ func (r *reader) readValues(row textfile.Row) error {
 }
 
 func (r *reader) readGeneration(row textfile.Row) error {
-	spent, err := r.whole(row, spentColumn)
+	spent, err := r.whole(row, r.at[column.Spent])
 	if err != nil {
 		return err
 	}
 	if run := r.current; run.Rows > 0 && float64(spent) <= run.Last[0] {
-		return r.errorf(row, r.at[spentColumn], "%d comes after %.0f in run %d of %s on %s; a run's rows go by rising evaluations",
+		return r.errorf(row, r.at[column.Spent], "%d comes after %.0f in run %d of %s on %s; a run's rows go by rising evaluations",
 			spent, run.Last[0], run.Number, textfile.Quote(run.Variant), textfile.Quote(run.Problem))
 	}
 	r.row = append(r.row[:0], float64(spent))
-	return r.readValues(row)
-}
-
-// readPoint leaves r.row empty for a row without objectives, which stands for a
-// run with no feasible solution.
-func (r *reader) readPoint(row textfile.Row) error {
-	r.row = r.row[:0]
 	if err := r.readValues(row); err != nil {
 		return err
 	}
-	for len(r.row) > 0 && math.IsNaN(r.row[len(r.row)-1]) {
-		r.row = r.row[:len(r.row)-1]
+	standing, err := r.judge.Of(row, r.numbers)
+	if err != nil {
+		return r.text.Errorf(row.Line, "%w", err)
 	}
-	if len(r.row) == 0 {
-		return nil
-	}
-	if m := slices.IndexFunc(r.row, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); m >= 0 {
-		return r.errorf(row, r.values[m], "expected a finite number, got %s", textfile.Quote(row.Cell(r.values[m])))
-	}
-	run := r.current
-	if run.Objectives == 0 {
-		run.Objectives = max(2, len(r.row))
-	}
-	if len(r.row) != run.Objectives {
-		return r.text.Errorf(row.Line, "a point of %d objectives, but %s has %d", len(r.row), textfile.Quote(run.Problem), run.Objectives)
+	for k := 0; standing == column.IsInfeasible && k < len(r.values); k++ {
+		r.row[1+k] = math.NaN()
+		if known, ok := indicator.Lookup(r.file.Columns[k]); ok {
+			r.row[1+k] = known.Worst()
+		}
 	}
 	return nil
 }

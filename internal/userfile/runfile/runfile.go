@@ -10,10 +10,12 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -21,8 +23,9 @@ import (
 type File struct {
 	Name   string
 	Fronts bool
-	// Columns are the titles of a trace's values.
+	// Columns are the titles of a trace's values, or of the objectives. Chosen says that --columns gave them.
 	Columns []string
+	Chosen  bool
 	// Runs are in the order of their first rows.
 	Runs []*Run
 	// Notes say how the file was read, where that was in doubt.
@@ -49,6 +52,7 @@ type Run struct {
 	Last  []float64
 
 	extents []extent
+	progress
 }
 
 // Rows returns a run's rows.
@@ -67,18 +71,28 @@ func (f *File) Rows(run *Run) ([][]float64, error) {
 // Close removes the temporary file.
 func (f *File) Close() error { return f.spool.close() }
 
+// Options say which columns to take.
+type Options struct {
+	column.Request
+	// OnlyPoints says that chosen columns are objectives, even if they look like a table of final values.
+	OnlyPoints bool
+}
+
 // Read returns nil, and no error, if the text has neither layout.
-func Read(text textfile.File) (*File, error) {
-	table, found := text.Table(func(cells []string) bool { return readHeader(cells).valid() })
+func (o Options) Read(text textfile.File) (*File, error) {
+	table, found := text.Table(func(cells []string) bool { return readHeader(cells, nil, o.Request).valid() })
 	if !found {
 		return nil, nil
 	}
-	h := readHeader(table.Header.Cells)
-	if !h.fronts {
-		h.keepValues(table.Contents())
+	h := readHeader(table.Header.Cells, table.Contents(), o.Request)
+	if !o.OnlyPoints && h.holdsFinalValues(table) {
+		return nil, nil
 	}
-	r := newReader(text, h)
-	r.file.Notes, r.numbers = table.Notes(), table.Numbers(h.values)
+	r, err := newReader(text, h, table.Header.Line)
+	if err != nil {
+		return nil, err
+	}
+	r.file.Notes, r.numbers = table.Notes(), table.Numbers(slices.Concat(h.values, r.judge.Columns))
 	for row, err := range table.Rows() {
 		if err == nil {
 			err = r.add(row)
@@ -95,7 +109,7 @@ const streamedFrom = 8 << 20
 
 // Stream reads a large file that is just as `export` writes it, whatever its
 // size. For any other it returns nil and no error, which leaves the file to Read.
-func Stream(path string) (*File, error) {
+func (o Options) Stream(path string) (*File, error) {
 	const start = "variant,problem,objectives,dimension,population,evaluations,run,"
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() < streamedFrom {
 		return nil, nil
@@ -112,11 +126,14 @@ func Stream(path string) (*File, error) {
 	rows := csv.NewReader(buffered)
 	rows.ReuseRecord, rows.FieldsPerRecord = true, -1
 	titles, err := rows.Read()
-	h := readHeader(titles)
-	if err != nil || !h.valid() || !utf8.ValidString(strings.Join(titles, "")) {
+	h := readHeader(titles, nil, o.Request)
+	if err != nil || !h.valid() || h.chosen && h.fronts && len(h.names.All(column.Objective)) == 0 || !utf8.ValidString(strings.Join(titles, "")) {
 		return nil, nil
 	}
-	r := newReader(textfile.File{Name: textfile.Name(path)}, h)
+	r, err := newReader(textfile.File{Name: textfile.Name(path)}, h, 1)
+	if err != nil {
+		return nil, err
+	}
 	r.plain = true
 	return r.finish(r.addAll(rows))
 }
@@ -133,9 +150,9 @@ func (r *reader) addAll(rows *csv.Reader) error {
 		}
 		line, _ := rows.FieldPos(0)
 		switch {
-		case len(cells) > len(r.titles):
-			return r.text.Errorf(line, "%d cells, but the header has %d", len(cells), len(r.titles))
-		case len(cells) > 1 && cells[0] == r.titles[0] && cells[1] == r.titles[1]:
+		case len(cells) > len(r.names):
+			return r.text.Errorf(line, "%d cells, but the header has %d", len(cells), len(r.names))
+		case len(cells) > 1 && cells[0] == r.names[0].Title && cells[1] == r.names[1].Title:
 			// Files that were joined repeat the header.
 		default:
 			if err := r.add(textfile.Row{Line: line, Cells: cells}); err != nil {

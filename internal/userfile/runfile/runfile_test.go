@@ -13,7 +13,9 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-func read(text string) (*File, error) { return Read(textfile.File{Name: "a.csv", Text: text}) }
+func read(text string) (*File, error) {
+	return Options{}.Read(textfile.File{Name: "a.csv", Text: text})
+}
 
 func TestRunsMayBeInterleavedAndSavedByASpreadsheet(t *testing.T) {
 	file, err := read("Algorithm;Problem;Run;Spent;IGD;Note\na;p;1;10;Inf;x\na;p;2;10;3;y\na;p;1;20;0,5;z\n")
@@ -53,7 +55,7 @@ func TestALargeExportIsNotHeldInMemory(t *testing.T) {
 	if err := os.WriteFile(path, text, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	file, err := Stream(path)
+	file, err := Options{}.Stream(path)
 	if file == nil || err != nil {
 		t.Fatalf("got %v, %v", file, err)
 	}

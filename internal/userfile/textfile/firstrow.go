@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"errors"
 	"iter"
 	"regexp"
 	"slices"
@@ -47,12 +48,33 @@ func (f File) firstRow() (cutLine, error) {
 		}
 	}
 	if len(others) == 0 {
-		return cutLine{}, f.Errorf(0, "holds no numbers")
+		return cutLine{}, f.Errorf(0, "%w", noRows("holds no numbers"))
 	}
 	if markup := f.Markup(); markup != "" {
 		return cutLine{}, f.Errorf(0, "%s", markup)
 	}
+	if len(others) == 1 && isHeaderAlone(others[0]) {
+		return cutLine{}, f.Errorf(0, "%w", noRows("has a header, but no rows"))
+	}
 	return cutLine{}, f.notNumbers(others)
+}
+
+// noRows is the error of a file that is sound, but empty.
+type noRows string
+
+func (e noRows) Error() string { return string(e) }
+
+// HasNoRows reports whether Matrix failed only because the file has no rows.
+func HasNoRows(err error) bool {
+	_, ok := errors.AsType[noRows](err)
+	return ok
+}
+
+func isHeaderAlone(l line) bool {
+	for row := range cuts(l) {
+		return len(row.cells) > 1 && !slices.ContainsFunc(row.cells, IsNumber) && (row.delimiter != blanks || strings.ContainsAny(l.text, "0123456789"))
+	}
+	return false
 }
 
 // cuts returns the line under each delimiter that it has.

@@ -154,13 +154,26 @@ func isChineseByChance(sample []byte) bool {
 	if bytes.ContainsFunc(decoded, func(r rune) bool { return r >= utf8.RuneSelf && gbk.doubleByteCost(r) == unlikely }) {
 		return false
 	}
-	text := []rune(string(sample))
-	for i := 1; i < len(text); i++ {
-		if text[i-1] >= utf8.RuneSelf && text[i] >= utf8.RuneSelf && !goTogether(text[i-1], text[i]) {
-			return true
+	for word := range strings.FieldsSeq(string(sample)) {
+		if isLatinWord(word) {
+			continue
+		}
+		text := []rune(word)
+		for i := 1; i < len(text); i++ {
+			if text[i-1] >= utf8.RuneSelf && text[i] >= utf8.RuneSelf && !goTogether(text[i-1], text[i]) {
+				return true
+			}
 		}
 	}
 	return false
+}
+
+// isLatinWord reports whether a word has plain letters, and besides only Latin ones and
+// their accents, as in Vietnamese, Romanian and Azerbaijani.
+func isLatinWord(word string) bool {
+	return strings.ContainsFunc(word, isASCIILetter) && !strings.ContainsFunc(word, func(r rune) bool {
+		return r >= utf8.RuneSelf && !unicode.In(r, unicode.Latin, unicode.Inherited)
+	})
 }
 
 // alphabets hold the letters in living use that UTF-8 writes in two bytes.

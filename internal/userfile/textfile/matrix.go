@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -25,6 +26,10 @@ type Matrix struct {
 	// MayStartWithHeader is set if the first line is "0,1", which pandas writes
 	// over two columns. Unlike "0,1,2", it is too common a point to be refused.
 	MayStartWithHeader bool
+	Numbers            Numbers
+
+	file  File
+	first cutLine
 }
 
 // TextLine is a line above a Matrix.
@@ -58,7 +63,7 @@ type Column struct {
 // NumberRow is one line of a Matrix.
 type NumberRow struct {
 	Line int
-	// Values are NaN where a column has an error.
+	// Values are NaN where a cell is no finite number.
 	Values []float64
 	// AfterGap is set if a blank line, a comment or the header again comes
 	// between this row and the one before.
@@ -76,7 +81,7 @@ func (f File) Matrix() (Matrix, error) {
 		return Matrix{}, err
 	}
 	r := matrixReader{File: f, first: first, numbers: f.numbersFrom(first), cutter: splitter{delimiter: first.delimiter}}
-	r.matrix = Matrix{Columns: make([]Column, len(first.cells)), Spaced: first.delimiter == blanks || first.delimiter == '\t'}
+	r.matrix = Matrix{Columns: make([]Column, len(first.cells)), Spaced: first.delimiter == blanks || first.delimiter == '\t', Numbers: r.numbers, file: f, first: first}
 	for l := range f.lines() {
 		if l.number < first.number {
 			err = r.readAbove(l)
@@ -90,6 +95,34 @@ func (f File) Matrix() (Matrix, error) {
 	cells := withoutMargin(first.cells)
 	r.matrix.MayStartWithHeader = len(r.matrix.Above)+len(r.matrix.Comments) == 0 && len(cells) == 2 && isCount(cells)
 	return r.matrix, nil
+}
+
+// Cells returns a function that gives a row's cells as text. It must be called with the rows in their order.
+func (m Matrix) Cells() func(NumberRow) Row {
+	at, cutter := m.first.line, splitter{delimiter: m.first.delimiter}
+	return func(row NumberRow) Row {
+		for at = range m.file.linesFrom(at) {
+			if at.number == row.Line {
+				break
+			}
+		}
+		cells, ok := cutter.split(at.text)
+		if !ok {
+			cells = []string{at.text}
+		}
+		return Row{row.Line, cells}
+	}
+}
+
+// Comments yields the file's comments, without their marks.
+func (f File) Comments() iter.Seq[TextLine] {
+	return func(yield func(TextLine) bool) {
+		for l := range f.lines() {
+			if l.isComment() && !yield(TextLine{Line: l.number, Text: l.uncommented()}) {
+				return
+			}
+		}
+	}
 }
 
 // Check returns the first error in these columns.
@@ -208,15 +241,17 @@ func (r *matrixReader) readCell(row Row, at int) float64 {
 	if column.Content != AnyNumbers {
 		column.Content = max(column.Content, contentOf(cell))
 	}
-	if column.Err != nil {
+	if column.Err != nil && !IsNumber(cell) {
 		return math.NaN()
 	}
 	value, err := r.numbers.Parse(cell)
-	if err != nil {
-		column.Err, column.ErrLine = r.Errorf(row.Line, "column %d: %w", at+1, err), row.Line
-		return math.NaN()
+	if err == nil {
+		return value
 	}
-	return value
+	if column.Err == nil {
+		column.Err, column.ErrLine = r.Errorf(row.Line, "column %d: %w", at+1, err), row.Line
+	}
+	return math.NaN()
 }
 
 func (f File) numbersFrom(first cutLine) Numbers {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -71,7 +72,17 @@ func (o Options) Read(name string, data []byte) (File, error) {
 			Quote(content.Sheet), QuoteAll(content.OtherSheets)))
 	}
 	file.dropInvisible()
+	file.dropFence()
 	return file, nil
+}
+
+var fence = regexp.MustCompile("(?m)^```[a-z]*[ \t]*$")
+
+// dropFence blanks the two lines that Markdown puts around a block, which are often copied with it.
+func (f *File) dropFence() {
+	if text := strings.TrimSpace(f.Text); strings.HasPrefix(text, "```") && strings.HasSuffix(text, "```") {
+		f.Text = fence.ReplaceAllString(f.Text, "")
+	}
 }
 
 // invisible characters come with text that is copied from pages and documents,

@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 )
 
 // Content is what a file holds.
@@ -42,11 +43,16 @@ func Open(data []byte, limit int64, sheet string) (Content, error) {
 		var err error
 		if data, err = method.unpack(data, limit); errors.Is(err, errTooLarge) {
 			return Content{}, tooLarge(limit)
+		} else if _, ok := errors.AsType[*lzma.ErrDictSize](err); ok {
+			return Content{}, fmt.Errorf("is compressed with an xz dictionary above the limit of %d MiB; unpack it first", largestDictionary>>20)
 		} else if err != nil {
 			return Content{}, fmt.Errorf("is compressed with %s, but is damaged or cut short (%w)", method.name, err)
 		}
 	}
 }
+
+// largestDictionary is that of xz -9. A file may ask for up to 4 GiB.
+const largestDictionary = 64 << 20
 
 var errTooLarge = errors.New("too large")
 
@@ -60,8 +66,6 @@ type compression struct {
 }
 
 func compressionOf(data []byte) (compression, bool) {
-	// That of xz -9. A file may ask for up to 4 GiB.
-	const largestDictionary = 64 << 20
 	switch {
 	case holds(data, 0, "\x1f\x8b"):
 		return compression{"gzip", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }}, true

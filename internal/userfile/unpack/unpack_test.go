@@ -4,6 +4,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
+	"hash/crc32"
 	"io"
 	"os"
 	"runtime"
@@ -215,4 +217,18 @@ func FuzzWorkbook(f *testing.F) {
 	f.Fuzz(func(t *testing.T, part uint8, text string) {
 		wantWithinLimit(t, withText(t, data, parts[int(part)%len(parts)], text))
 	})
+}
+
+func TestALargeDictionaryIsNotCalledDamage(t *testing.T) {
+	data, err := os.ReadFile("testdata/front.xz")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The block's header follows the stream's 12 bytes, and ends in its checksum. The code 30 is 128 MiB.
+	header := data[12:][:4*int(data[12])]
+	header[bytes.Index(header, []byte{0x21, 1})+2] = 30
+	binary.LittleEndian.PutUint32(data[12+len(header):], crc32.ChecksumIEEE(header))
+	if _, err := Open(data, 1<<20, ""); err == nil || !strings.HasSuffix(err.Error(), "limit of 64 MiB; unpack it first") {
+		t.Errorf("got %v", err)
+	}
 }

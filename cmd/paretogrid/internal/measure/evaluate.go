@@ -13,9 +13,9 @@ import (
 )
 
 // Evaluate returns a row of objectives, then constraint values, for each row of
-// variables. The length of the rows is the problem's dimension.
-func (p Problem) Evaluate(ctx context.Context, text textfile.File) (Result, error) {
-	file, err := pointfile.Read(text, pointfile.Variables)
+// variables. The length of the rows is the problem's dimension. Sets stay apart.
+func (p Problem) Evaluate(ctx context.Context, text textfile.File, columns []string) (Result, error) {
+	file, err := pointfile.Options{Kind: pointfile.Variables, Columns: columns}.Read(text)
 	if err != nil {
 		return Result{}, err
 	}
@@ -28,7 +28,8 @@ func (p Problem) Evaluate(ctx context.Context, text textfile.File) (Result, erro
 		result.Notes = append(result.Notes, text.Name+":"+note)
 	}
 	values, evaluate := evaluation(problem)
-	for _, row := range file.Rows {
+	marks := setMarks{File: file}
+	for i, row := range file.Rows {
 		if err := ctx.Err(); err != nil {
 			return result, err
 		}
@@ -38,9 +39,38 @@ func (p Problem) Evaluate(ctx context.Context, text textfile.File) (Result, erro
 		if slices.ContainsFunc(values, func(f float64) bool { return math.IsNaN(f) || math.IsInf(f, 0) }) {
 			return result, text.Errorf(row.Line, "%s is not defined for these variables: it gives %v", p.definition.Name, values)
 		}
-		result.Rows = append(result.Rows, everyDigit(values))
+		result.Rows = append(append(result.Rows, marks.before(i)...), everyDigit(values))
 	}
+	result.Rows = append(result.Rows, marks.upTo(file.SetCount-1)...)
 	return result, nil
+}
+
+// setMarks makes the lines between the rows of different sets, so that score splits them as it would the input.
+type setMarks struct {
+	pointfile.File
+	started int
+}
+
+func (m *setMarks) before(row int) [][]string {
+	switch set := m.SetOf[row]; {
+	case row > 0 && set == m.SetOf[row-1]:
+		return nil
+	case row > 0 && !m.Labelled && !m.Spaced:
+		// A gap in a file with commas is left for --blank-lines to decide.
+		return [][]string{nil}
+	case set < m.started:
+		return [][]string{{pointfile.Mark(set, true)}}
+	default:
+		return m.upTo(set)
+	}
+}
+
+// upTo starts the sets that have not been, which may be empty.
+func (m *setMarks) upTo(set int) (lines [][]string) {
+	for ; m.started <= set && m.SetCount > 1 && (m.Labelled || m.Spaced); m.started++ {
+		lines = append(lines, []string{pointfile.Mark(m.started, false)})
+	}
+	return lines
 }
 
 // evaluation returns a function that writes the objectives and then the constraints into values.

@@ -76,6 +76,8 @@ func (s *scorer) signs(objectives int, spec *v1.Instance) ([]bool, error) {
 		return nil, badinput.Errorf("%s has its own signs; --maximise is for a problem of your own", s.Problem)
 	case s.definition != nil:
 		copy(maximise, s.definition.Maximise)
+	default:
+		copy(maximise, s.fileSigns)
 	}
 	for _, number := range s.Maximise {
 		if number < 1 || number > objectives {

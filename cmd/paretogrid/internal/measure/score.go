@@ -10,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
@@ -38,6 +39,8 @@ type ScoreOptions struct {
 	// Maximise numbers objectives from 1.
 	Maximise []int
 	Gaps     string
+	// Columns are those of the objectives, by name or number.
+	Columns []string
 	// Variant, if set, makes each row a numbered run that report can read.
 	Variant string
 }
@@ -52,13 +55,16 @@ type scorer struct {
 	// front is that of the file Front, in the user's sign.
 	front  [][]float64
 	gauges map[benchmarks.Size]*gauge
+	// fileSigns are those that the files declare, if any does.
+	fileSigns []bool
+	several   bool
 	// names are the indicators, and leading the columns before them.
 	names, leading []string
 }
 
 // Score returns a header, and a row for each set of points in the files.
 func Score(ctx context.Context, paths []string, options ScoreOptions) (Result, error) {
-	s := &scorer{ScoreOptions: options, gauges: map[benchmarks.Size]*gauge{}}
+	s := &scorer{ScoreOptions: options, several: len(paths) > 1, gauges: map[benchmarks.Size]*gauge{}}
 	err := s.start()
 	for _, path := range paths {
 		if err == nil {
@@ -91,17 +97,17 @@ func (s *scorer) readFront() error {
 	if err != nil {
 		return err
 	}
-	front, err := pointfile.Read(text, pointfile.Objectives)
+	front, err := pointfile.Read(text, pointfile.Objectives, s.Columns...)
 	if err != nil {
 		return err
 	}
 	if width := front.Width(); width < 2 || width > maxObjectives {
-		return text.Errorf(front.Rows[0].Line, "a front has from 2 to %d objectives, got %d", maxObjectives, width)
+		return text.Errorf(front.Line, "a front has from 2 to %d objectives, got %d", maxObjectives, width)
 	} else if s.Objectives != 0 && s.Objectives != width {
-		return text.Errorf(front.Rows[0].Line, "the front has %d objectives, but --objectives is %d", width, s.Objectives)
+		return text.Errorf(front.Line, "the front has %d objectives, but --objectives is %d", width, s.Objectives)
 	}
 	s.Notes, s.front, s.Objectives = front.Notes, front.Points(), front.Width()
-	return nil
+	return s.takeSigns(text, front)
 }
 
 func (s *scorer) notef(format string, args ...any) {
@@ -111,16 +117,19 @@ func (s *scorer) notef(format string, args ...any) {
 }
 
 func (s *scorer) add(ctx context.Context, path string) error {
-	runs, err := runfile.Stream(path)
+	fronts := runfile.Options{Request: column.Request{Columns: s.Columns}, OnlyPoints: true}
+	runs, err := fronts.Stream(path)
 	var text textfile.File
 	if runs == nil && err == nil {
 		if text, err = s.Files.Open(path); err == nil {
-			runs, err = runfile.Read(text)
+			runs, err = fronts.Read(text)
 		}
 	}
 	switch {
 	case err != nil:
 		return err
+	case runs != nil && len(s.Columns) > 0 && !runs.Chosen:
+		return errors.Join(badinput.Errorf("--columns names %s, which %s does not have", textfile.QuoteAll(s.Columns), runs.Name), runs.Close())
 	case runs != nil:
 		return errors.Join(s.addRuns(ctx, path, runs), runs.Close())
 	}
@@ -138,7 +147,7 @@ func (s *scorer) lead(file string, columns ...string) error {
 
 // addSets scores each set of a plain file of points.
 func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
-	file, err := pointfile.Read(text, pointfile.Objectives)
+	file, err := s.readPoints(text)
 	if err != nil {
 		return err
 	}
@@ -157,8 +166,11 @@ func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
 	if err != nil {
 		return err
 	}
-	if file.Width() != size.Objectives {
-		return text.Errorf(file.Rows[0].Line, "%d numbers in each row, but %s has %d objectives%s", file.Width(), s.Problem, size.Objectives, remedy)
+	if file.Width() > size.Objectives {
+		remedy += "; --columns says which are the objectives"
+	}
+	if file.Width() != size.Objectives && file.Width() > 0 {
+		return text.Errorf(file.Line, "%d numbers in each row, but %s has %d objectives%s", file.Width(), s.Problem, size.Objectives, remedy)
 	}
 	var leading []string
 	if s.Variant != "" {
@@ -184,7 +196,7 @@ func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
 func (s *scorer) sets(name string, file pointfile.File) [][][]float64 {
 	sets := file.Sets()
 	switch {
-	case len(sets) == 1 || s.Gaps == GapsSplit:
+	case len(sets) == 1 || s.Gaps == GapsSplit || s.Gaps == GapsAuto && file.Labelled:
 		return sets
 	case s.Gaps == GapsAuto && file.Spaced:
 		s.notef("%s: blank or comment lines split it into %d sets; --blank-lines ignore reads it as one", name, len(sets))

@@ -3,58 +3,86 @@ package importer
 import (
 	"cmp"
 	"math"
-	"path"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-// unnamedIndicator is the indicator of a table that does not say what it holds.
-const unnamedIndicator = "value"
+// Unnamed is the indicator of a table that does not say what it holds.
+const Unnamed = "value"
 
 // chooseValues leaves in header.others the columns of values, and notes the rest.
 func (r *reader) chooseValues() error {
 	line := r.table.Header.Line
+	chosen, err := r.options.Choose(r.header.names)
+	if err != nil {
+		return r.table.Errorf(line, "%w", err)
+	}
+	if r.Chosen = chosen != nil; r.Chosen {
+		return r.takeChosen(chosen)
+	}
 	var columns []int
-	for _, column := range r.header.others {
-		title, content := r.table.Header.Cells[column], r.header.contents[column]
+	advice := ""
+	for _, at := range r.header.others {
+		title, content := r.table.Header.Cells[at], r.header.contents[at]
 		name, ours := indicatorName(title)
 		switch {
 		case title == "" && content == textfile.Nothing:
-		case r.header.holdsRowNumbers(title, column):
-			r.notef(line, "column %d holds row numbers, and is left out", column+1)
+		case r.header.holdsRowNumbers(title, at):
+			r.notef(line, "column %d holds row numbers, and is left out", at+1)
 		case title == "":
-			r.notef(line, "column %d has no name, and is left out", column+1)
-		case r.header.has(valueRole):
-			r.notef(line, "column %s is left out, since the values are in %s", textfile.Quote(title), textfile.Quote(r.title(valueRole)))
-		case isTime(name) || !ours && content < textfile.WholeNumbers:
+			r.notef(line, "column %d has no name, and is left out", at+1)
+		case r.header.names[at].Is(column.Feasible, column.Infeasible) && !r.options.AsksFor(title):
+			// The judge reads it.
+		case r.header.has(column.Value):
+			r.notef(line, "column %s is left out, since the values are in %s", textfile.Quote(title), textfile.Quote(r.title(column.Value)))
+		case isTime(name) && !r.options.AsksFor(title):
+			advice = "; --indicators " + name + " takes the time for one"
+			r.notef(line, "column %s is a time, and is left out unless --indicators names it", textfile.Quote(title))
+		case !ours && content < textfile.WholeNumbers:
 			r.notef(line, "column %s is not an indicator, and is left out", textfile.Quote(title))
 		default:
-			columns = append(columns, column)
+			columns = append(columns, at)
 		}
 	}
-	if r.header.has(valueRole) {
-		columns = []int{r.header.columns[valueRole]}
+	if r.header.has(column.Value) {
+		columns = []int{r.header.columns[column.Value]}
 	}
 	if len(columns) == 0 {
-		return r.table.Errorf(line, "the header has no column of indicator values, such as igd_plus")
+		return r.table.Errorf(line, "the header has no column of indicator values, such as igd_plus%s", advice)
 	}
 	r.header.others, r.numbers = columns, r.table.Numbers(columns)
 	return nil
 }
 
+// takeChosen takes the columns that --columns names for those of values.
+func (r *reader) takeChosen(columns []int) error {
+	for _, at := range columns {
+		name := r.header.names[at]
+		if r.header.has(column.Value) != name.Is(column.Value) || !name.Is(column.Value) && !slices.Contains(r.header.others, at) {
+			return r.table.Errorf(r.table.Header.Line, "--columns names %s, which is not a column of values here", textfile.Quote(name.Title))
+		}
+	}
+	r.header.others, r.numbers = columns, r.table.Numbers(columns)
+	return nil
+}
+
+// newJudge reads flags alone. Beside final values, a violation may be a whole population's mean.
+func (r *reader) newJudge() *column.Judge {
+	return column.NewJudge(r.header.names, slices.Concat(r.header.others, r.header.names.All(column.Constraint, column.Violation, column.Shortfall)))
+}
+
 func isTime(name string) bool { return name == "time" || name == "runtime" }
 
-func (r *reader) title(of role) string { return r.table.Header.Cells[r.header.columns[of]] }
+func (r *reader) title(of column.Role) string { return r.table.Header.Cells[r.header.columns[of]] }
 
 // nameIndicators takes each column of values for an indicator.
 func (r *reader) nameIndicators() error {
-	for _, column := range r.header.others {
-		name, _ := indicatorName(r.table.Header.Cells[column])
+	for _, at := range r.header.others {
+		name, _ := indicatorName(r.table.Header.Cells[at])
 		if slices.Contains(r.Indicators, name) {
 			return r.table.Errorf(r.table.Header.Line, "two columns hold %s", textfile.Quote(name))
 		}
@@ -68,10 +96,10 @@ func (r *reader) nameIndicators() error {
 // nameVariants takes each column of values for a variant.
 func (r *reader) nameVariants() error {
 	line := r.table.Header.Line
-	for _, column := range r.header.others {
-		name, err := r.spell(variantRole, r.table.Header.Cells[column], line)
+	for _, at := range r.header.others {
+		name, err := r.spell(column.Variant, r.table.Header.Cells[at], line)
 		if err != nil {
-			return r.table.Errorf(line, "column %d: %w", column+1, err)
+			return r.table.Errorf(line, "column %d: %w", at+1, err)
 		}
 		if slices.Contains(r.variants, name) {
 			return r.table.Errorf(line, "two columns hold %s", textfile.Quote(name))
@@ -79,16 +107,14 @@ func (r *reader) nameVariants() error {
 		r.variants = append(r.variants, name)
 	}
 	r.notef(line, "no column names the variant, so the columns %s are taken for variants", textfile.QuoteAll(r.variants))
-	if r.header.has(indicatorRole) {
+	if r.header.has(column.Indicator) {
 		return nil
 	}
-	stem, _, _ := strings.Cut(path.Base(filepath.ToSlash(r.Name)), ".")
-	if _, known := indicator.Lookup(stem); known && !isTime(strings.ToLower(stem)) && stem != unnamedIndicator {
-		r.onlyIndicator, _ = indicatorName(stem)
+	if r.onlyIndicator = r.indicatorInName(); r.onlyIndicator != "" {
 		r.notef(line, "the values are taken to be %s, from the file's name", r.onlyIndicator)
 		return nil
 	}
-	r.onlyIndicator = unnamedIndicator
+	r.onlyIndicator = Unnamed
 	r.notef(line, `the table does not name its indicator, so it is called "value" and is minimised, unless --maximise names it; `+
 		`a column "indicator" or a file name such as igd.csv names it`)
 	return nil
@@ -97,14 +123,14 @@ func (r *reader) nameVariants() error {
 // numberRunsBySeed serves a file whose runs have seeds and no numbers. Seeds that
 // are small enough are the numbers, so that runs pair up across files.
 func (r *reader) numberRunsBySeed() {
-	column := r.header.columns[seedRole]
-	r.notef(r.table.Header.Line, "no column numbers the runs, so they are told apart by %s", textfile.Quote(r.title(seedRole)))
+	at := r.header.columns[column.Seed]
+	r.notef(r.table.Header.Line, "no column numbers the runs, so they are told apart by %s", textfile.Quote(r.title(column.Seed)))
 	numbers, small := map[string]int{}, true
 	for row, err := range r.table.Rows() {
 		if err != nil {
 			break
 		}
-		seed := row.Cell(column)
+		seed := row.Cell(at)
 		value, ok := r.numbers.Whole(seed)
 		small = small && ok && value < math.MaxInt32
 		numbers[seed] = cmp.Or(numbers[seed], len(numbers)+1)
@@ -112,16 +138,16 @@ func (r *reader) numberRunsBySeed() {
 	if !small {
 		r.runsBySeed = numbers
 	}
-	r.header.columns[runRole] = column
+	r.header.columns[column.Run] = at
 }
 
 // keepHashedNames tells a name that starts with # from a row that was commented
 // out. "#1" is a name, and so is any in our own runs.csv, unless other rows have
 // the same without the mark.
 func (r *reader) keepHashedNames() {
-	startsWith := func(of role) bool { return r.header.has(of) && r.header.columns[of] == 0 }
+	startsWith := func(of column.Role) bool { return r.header.has(of) && r.header.columns[of] == 0 }
 	text := r.table.Text
-	if !startsWith(variantRole) && !startsWith(problemRole) || !strings.Contains(text, "\n#") && !strings.Contains(text, "\n%") && !strings.Contains(text, "\n//") {
+	if !startsWith(column.Variant) && !startsWith(column.Problem) || !strings.Contains(text, "\n#") && !strings.Contains(text, "\n%") && !strings.Contains(text, "\n//") {
 		return
 	}
 	names := map[string]bool{}
@@ -130,9 +156,9 @@ func (r *reader) keepHashedNames() {
 			names[strings.ToLower(row.Cells[0])] = true
 		}
 	}
-	run := r.header.columns[seedRole]
-	if r.header.has(runRole) {
-		run = r.header.columns[runRole]
+	run := r.header.columns[column.Seed]
+	if r.header.has(column.Run) {
+		run = r.header.columns[column.Run]
 	}
 	r.table.IsData = func(row textfile.Row) bool {
 		rest := strings.TrimLeft(row.Cells[0], "#%/")
@@ -145,6 +171,6 @@ func (r *reader) keepHashedNames() {
 	}
 }
 
-func (h header) holdsRowNumbers(title string, column int) bool {
-	return textfile.IsRowLabel(title) && h.contents[column] == textfile.WholeNumbers
+func (h header) holdsRowNumbers(title string, at int) bool {
+	return textfile.IsRowLabel(title) && h.contents[at] == textfile.WholeNumbers
 }

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -19,38 +20,41 @@ func (r *reader) readRun(row textfile.Row) (Record, error) {
 	cells := rowReader{reader: r, row: row}
 	record := Record{
 		Line:        row.Line,
-		Variant:     cells.name(variantRole),
-		Problem:     cells.name(problemRole),
+		Variant:     cells.name(column.Variant),
+		Problem:     cells.name(column.Problem),
 		Run:         cells.run(),
-		Objectives:  int(cells.size(objectivesRole, math.MaxInt32)),
-		Dimension:   int(cells.size(dimensionRole, math.MaxInt32)),
-		Population:  int(cells.size(populationRole, math.MaxInt32)),
-		Evaluations: cells.size(evaluationsRole, math.MaxInt64),
+		Objectives:  int(cells.size(column.Objectives, math.MaxInt32)),
+		Dimension:   int(cells.size(column.Dimension, math.MaxInt32)),
+		Population:  int(cells.size(column.Population, math.MaxInt32)),
+		Evaluations: cells.size(column.Evaluations, math.MaxInt64),
 	}
-	if text := cells.text(seedRole); text != "" {
+	if text := cells.text(column.Seed); text != "" {
 		if seed, err := strconv.ParseUint(text, 10, 64); err == nil {
 			record.Seed, record.HasSeed = seed, true
 		} else {
 			r.roundedSeedLine = cmp.Or(r.roundedSeedLine, row.Line)
 		}
 	}
+	if r.rowsSoFar != nil {
+		record.Run = r.nextRun(record, row)
+	}
 	return record, cells.err
 }
 
-func (r *reader) readValue(row textfile.Row, column int) (float64, error) {
-	if textfile.IsMissing(row.Cell(column)) {
+func (r *reader) readValue(row textfile.Row, at int) (float64, error) {
+	if textfile.IsMissing(row.Cell(at)) {
 		return math.NaN(), nil
 	}
-	value, err := r.numbers.ParseInfinite(row.Cell(column))
-	return value, r.cellError(row, column, err)
+	value, err := r.numbers.ParseInfinite(row.Cell(at))
+	return value, r.cellError(row, at, err)
 }
 
 // cellError gives an error, which may be nil, its place.
-func (r *reader) cellError(row textfile.Row, column int, err error) error {
+func (r *reader) cellError(row textfile.Row, at int, err error) error {
 	if err == nil {
 		return nil
 	}
-	return r.table.Errorf(row.Line, "column %s: %w", textfile.Quote(r.table.Header.Cells[column]), err)
+	return r.table.Errorf(row.Line, "column %s: %w", textfile.Quote(r.table.Header.Cells[at]), err)
 }
 
 // rowReader reads cells by their role, and keeps the first error.
@@ -60,14 +64,14 @@ type rowReader struct {
 	err error
 }
 
-func (c *rowReader) text(of role) string {
-	if column, ok := c.header.columns[of]; ok {
-		return c.row.Cell(column)
+func (c *rowReader) text(of column.Role) string {
+	if at, ok := c.header.columns[of]; ok {
+		return c.row.Cell(at)
 	}
 	return ""
 }
 
-func (c *rowReader) fail(of role, err error) {
+func (c *rowReader) fail(of column.Role, err error) {
 	if c.err == nil {
 		c.err = c.cellError(c.row, c.header.columns[of], err)
 	}
@@ -75,12 +79,12 @@ func (c *rowReader) fail(of role, err error) {
 
 // roleName is a name of a variant, problem or indicator.
 type roleName struct {
-	of   role
+	of   column.Role
 	name string
 }
 
 // name is empty where the table has no column for it.
-func (c *rowReader) name(of role) string {
+func (c *rowReader) name(of column.Role) string {
 	if !c.header.has(of) {
 		return ""
 	}
@@ -90,7 +94,7 @@ func (c *rowReader) name(of role) string {
 }
 
 // spell returns the file's first spelling of a name, whatever its case here.
-func (r *reader) spell(of role, text string, line int) (string, error) {
+func (r *reader) spell(of column.Role, text string, line int) (string, error) {
 	const mostNotes = 10
 	if name, seen := r.spellings[roleName{of, text}]; seen {
 		return name, nil
@@ -117,7 +121,7 @@ func (r *reader) spell(of role, text string, line int) (string, error) {
 var joiners = strings.NewReplacer("\u200c", "", "\u200d", "")
 
 func (r *reader) indicatorOf(row textfile.Row) string {
-	key := roleName{indicatorRole, row.Cell(r.header.columns[indicatorRole])}
+	key := roleName{column.Indicator, row.Cell(r.header.columns[column.Indicator])}
 	if _, seen := r.spellings[key]; !seen {
 		r.spellings[key], _ = indicatorName(key.name)
 	}
@@ -125,10 +129,13 @@ func (r *reader) indicatorOf(row textfile.Row) string {
 }
 
 func (c *rowReader) run() int {
-	if seed := c.text(runRole); c.runsBySeed != nil && !textfile.IsMissing(seed) {
+	if !c.header.has(column.Run) {
+		return 0
+	}
+	if seed := c.text(column.Run); c.runsBySeed != nil && !textfile.IsMissing(seed) {
 		return c.runsBySeed[seed]
 	}
-	return int(c.whole(runRole, math.MaxInt32))
+	return int(c.whole(column.Run, math.MaxInt32))
 }
 
 func checkName(name string) error {
@@ -141,7 +148,7 @@ func checkName(name string) error {
 	return nil
 }
 
-func (c *rowReader) whole(of role, most uint64) uint64 {
+func (c *rowReader) whole(of column.Role, most uint64) uint64 {
 	value, ok := c.numbers.Whole(c.text(of))
 	if !ok || value > most {
 		c.fail(of, fmt.Errorf("expected a whole number in plain digits, up to %d, got %s", most, textfile.Quote(c.text(of))))
@@ -150,7 +157,7 @@ func (c *rowReader) whole(of role, most uint64) uint64 {
 }
 
 // size is zero where the file does not give it.
-func (c *rowReader) size(of role, most uint64) uint64 {
+func (c *rowReader) size(of column.Role, most uint64) uint64 {
 	if textfile.IsMissing(c.text(of)) {
 		return 0
 	}

@@ -5,76 +5,26 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
-// role is what a column says about a run, by the name that we give it.
-type role string
-
-const (
-	variantRole     role = "variant"
-	problemRole     role = "problem"
-	runRole         role = "run"
-	objectivesRole  role = "objectives"
-	dimensionRole   role = "dimension"
-	populationRole  role = "population"
-	evaluationsRole role = "evaluations"
-	seedRole        role = "seed"
-	// A long layout has a row for each indicator of a run, with these two.
-	indicatorRole role = "indicator"
-	valueRole     role = "value"
-)
-
-// roles maps folded column names to their roles.
-var roles = map[string]role{
-	"variant": variantRole, "algorithm": variantRole,
-	"problem": problemRole, "instance": problemRole,
-	"run": runRole, "executionid": runRole,
-	"objectives": objectivesRole, "m": objectivesRole,
-	"dimension": dimensionRole, "dimensions": dimensionRole, "variables": dimensionRole, "d": dimensionRole,
-	"population": populationRole, "n": populationRole,
-	"evaluations": evaluationsRole,
-	"seed":        seedRole,
-	"indicator":   indicatorRole, "indicatorname": indicatorRole, "metric": indicatorRole, "metricname": indicatorRole,
-	"value": valueRole, "indicatorvalue": valueRole, "metricvalue": valueRole,
-}
-
-// looserNames may mean something else, so each has its role only where no other
-// column has. Earlier names come first.
-var looserNames = []struct {
-	of    role
-	names []string
-}{
-	{variantRole, []string{"algorithmname", "method", "algo", "alg", "optimizer", "optimiser", "solver"}},
-	{problemRole, []string{"problemname", "testproblem", "prob", "benchmark", "function"}},
-	{runRole, []string{"runid", "runno", "runnumber", "trial", "rep", "repeat", "repetition", "replicate", "replication"}},
-	{seedRole, []string{"randomseed"}},
-	{objectivesRole, []string{"nobj"}},
-	{dimensionRole, []string{"nvar", "dim"}},
-	{populationRole, []string{"popsize", "populationsize"}},
-	{evaluationsRole, []string{"maxfe", "maxevaluations"}},
-}
-
-func roleOf(cell string) role {
-	folded := spelling.Fold(cell)
-	for _, loose := range looserNames {
-		if slices.Contains(loose.names, folded) {
-			return loose.of
-		}
-	}
-	return roles[folded]
+// roles are what a column may say about a run.
+var roles = []column.Role{
+	column.Variant, column.Problem, column.Run, column.Seed, column.Objectives, column.Dimension, column.Population, column.Evaluations, column.Indicator, column.Value,
 }
 
 type header struct {
 	layout  Layout
-	columns map[role]int
+	names   column.Header
+	columns map[column.Role]int
 	// others are the columns without a role.
 	others   []int
 	contents []textfile.Content
 }
 
-func (h header) has(of role) bool {
+func (h header) has(of column.Role) bool {
 	_, ok := h.columns[of]
 	return ok
 }
@@ -82,11 +32,11 @@ func (h header) has(of role) bool {
 const maxColumns = 200
 
 // missingRoles lists the roles that every table needs. A seed stands for a run.
-func missingRoles(cells []string) []role {
-	missing := []role{variantRole, problemRole, runRole}
+func missingRoles(cells []string) []column.Role {
+	missing := []column.Role{column.Variant, column.Problem, column.Run}
 	for _, cell := range cells[:min(len(cells), 2*maxColumns)] {
-		of := roleOf(cell)
-		missing = slices.DeleteFunc(missing, func(wanted role) bool { return wanted == of || wanted == runRole && of == seedRole })
+		of := column.Parse(cell).Role
+		missing = slices.DeleteFunc(missing, func(wanted column.Role) bool { return wanted == of || wanted == column.Run && of == column.Seed })
 	}
 	return missing
 }
@@ -109,71 +59,63 @@ func readHeader(table textfile.Table) (header, error) {
 	if len(cells) > maxColumns {
 		return header{}, table.Errorf(line, "more columns than the limit of %d", maxColumns)
 	}
-	h := header{columns: map[role]int{}, contents: table.Contents()}
+	h := header{names: column.Read(cells), contents: table.Contents()}
+	h.columns = h.names.Locate(h.contents, roles...)
 	folded := make([]string, len(cells))
-	for column, cell := range cells {
-		folded[column] = spelling.Fold(cell)
-		of := roles[folded[column]]
-		switch earlier, twice := h.columns[of]; {
-		case twice:
-			return header{}, table.Errorf(line, "columns %q and %q both hold the %s", cells[earlier], cell, of)
-		case of != "":
-			h.columns[of] = column
+	for at, name := range h.names {
+		folded[at] = spelling.Fold(name.Title)
+		switch located, ok := h.columns[name.Role]; {
+		case ok && located == at:
+		case ok && !name.Loose():
+			return header{}, table.Errorf(line, "columns %q and %q both hold the %s", cells[min(at, located)], cells[max(at, located)], name.Role)
 		default:
-			h.others = append(h.others, column)
+			h.others = append(h.others, at)
 		}
 	}
-	h.takeLooserNames(folded)
 	missing := missingRoles(cells)
-	if len(missing) > 0 && missing[0] == variantRole && h.hasVariantColumns(cells) {
+	if slices.Contains(missing, column.Run) && holdsMeans(table) {
+		return header{}, meansError(table)
+	}
+	if len(missing) > 0 && missing[0] == column.Variant && h.hasVariantColumns(cells) {
+		missing = missing[1:]
+	}
+	if len(missing) > 0 && missing[0] == column.Run && h.mayNumberRows() {
 		missing = missing[1:]
 	}
 	if len(missing) > 0 {
 		return header{}, table.Errorf(line, "the header has no column %q; a file of runs needs %s", missing[0], wantedColumns)
 	}
-	if h.has(variantRole) && h.has(valueRole) != h.has(indicatorRole) {
+	if h.has(column.Variant) && h.has(column.Value) != h.has(column.Indicator) {
 		return header{}, table.Errorf(line, `the columns "indicator" and "value" go together; or name a column after its indicator, such as igd_plus`)
 	}
 	h.layout = layoutOf(folded, h.columns)
 	return h, nil
 }
 
-func (h *header) takeLooserNames(folded []string) {
-	for _, loose := range looserNames {
-		isSize := !slices.Contains([]role{variantRole, problemRole, runRole, seedRole}, loose.of)
-		for _, name := range loose.names {
-			if column := slices.Index(folded, name); column >= 0 && !h.has(loose.of) && (!isSize || h.contents[column] >= textfile.WholeNumbers) {
-				h.columns[loose.of] = column
-				h.others = slices.DeleteFunc(h.others, func(other int) bool { return other == column })
-			}
-		}
-	}
-}
-
 // hasVariantColumns reports whether the columns without a role can only be
 // variants: none is an indicator, and none holds text that could name the variant.
 func (h header) hasVariantColumns(cells []string) bool {
 	count := 0
-	for _, column := range h.others {
-		_, isIndicator := indicator.Lookup(cells[column])
+	for _, at := range h.others {
+		_, isIndicator := indicator.Lookup(cells[at])
 		switch {
-		case isIndicator || h.contents[column] == textfile.Words:
+		case isIndicator || h.contents[at] == textfile.Words:
 			return false
-		case h.contents[column] != textfile.Nothing && cells[column] != "" && !h.holdsRowNumbers(cells[column], column):
+		case h.contents[at] != textfile.Nothing && cells[at] != "" && !h.holdsRowNumbers(cells[at], at):
 			count++
 		}
 	}
-	return count >= 2 && !h.has(valueRole)
+	return count >= 2 && !h.has(column.Value)
 }
 
-func layoutOf(folded []string, columns map[role]int) Layout {
+func layoutOf(folded []string, columns map[column.Role]int) Layout {
 	has := func(names ...string) bool {
 		return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(folded, name) })
 	}
 	switch {
 	case has("metricname", "executionid"):
 		return SAES
-	case has("indicatorname", "executionid") && columns[runRole] < columns[indicatorRole]:
+	case has("indicatorname", "executionid") && columns[column.Run] < columns[column.Indicator]:
 		return JMetalPy
 	case has("indicatorname", "executionid"):
 		return JMetal

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -37,6 +38,8 @@ type Runs struct {
 	// spells them, and others are in lower case.
 	Indicators []string
 	Records    []Record
+	// Chosen says that --columns gave the columns of values.
+	Chosen bool
 	// Notes say what was guessed or left out, from opening the file on.
 	Notes []string
 }
@@ -55,6 +58,10 @@ type Record struct {
 	// Values has an entry per indicator, which is NaN where the file has none.
 	// An infinity stands for a run with no feasible solution.
 	Values []float64
+	// Infeasible says the same in another way. The values that it lacks are then the worst.
+	Infeasible bool
+
+	hasNaN bool
 }
 
 // identity tells runs apart.
@@ -68,8 +75,17 @@ func (r Record) identity() identity {
 	return identity{r.Variant, r.Problem, r.Objectives, r.Dimension, r.Population, r.Run, r.Evaluations}
 }
 
+// Options say what is known beside the file.
+type Options struct {
+	column.Request
+	// Constrained reports whether a problem has constraints. It may be nil.
+	Constrained func(problem string) bool
+}
+
 type reader struct {
 	Runs
+	options Options
+	judge   *column.Judge
 	table   textfile.Table
 	header  header
 	numbers textfile.Numbers
@@ -82,19 +98,22 @@ type reader struct {
 	onlyIndicator string
 	// runsBySeed numbers runs whose seeds are too large to be their numbers.
 	runsBySeed map[string]int
+	// rowsSoFar is nil unless the rows are numbered for want of runs and seeds.
+	rowsSoFar map[series]int
 	// These are the first lines with something to note.
 	timeLine, roundedSeedLine, hashedNameLine int
 	respelled                                 int
 }
 
 // Read reads a file in any of the layouts, which it tells by their headers.
-func Read(file textfile.File) (*Runs, error) {
+func (o Options) Read(file textfile.File) (*Runs, error) {
 	table, header, err := findHeader(file)
 	if err != nil {
 		return nil, err
 	}
 	r := &reader{
 		Runs:           Runs{Name: file.Name, Layout: header.layout},
+		options:        o,
 		table:          table,
 		header:         header,
 		places:         map[identity]int{},
@@ -125,13 +144,17 @@ func (r *reader) prepare() (readRow func(textfile.Row) error, err error) {
 	if err := r.chooseValues(); err != nil {
 		return nil, err
 	}
-	if !r.header.has(runRole) {
+	switch r.judge = r.newJudge(); {
+	case r.header.has(column.Run):
+	case r.header.has(column.Seed):
 		r.numberRunsBySeed()
+	default:
+		r.rowsSoFar = map[series]int{}
 	}
 	switch {
-	case !r.header.has(variantRole):
+	case !r.header.has(column.Variant):
 		return r.readVariantsRow, r.nameVariants()
-	case r.header.has(indicatorRole):
+	case r.header.has(column.Indicator):
 		return r.readLongRow, nil
 	}
 	return r.readWideRow, r.nameIndicators()
@@ -158,16 +181,15 @@ func (r *reader) readWideRow(row textfile.Row) error {
 		return err
 	}
 	if earlier, twice := r.places[record.identity()]; twice {
-		return r.table.Errorf(row.Line, "%s is already on line %d", record.title(), r.Records[earlier].Line)
+		return r.table.Errorf(row.Line, "%s is already on line %d; if the rows are points, name their objectives with --columns", record.title(), r.Records[earlier].Line)
 	}
 	record.Values = make([]float64, len(r.Indicators))
-	for k, column := range r.header.others {
-		if record.Values[k], err = r.readValue(row, column); err != nil {
+	for k, at := range r.header.others {
+		if record.Values[k], err = r.readValue(row, at); err != nil {
 			return err
 		}
 	}
-	r.add(record)
-	return nil
+	return r.readFeasibility(&r.Records[r.add(record)], row, r.header.others...)
 }
 
 // readLongRow reads one value of a run.
@@ -176,7 +198,7 @@ func (r *reader) readLongRow(row textfile.Row) error {
 	if err != nil {
 		return err
 	}
-	return r.addValue(record, row, r.header.columns[valueRole])
+	return r.addValue(record, row, r.header.columns[column.Value])
 }
 
 // readVariantsRow reads one value of each variant's run.
@@ -189,12 +211,12 @@ func (r *reader) readVariantsRow(row textfile.Row) error {
 	return err
 }
 
-func (r *reader) addValue(record Record, row textfile.Row, column int) error {
+func (r *reader) addValue(record Record, row textfile.Row, at int) error {
 	name := r.onlyIndicator
 	if name == "" {
 		name = r.indicatorOf(row)
 	}
-	if name == "time" {
+	if name == "time" && r.header.has(column.Indicator) && !r.options.AsksFor(name) {
 		r.timeLine = cmp.Or(r.timeLine, row.Line)
 		return nil
 	}
@@ -211,8 +233,10 @@ func (r *reader) addValue(record Record, row textfile.Row, column int) error {
 	if !math.IsNaN(run.Values[k]) {
 		return r.table.Errorf(row.Line, "%s has a second value of %s; the run starts on line %d", run.title(), name, run.Line)
 	}
-	run.Values[k], err = r.readValue(row, column)
-	return err
+	if run.Values[k], err = r.readValue(row, at); err != nil {
+		return err
+	}
+	return r.readFeasibility(run, row, at)
 }
 
 func (r *reader) add(record Record) int {
@@ -235,11 +259,19 @@ func (r *reader) finish() (*Runs, error) {
 	if len(r.Records) == 0 {
 		return nil, r.table.Errorf(0, "has a header, but no runs with indicator values")
 	}
-	incomplete, first := 0, 0
+	if r.rowsSoFar != nil {
+		if !slices.ContainsFunc(r.Records, func(run Record) bool { return run.Run > 1 }) {
+			return nil, meansError(r.table)
+		}
+		r.notef(r.table.Header.Line, "no column numbers the runs, so each row is taken for one, in order")
+	}
 	for i := range r.Records {
-		record := &r.Records[i]
-		record.pad(len(r.Indicators))
-		if slices.ContainsFunc(record.Values, math.IsNaN) {
+		r.Records[i].pad(len(r.Indicators))
+	}
+	r.settleInfeasible()
+	incomplete, first := 0, 0
+	for _, record := range r.Records {
+		if !record.Infeasible && slices.ContainsFunc(record.Values, math.IsNaN) {
 			if incomplete++; first == 0 {
 				first = record.Line
 			}

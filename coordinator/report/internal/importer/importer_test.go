@@ -20,7 +20,7 @@ func read(data []byte) (*Runs, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Read(file)
+	return Options{}.Read(file)
 }
 
 var twoRuns = []Record{
@@ -39,7 +39,7 @@ var samples = map[Layout]string{
 }
 
 func compare(want, got *Runs) string {
-	return cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.IgnoreFields(Record{}, "Line"), cmpopts.IgnoreFields(Runs{}, "Name", "Notes"))
+	return cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.IgnoreUnexported(Record{}), cmpopts.IgnoreFields(Record{}, "Line"), cmpopts.IgnoreFields(Runs{}, "Name", "Notes"))
 }
 
 func TestEveryLayoutInEveryDialect(t *testing.T) {
@@ -112,7 +112,7 @@ func TestOtherHeaders(t *testing.T) {
 			t.Errorf("%q: got %+v, %v; want %s", text, got, err, want)
 		}
 	}
-	got, err := Read(textfile.File{Name: "final/IGD+.csv", Text: "problem,run,a,b\np,1,1,2\n"})
+	got, err := Options{}.Read(textfile.File{Name: "final/IGD+.csv", Text: "problem,run,a,b\np,1,1,2\n"})
 	if want := "a p 1 igd_plus 1; b p 1 igd_plus 2"; err != nil || cells(got) != want {
 		t.Errorf("got %+v, %v; want %s", got, err, want)
 	}

@@ -126,7 +126,7 @@ func (s *Text) noteDeclarations() {
 
 // noteRescoring tells what scoring after the fact has changed and cannot give.
 func (s *Text) noteRescoring() {
-	var pooled, untraced, leftOut, remeasured, lost []subject
+	var pooled, untraced, leftOut, remeasured, lost, unsigned []subject
 	for i, cells := range s.Rows() {
 		instance := s.Instances[i]
 		for k, indicator := range s.Indicators {
@@ -138,6 +138,9 @@ func (s *Text) noteRescoring() {
 			}
 			if instance.Extent(k) == study.NoRuns {
 				continue
+			}
+			if instance.SignsAssumed {
+				unsigned = append(unsigned, row)
 			}
 			if instance.Pooled && (indicator.Needs == ours.NeedsFront || instance.VolumeFromFront) {
 				pooled = append(pooled, row)
@@ -151,6 +154,7 @@ func (s *Text) noteRescoring() {
 	}
 	s.noteListing("Runs on ", pooled, " are scored against the pooled non-dominated points of all runs, with each objective normalised by the range of those. "+
 		"These values change when runs or variants are added, so they compare only within this report. They have no curves or speed-ups.")
+	s.noteListing("Every objective of ", unsigned, " is assumed to be minimised. Name those that are not with --maximise, such as --maximise 1,2.")
 	s.noteListing("Values that are measured from final populations alone have no curve or speed-up: ", untraced, ".")
 	s.noteListing("Runs without final fronts cannot be scored like the others, and are left out on ", leftOut, ".")
 	s.noteListing("The inputs measure HV on ", remeasured, " with different efforts. So that no row mixes them, all runs are measured with the greatest.")

@@ -66,7 +66,7 @@ func (f *file) cellFinder() func(variant string, shape Shape) *Cell {
 func (f *file) groupRecords(shift int) {
 	cellOf := f.cellFinder()
 	for _, r := range f.table.Records {
-		final := Final{Run: r.Run + shift, Seed: r.Seed, Seeded: r.HasSeed, Values: r.Values}
+		final := Final{Run: r.Run + shift, Seed: r.Seed, Seeded: r.HasSeed, Infeasible: r.Infeasible, Values: r.Values}
 		if counts := r.Values[len(f.source.Measured):]; len(counts) > 0 && counts[0] > 0 && counts[0] < 1<<53 {
 			final.Rejected = int(counts[0])
 		}

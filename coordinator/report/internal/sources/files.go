@@ -6,9 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -31,29 +34,70 @@ type fileRun struct {
 	series *runfile.Run
 }
 
-func (s *Set) openFile(path string, options textfile.Options) (f *file, err error) {
-	f = &file{}
+// addFile gives a file its place among the sources. It is read later, when all sweeps are known.
+func (s *Set) addFile(path string) *file {
+	f := &file{}
 	f.source = &Source{Reader: f, Path: path, Layout: importer.Plain}
 	s.Sources = append(s.Sources, f.source)
-	if f.series, err = runfile.Stream(path); f.series == nil && err == nil {
-		err = f.readText(options)
+	return f
+}
+
+func (s *Set) readFiles(files []*file, options Options) error {
+	tables := importer.Options{Request: options.Request, Constrained: s.constrained(options.Catalog)}
+	for _, f := range files {
+		if err := s.readFile(f, options.Files, tables); err != nil {
+			return err
+		}
+	}
+	chosen := func(f *file) bool { return f.table != nil && f.table.Chosen || f.series != nil && f.series.Chosen }
+	if columns := options.Request.Columns; len(columns) > 0 && !slices.ContainsFunc(files, chosen) {
+		return badinput.Errorf("--columns names %s, which no file among the inputs has", textfile.QuoteAll(columns))
+	}
+	return nil
+}
+
+// constrained returns a function that knows the problems of the catalog and of the stores.
+func (s *Set) constrained(catalog *benchmarks.Catalog) func(problem string) bool {
+	var names []string
+	has := map[string]bool{}
+	for _, definition := range catalog.Problems() {
+		names, has[definition.Name] = append(names, definition.Name), definition.Constraints != nil
+	}
+	for _, in := range s.Sources {
+		for _, instance := range in.Sweep.GetInstances() {
+			names, has[instance.GetProblem()] = append(names, instance.GetProblem()), instance.GetConstraints() > 0
+		}
+	}
+	return func(problem string) bool {
+		if _, seen := has[problem]; !seen {
+			name, _ := spelling.Find(problem, names)
+			has[problem] = has[name]
+		}
+		return has[problem]
+	}
+}
+
+func (s *Set) readFile(f *file, options textfile.Options, tables importer.Options) (err error) {
+	series := runfile.Options{Request: tables.Request}
+	if f.series, err = series.Stream(f.source.Path); f.series == nil && err == nil {
+		err = f.readText(options, series, tables)
 	}
 	if f.series != nil {
 		s.closers = append(s.closers, f.series)
 	}
 	if f.series == nil || err != nil {
-		return f, err
+		return err
 	}
-	return f, f.describeSeries()
+	return f.describeSeries()
 }
 
 func (f *file) describeSeries() (err error) {
 	s := f.source
 	s.Kind, s.Foreign, s.Notes = Traces, true, f.series.Notes
 	if f.series.Fronts {
-		s.Kind = Fronts
+		s.Kind, s.ObjectiveTitles = Fronts, f.series.Columns
 	}
-	for _, title := range f.series.Columns {
+	for _, title := range f.series.Columns[len(s.ObjectiveTitles):] {
 		name, found := ours.Find(title)
 		if !found {
 			name = strings.ToLower(title)
@@ -66,16 +110,16 @@ func (f *file) describeSeries() (err error) {
 	return err
 }
 
-func (f *file) readText(options textfile.Options) error {
+func (f *file) readText(options textfile.Options, series runfile.Options, tables importer.Options) error {
 	s := f.source
 	text, err := options.Open(s.Path)
 	if err != nil {
 		return err
 	}
-	if f.series, err = runfile.Read(text); f.series != nil || err != nil {
+	if f.series, err = series.Read(text); f.series != nil || err != nil {
 		return err
 	}
-	if f.table, err = importer.Read(text); err != nil {
+	if f.table, err = tables.Read(text); err != nil {
 		return err
 	}
 	s.Kind, s.Layout, s.Measured, s.Notes = Finals, f.table.Layout, f.table.Indicators, f.table.Notes

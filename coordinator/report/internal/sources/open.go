@@ -8,8 +8,10 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
@@ -20,8 +22,11 @@ const runsFile = "runs.csv"
 // Options say how sources are opened.
 type Options struct {
 	// Sweeps names those to take from stores. Nil is each store's latest.
-	Sweeps []string
-	Files  textfile.Options
+	Sweeps  []string
+	Files   textfile.Options
+	Request column.Request
+	// Catalog says which problems have constraints.
+	Catalog *benchmarks.Catalog
 }
 
 // Set is the open sources of one report.
@@ -55,12 +60,11 @@ func (s *Set) open(ctx context.Context, paths []string, options Options) error {
 				}
 				continue
 			}
-			f, err := s.openFile(name, options.Files)
-			if err != nil {
-				return err
-			}
-			opened = append(opened, f)
+			opened = append(opened, s.addFile(name))
 		}
+	}
+	if err := s.readFiles(opened, options); err != nil {
+		return err
 	}
 	listFiles(opened)
 	nameSources(s.Sources)

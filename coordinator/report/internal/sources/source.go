@@ -38,6 +38,8 @@ type Source struct {
 	Foreign bool
 	// Measured names the values that it gives of each run.
 	Measured []string
+	// ObjectiveTitles are those of a file of fronts.
+	ObjectiveTitles []string
 	// CountsRejections says that a file has the RejectedColumn.
 	CountsRejections bool
 	// Notes tell how a file was read.
@@ -106,6 +108,8 @@ type Final struct {
 	Seeded bool
 	// Spent is the evaluations at its end, or zero if that is not known.
 	Spent, Rejected int
+	// Infeasible says that a file's run has no feasible solution, so that the values which it lacks are the worst.
+	Infeasible bool
 	// Values go with the cell's Measured, and are valid only during the visit.
 	Values []float64
 }

@@ -36,8 +36,7 @@ func (s *Study) ReferenceFront(i int) ([][]float64, error) {
 
 // Maximises reports whether the user maximises an objective, counted from 0.
 func (i Instance) Maximises(m int) bool {
-	maximise := i.Spec.GetMaximise()
-	return m < len(maximise) && maximise[m]
+	return m < len(i.maximise) && i.maximise[m]
 }
 
 // ObjectiveName returns the user's name for an objective, counted from 0, or "".
@@ -50,5 +49,5 @@ func (i Instance) ObjectiveName(m int) string {
 
 // InUserSign turns minimised points into the user's, or back. It leaves its argument as it is.
 func (i Instance) InUserSign(points [][]float64) [][]float64 {
-	return sign.Flipped(points, i.Spec.GetMaximise())
+	return sign.Flipped(points, i.maximise)
 }

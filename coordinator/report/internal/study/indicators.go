@@ -124,5 +124,6 @@ func describeIndicator(name string, given map[string]bool, all []*sources.Source
 	if isGiven {
 		indicator.Maximised = maximised
 	}
+	indicator.Assumed = !isGiven && name == importer.Unnamed
 	return indicator, nil
 }

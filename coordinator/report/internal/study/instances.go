@@ -71,8 +71,13 @@ func placeParts(loaded Loaded) (Placed, error) {
 			s.Instances[at].adopt(p)
 		}
 	}
+	if err := s.settleSigns(); err != nil {
+		return Placed{}, err
+	}
 	for _, p := range s.Parts() {
-		p.maximise = cmp.Or(p.Spec, s.Instances[p.Instance].Spec).GetMaximise()
+		if p.maximise = s.Instances[p.Instance].maximise; p.Spec != nil {
+			p.maximise = p.Spec.GetMaximise()
+		}
 	}
 	labelInstances(s.Instances)
 	s.unifyVolumes()

@@ -3,12 +3,14 @@ package study
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
@@ -33,7 +35,19 @@ type Options struct {
 	// Catalog has the problems' fronts. Nil is the built-in problems.
 	Catalog *benchmarks.Catalog
 	// Files says how CSV files are opened.
-	Files textfile.Options
+	Files   textfile.Options
+	Columns []string
+}
+
+// request is what the options say of files' columns.
+func (o *Options) request() column.Request {
+	request := column.Request{Columns: o.Columns}
+	for name := range strings.SplitSeq(strings.Join(slices.Concat(o.Indicators, o.Maximise, o.Minimise), ","), ",") {
+		if name = strings.TrimSpace(name); name != "" {
+			request.Indicators = append(request.Indicators, name)
+		}
+	}
+	return request
 }
 
 // Rescores reports whether every value is to be measured anew.

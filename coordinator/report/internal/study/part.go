@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/sources"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/cell"
@@ -42,6 +43,8 @@ type Part struct {
 
 	// origin is set in a store.
 	origin *Origin
+	// worst has the value of each indicator for a run that its file calls infeasible.
+	worst []float64
 	// maximise marks the objectives that a file of fronts has in the user's sign.
 	maximise []bool
 }
@@ -50,6 +53,12 @@ func newPart(in *Input, cell sources.Cell, indicators []Indicator) *Part {
 	p := &Part{Input: in, Cell: cell, Whole: cell.Shape.Evaluations, Columns: make([]int, len(indicators))}
 	for k, indicator := range indicators {
 		p.Columns[k] = slices.Index(cell.Measured, indicator.Name)
+		if in.Kind != sources.Finals {
+			continue
+		}
+		if p.worst = append(p.worst, math.NaN()); importer.NeedsSolutions(indicator.Name) {
+			p.worst[k] = indicator.loss(math.Inf(1))
+		}
 	}
 	if in.Kind == sources.Store {
 		p.origin = &Origin{Sweep: in.Sweep, Ref: cell.Ref, part: p}
@@ -77,6 +86,9 @@ func (p *Part) readFinals(wanted func(run int) bool) error {
 			run.Values[k] = math.NaN()
 			if column >= 0 {
 				run.Values[k] = final.Values[column]
+			}
+			if column >= 0 && final.Infeasible && math.IsNaN(run.Values[k]) {
+				run.Values[k] = p.worst[k]
 			}
 		}
 		if p.HasTraces() {

@@ -94,7 +94,7 @@ func (s *Scored) readFrontFile() error {
 	if err != nil {
 		return err
 	}
-	file, err := pointfile.Read(text, pointfile.Objectives)
+	file, err := pointfile.Read(text, pointfile.Objectives, s.Options.Columns...)
 	if err != nil {
 		return err
 	}

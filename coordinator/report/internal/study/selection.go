@@ -19,15 +19,17 @@ type Selection struct {
 	Spellings  Spellings
 
 	// runner makes the problems' fronts.
-	runner *runner.Runner
+	runner     *runner.Runner
+	directions []direction
 }
 
 func selectParts(all []*sources.Source, options Options) (Selection, error) {
+	directions := takeDirections(all, &options)
 	indicators, err := findIndicators(all, options)
 	if err != nil {
 		return Selection{}, err
 	}
-	s := Selection{Options: options, Indicators: indicators, runner: runner.New(options.Catalog, runner.Options{})}
+	s := Selection{Options: options, Indicators: indicators, directions: directions, runner: runner.New(options.Catalog, runner.Options{})}
 	for _, source := range all {
 		in, err := newInput(source, indicators)
 		if err != nil {

@@ -71,6 +71,10 @@ type Instance struct {
 	// Pooled says that the reference front is the non-dominated points of all runs.
 	Pooled bool
 
+	// SignsAssumed says that nothing tells which way the objectives of its imported fronts go, so all are minimised.
+	SignsAssumed bool
+	maximise     []bool
+
 	// front is kept if it is pooled or comes from a file.
 	front [][]float64
 	// FrontFile names that file, and FrontSize counts the points of any reference front.
@@ -100,6 +104,8 @@ type Indicator struct {
 	// Name is as in CSV files ("igd_plus"), and Label as in tables ("IGD+").
 	Name, Label string
 	Maximised   bool
+	// Assumed says that neither its name nor the user has given its direction.
+	Assumed bool
 
 	// Needs is zero for one that we cannot measure.
 	Needs ours.Need

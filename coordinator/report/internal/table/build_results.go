@@ -156,18 +156,22 @@ func (b builder) feasibilityLegend(rows prose.Rows, infeasible bool) string {
 
 func (b builder) directions(indicators []int) string {
 	var maximised []string
+	assumption := ""
 	for _, k := range indicators {
+		if b.Indicators[k].Assumed {
+			assumption = "That is an assumption for " + b.Indicators[k].Label + ", whose file does not name its indicator."
+		}
 		if b.Indicators[k].Maximised {
 			maximised = append(maximised, b.Indicators[k].Label)
 		}
 	}
 	switch len(maximised) {
 	case 0:
-		return "Lower is better."
+		return words("Lower is better.", assumption)
 	case len(indicators):
 		return "Higher is better."
 	default:
-		return "Higher is better for " + strings.Join(maximised, ", ") + "; elsewhere lower."
+		return words("Higher is better for "+strings.Join(maximised, ", ")+"; elsewhere lower.", assumption)
 	}
 }
 

@@ -1,0 +1,203 @@
+package column
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+)
+
+// Standing says whether a row counts. Each outranks those before it.
+type Standing int
+
+// The standings.
+const (
+	Counts Standing = iota
+	IsInfeasible
+	HasFailed
+)
+
+// Judge reads the feasibility of one file's rows.
+type Judge struct {
+	// Columns decide on feasibility.
+	Columns []int
+	// Tolerance is the greatest violation that is taken for rounding.
+	Tolerance float64
+	// Met has the tests of constraints that do not simply hold up to zero, by column.
+	Met map[int]func(value float64) bool
+
+	header Header
+	states []int
+	// negativeLine is the first with a violation below zero.
+	negativeLine int
+}
+
+// NewJudge reads any column but those taken. A flag is believed before a violation, and that
+// before the constraints, since it has the tolerance and the signs of the tool that wrote it.
+func NewJudge(h Header, taken []int) *Judge {
+	free := slices.Clone(h)
+	for _, at := range taken {
+		free[at].Role = Unknown
+	}
+	j := &Judge{header: h, states: free.All(State)}
+	for _, roles := range [][]Role{{Constraint}, {Violation, Shortfall}, {Feasible, Infeasible}} {
+		// A name that may mean something else overrules nothing.
+		columns := free.All(roles...)
+		if slices.ContainsFunc(columns, func(at int) bool { return !h[at].Loose() }) {
+			j.Columns = nil
+		}
+		j.Columns = append(j.Columns, columns...)
+	}
+	return j
+}
+
+// Idle reports whether the file says nothing of feasibility or failure.
+func (j *Judge) Idle() bool { return len(j.Columns)+len(j.states) == 0 }
+
+var states = map[string]Standing{
+	"fail": HasFailed, "failed": HasFailed, "failure": HasFailed, "error": HasFailed, "crashed": HasFailed, "pruned": HasFailed,
+	"running": HasFailed, "waiting": HasFailed, "abandoned": HasFailed, "infeasible": IsInfeasible,
+}
+
+// Of judges a row. Its error names the column, but not the line.
+func (j *Judge) Of(row textfile.Row, numbers textfile.Numbers) (standing Standing, err error) {
+	for _, at := range j.states {
+		standing = max(standing, states[strings.TrimPrefix(strings.ToLower(row.Cell(at)), "trialstate.")])
+	}
+	for _, at := range j.Columns {
+		cell := row.Cell(at)
+		// A problem without constraints leaves the cell empty in a file that it shares.
+		if standing == HasFailed || cell == "" || textfile.IsMissing(cell) && !strings.EqualFold(cell, "nan") {
+			continue
+		}
+		met, err := j.meets(at, row, numbers)
+		if err != nil {
+			return 0, fmt.Errorf("column %s: %w; rename the column if it does not say which rows are feasible", j.title(at), err)
+		}
+		if !met {
+			standing = IsInfeasible
+		}
+	}
+	return standing, nil
+}
+
+// flags has the words of programs, and of spreadsheets in several languages.
+var flags = map[string]bool{
+	"true": true, "t": true, "yes": true, "y": true, "wahr": true, "vrai": true, "verdadero": true, "vero": true,
+	"false": false, "f": false, "no": false, "n": false, "falsch": false, "faux": false, "falso": false,
+	"feasible": true, "infeasible": false,
+}
+
+func (j *Judge) meets(at int, row textfile.Row, numbers textfile.Numbers) (bool, error) {
+	name, cell := j.header[at], row.Cell(at)
+	cells := []string{cell}
+	if list := strings.Trim(cell, "[]()"); list != cell {
+		// Optuna has all constraints in one cell, and pymoo's values are arrays of one.
+		cells, numbers = strings.Fields(strings.ReplaceAll(list, ",", " ")), textfile.Numbers{}
+	}
+	for _, cell := range cells {
+		if set, isFlag := flags[strings.ToLower(cell)]; isFlag && !name.Is(Constraint) {
+			return set == name.Is(Feasible), nil
+		} else if strings.EqualFold(cell, "nan") {
+			return false, nil
+		}
+		value, err := numbers.ParseInfinite(cell)
+		if err != nil {
+			return false, err
+		}
+		if name.Is(Violation) && value < -j.Tolerance {
+			j.negativeLine = cmp.Or(j.negativeLine, row.Line)
+		}
+		if !j.allows(at, value) {
+			return false, nil
+		}
+	}
+	return true, nil
+}
+
+func (j *Judge) allows(at int, value float64) bool {
+	switch name := j.header[at]; {
+	case j.Met[at] != nil:
+		return j.Met[at](value)
+	case name.Is(Feasible):
+		return value > 0
+	case name.Is(Shortfall):
+		return math.Abs(value) <= j.Tolerance
+	}
+	return value <= j.Tolerance
+}
+
+func (j *Judge) title(at int) string {
+	if title := j.header[at].Title; title != "" {
+		return textfile.Quote(title)
+	}
+	return strconv.Itoa(at + 1)
+}
+
+// Failed reports whether a row's objectives are those of a failed evaluation: one is
+// infinite or marked as missing, or all are empty. One empty cell is more likely a slip.
+func Failed(row textfile.Row, objectives []int) bool {
+	empty := 0
+	for _, at := range objectives {
+		cell := row.Cell(at)
+		value, err := strconv.ParseFloat(strings.TrimPrefix(cell, "-"), 64)
+		if cell == "" {
+			empty++
+		} else if textfile.IsMissing(cell) || err == nil && (math.IsInf(value, 0) || math.IsNaN(value)) {
+			return true
+		}
+	}
+	return empty == len(objectives)
+}
+
+// Tally counts rows by their standing.
+type Tally [HasFailed + 1]struct{ rows, firstLine int }
+
+// Add counts a row.
+func (t *Tally) Add(standing Standing, line int) {
+	t[standing].rows++
+	t[standing].firstLine = cmp.Or(t[standing].firstLine, line)
+}
+
+// Fail takes all rows so far for failed ones, from a line on.
+func (t *Tally) Fail(line int) {
+	failed := t[HasFailed]
+	failed.rows += t[Counts].rows + t[IsInfeasible].rows
+	failed.firstLine = cmp.Or(failed.firstLine, line)
+	*t = Tally{HasFailed: failed}
+}
+
+// Merge adds another tally.
+func (t *Tally) Merge(other Tally) {
+	for standing, count := range other {
+		t[standing].rows += count.rows
+		t[standing].firstLine = cmp.Or(t[standing].firstLine, count.firstLine)
+	}
+}
+
+// Notes says which rows do not count, and why.
+func (j *Judge) Notes(text textfile.File, tally Tally) (notes []string) {
+	all := tally[Counts].rows + tally[IsInfeasible].rows + tally[HasFailed].rows
+	if count := tally[IsInfeasible]; count.rows > 0 {
+		deciding := j.Columns
+		if len(deciding) == 0 {
+			deciding = j.states
+		}
+		by := j.title(deciding[0])
+		if len(deciding) > 1 {
+			by += " and the others of its kind"
+		}
+		notes = append(notes, text.Notef(count.firstLine, "this row is infeasible by column %s, and is left out (such rows: %d of %d)", by, count.rows, all))
+	}
+	if count := tally[HasFailed]; count.rows > 0 {
+		notes = append(notes, text.Notef(count.firstLine, "this row has failed or has no finite objectives, and is left out (such rows: %d of %d)", count.rows, all))
+	}
+	if j.negativeLine > 0 {
+		notes = append(notes, text.Notef(j.negativeLine, `a violation below zero is taken as feasible; name the column "constr_violation" if only zero is`))
+	}
+	return notes
+}
