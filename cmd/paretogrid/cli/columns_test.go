@@ -105,7 +105,7 @@ func TestReportsEqualThoseOfPlainFiles(t *testing.T) {
 		{"", "@platemo-nan/runs.csv", testenv.Read(t, "testdata/columns/platemo-nan", "right.csv"), "no feasible solution (such runs: 6)"},
 		{"variant,problem,run,hv\nA,MW1,1,NaN\nA,zdt1,1,NaN\nA,zdt1,2,1\n", "-", "variant,problem,run,hv\nA,MW1,1,-Inf\nA,zdt1,2,1\n", "such gaps: 1"},
 		{"variant,problem,run,igd,feasible\nA,p,1,1,no\nA,p,2,2,yes\n", "-", runs + "A,p,1,Inf\nA,p,2,2\n", "marked as infeasible"},
-		{"variant,problem,run,spent,igd,feasible\nA,p,1,9,1,0\nA,p,2,9,2,1\n", "-", runs + "A,p,1,Inf\nA,p,2,2\n", ""},
+		{"variant,problem,run,spent,igd,feasible\nA,p,1,9,1,0\nA,p,2,9,2,1\n", "-", runs + "A,p,1,Inf\nA,p,2,2\n", "no feasible solution"},
 		{"", "@no-run-column/no-run.csv", runs + "A,zdt1,1,0.1\nA,zdt1,2,0.2\nB,zdt1,1,0.3\nB,zdt1,2,0.4\n", "each row is taken for one"},
 		{"", "@messages/fence.csv", runs + "A,zdt1,1,0.1\n", ""},
 		{"", "@vietnamese/runs.csv", "\ufeff" + testenv.Read(t, "testdata/columns/vietnamese", "runs.csv"), "so few runs"},
@@ -192,7 +192,7 @@ func TestReplayAndEvaluateScoreAsTheRunDid(t *testing.T) {
 	const sweep = "runs: 2\nvariants: [rvea]\nproblems: [{name: mw1, evaluations: 400, population: 20}, {name: c2-dtlz2, evaluations: 900}]\n"
 	pipeThrough(t, sweep, "run", "-", "--out", folder, "--tables-only").wantOutput(t, "Table 1")
 	for _, run := range testenv.Records(t, testenv.Read(t, folder, "runs.csv")) {
-		members := pipeThrough(t, "", "replay", folder, "--variant", run["variant"], "--problem", run["problem"], "--run", run["run"])
+		members := pipeThrough(t, "", "replay", folder, run["variant"], run["problem"], "--run", run["run"])
 		members.wantOutput(t, "g1")
 		for _, points := range []string{members.stdout, pipeThrough(t, members.stdout, "evaluate", run["problem"], "-").stdout} {
 			got := pipeThrough(t, points, "score", run["problem"], "-")

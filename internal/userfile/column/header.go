@@ -196,19 +196,20 @@ func (h Header) Named(wanted []string) (count int) {
 	return count
 }
 
-// Request is what the user has said about the columns of several files.
+// Request is what the user has said about the columns of files.
 type Request struct {
 	// Columns are the entries of --columns.
 	Columns []string
+	// Shared says that they are for several files, so that one may lack them.
+	Shared bool
 	// Indicators are those that any flag names. A time is an indicator only then.
 	Indicators []string
 }
 
-// Choose is Header.Choose, but returns nil for a file that has none of the names,
-// since they may be meant for another.
+// Choose is Header.Choose, but returns nil for a file that has none of the Shared names.
 func (r Request) Choose(h Header) ([]int, error) {
 	isNumber := func(entry string) bool { _, _, ok := parseRange(entry); return ok }
-	if h.Named(r.Columns) == 0 && !slices.ContainsFunc(r.Columns, isNumber) {
+	if r.Shared && h.Named(r.Columns) == 0 && !slices.ContainsFunc(r.Columns, isNumber) {
 		return nil, nil
 	}
 	return h.Choose(r.Columns)

@@ -128,8 +128,6 @@ func (s *scorer) add(ctx context.Context, path string) error {
 	switch {
 	case err != nil:
 		return err
-	case runs != nil && len(s.Columns) > 0 && !runs.Chosen:
-		return errors.Join(badinput.Errorf("--columns names %s, which %s does not have", textfile.QuoteAll(s.Columns), runs.Name), runs.Close())
 	case runs != nil:
 		return errors.Join(s.addRuns(ctx, path, runs), runs.Close())
 	}

@@ -43,6 +43,7 @@ func (s *Set) addFile(path string) *file {
 }
 
 func (s *Set) readFiles(files []*file, options Options) error {
+	options.Request.Shared = len(files) > 1
 	tables := importer.Options{Request: options.Request, Constrained: s.constrained(options.Catalog)}
 	for _, f := range files {
 		if err := s.readFile(f, options.Files, tables); err != nil {
