@@ -33,6 +33,11 @@ func (r *reader) chooseColumns() (err error) {
 	if r.layout.Cells == nil {
 		r.names = make(column.Header, len(r.matrix.Columns))
 	}
+	// IOHprofiler has a row for each evaluation of a run, and calls the first objective raw_y.
+	if r.profiled = len(r.names) > 1 && r.names[0].Title == "evaluations" && r.names[1].Title == "raw_y"; r.profiled {
+		r.names[1] = column.Parse("f1")
+		r.names[1].Title = "raw_y"
+	}
 	if r.whole && r.names.Named(r.Columns) < len(r.Columns) || len(r.Columns) == 0 {
 		r.Columns = nil
 	}

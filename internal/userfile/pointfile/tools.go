@@ -26,10 +26,6 @@ type layout struct {
 // findLayout fails if comments show that there are other columns than objectives, but not which.
 func (r *reader) findLayout() (layout, error) {
 	header := findHeader(r.matrix)
-	if len(header.Cells) > 1 && header.Cells[0] == "evaluations" && header.Cells[1] == "raw_y" {
-		// IOHprofiler has a row for each evaluation of a run, and calls the first objective raw_y.
-		header.Cells[1], r.profiled = "f1", true
-	}
 	if header.Line > 0 {
 		return layout{Row: header}, nil
 	}
