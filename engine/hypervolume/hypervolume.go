@@ -18,6 +18,10 @@ const (
 	defaultReference   = 1.1
 )
 
+// ExactPoints is the most non-dominated points, below the reference point, for
+// which a Corrected estimate is the exact value.
+const ExactPoints = 12
+
 // Config fixes what is measured. Each list has an entry per objective.
 type Config struct {
 	// Objectives are mapped to (f − Ideal) / (Nadir − Ideal) first. Leave both
@@ -29,6 +33,14 @@ type Config struct {
 	// Samples is the effort of an estimate. Zero asks for the exact value, which
 	// exists for up to 6 objectives.
 	Samples int
+	// Corrected chooses the estimate that holds for every shape of front. Set it
+	// unless values must match stored ones: the legacy estimate, without it, can
+	// miss most of the volume of an inverted front.
+	Corrected bool
+	// PlatEMO maps objectives as that platform does, to (f − l) / (1.1 (Nadir − l)),
+	// where l is the least of 0 and the measured points' values. Ideal is then
+	// empty. Where Nadir is not above l, the volume is 0.
+	PlatEMO bool
 }
 
 // DefaultSamples is zero, for the exact value, where there is one.
@@ -41,7 +53,7 @@ func DefaultSamples(objectives int) int {
 
 // ForFront returns the customary Config, which maps the extent of a reference
 // front to the unit cube and puts the reference point at 1.1. An objective that
-// is constant on the front is shifted but not scaled.
+// is constant on the front is shifted but not scaled. Corrected is not set.
 func ForFront(front [][]float64) Config {
 	if len(front) == 0 {
 		return Config{}
@@ -71,7 +83,9 @@ func (c Config) Validate() error {
 	switch {
 	case objectives < 2:
 		return fmt.Errorf("hypervolume needs a reference point of at least 2 objectives, got %d", objectives)
-	case len(c.Ideal) != len(c.Nadir) || len(c.Ideal) != 0 && len(c.Ideal) != objectives:
+	case c.PlatEMO && (len(c.Ideal) != 0 || len(c.Nadir) != objectives || slices.ContainsFunc(c.Nadir, func(v float64) bool { return !finite(v) })):
+		return fmt.Errorf("PlatEMO's hypervolume needs a nadir of %d finite values and no ideal, got %v and %v", objectives, c.Nadir, c.Ideal)
+	case !c.PlatEMO && (len(c.Ideal) != len(c.Nadir) || len(c.Ideal) != 0 && len(c.Ideal) != objectives):
 		return fmt.Errorf("hypervolume needs %d values for both ideal and nadir, or none, got %d and %d",
 			objectives, len(c.Ideal), len(c.Nadir))
 	case c.Samples < 0 || c.Samples > maxSamples:
@@ -100,6 +114,8 @@ func finite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
 // so belongs to one goroutine.
 type Meter struct {
 	ideal, span, reference []float64
+	// platEMONadir is nil unless each set has a mapping of its own.
+	platEMONadir []float64
 	// A point is kept as the sides of the box between it and the reference
 	// point, so the hypervolume is the union of boxes with a corner at zero.
 	boxes, sorted [][]float64
@@ -124,9 +140,14 @@ func New(config Config) (*Meter, error) {
 	for k, ideal := range config.Ideal {
 		m.ideal[k], m.span[k] = ideal, config.Nadir[k]-ideal
 	}
+	if config.PlatEMO {
+		m.platEMONadir = slices.Clone(config.Nadir)
+	}
 	switch {
-	case config.Samples > 0:
+	case config.Samples > 0 && config.Corrected:
 		m.volume = newEstimator(objectives, config.Samples).volume
+	case config.Samples > 0:
+		m.volume = newLegacyEstimator(objectives, config.Samples).volume
 	case objectives == 2:
 		m.volume = volume2
 	case objectives == 3:
@@ -142,14 +163,7 @@ func New(config Config) (*Meter, error) {
 // Measure returns the hypervolume of points, each of which has a finite value
 // for every objective. It does no work if they are as they were in the call before.
 func (m *Meter) Measure(points [][]float64) float64 {
-	objectives := len(m.reference)
-	m.sides, m.boxes = slices.Grow(m.sides[:0], len(points)*objectives), m.boxes[:0]
-	for _, point := range points {
-		if box := m.sides[len(m.sides):][:objectives]; m.boxOf(point, box) {
-			m.sides, m.boxes = m.sides[:len(m.sides)+objectives], append(m.boxes, box)
-		}
-	}
-	if len(m.boxes) == 0 {
+	if m.findBoxes(points); len(m.boxes) == 0 {
 		return 0
 	}
 	if !slices.Equal(m.sides, m.measured) {
@@ -157,6 +171,36 @@ func (m *Meter) Measure(points [][]float64) float64 {
 		m.last, m.measured = m.volume(m.sorted), append(m.measured[:0], m.sides...)
 	}
 	return m.last
+}
+
+// Contributors counts the points that add to the volume: those below the reference
+// point that no other dominates, and equal ones once.
+func (m *Meter) Contributors(points [][]float64) int {
+	if m.findBoxes(points); len(m.boxes) == 0 {
+		return 0
+	}
+	var outer outerBoxes
+	outer.keep(m.sorter.sort(nil, m.boxes))
+	return outer.count()
+}
+
+func (m *Meter) findBoxes(points [][]float64) {
+	objectives := len(m.reference)
+	m.sides, m.boxes = slices.Grow(m.sides[:0], len(points)*objectives), m.boxes[:0]
+	for k, nadir := range m.platEMONadir {
+		m.ideal[k] = 0
+		for _, point := range points {
+			m.ideal[k] = min(m.ideal[k], point[k])
+		}
+		if m.span[k] = float64(defaultReference * (nadir - m.ideal[k])); m.span[k] <= 0 {
+			return
+		}
+	}
+	for _, point := range points {
+		if box := m.sides[len(m.sides):][:objectives]; m.boxOf(point, box) {
+			m.sides, m.boxes = m.sides[:len(m.sides)+objectives], append(m.boxes, box)
+		}
+	}
 }
 
 // boxOf writes the point's box, and reports whether it has any volume.

@@ -43,7 +43,12 @@ func pagmoSets(t *testing.T) []pagmoSet {
 
 func meterFor(t testing.TB, reference []float64) *Meter {
 	t.Helper()
-	meter, err := New(Config{Reference: reference, Samples: DefaultSamples(len(reference))})
+	return mustNew(t, Config{Reference: reference, Samples: DefaultSamples(len(reference)), Corrected: true})
+}
+
+func mustNew(t testing.TB, config Config) *Meter {
+	t.Helper()
+	meter, err := New(config)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,12 +75,11 @@ func TestMatchesPagmo(t *testing.T) {
 
 func TestEstimateOnRequest(t *testing.T) {
 	for _, set := range pagmoSets(t) {
-		meter, err := New(Config{Reference: set.Reference, Samples: defaultSamples})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got := meter.Measure(set.Points); !(math.Abs(got-set.Volume) <= 0.02*set.Volume) {
-			t.Errorf("%s, %d objectives, %d points: got %v, want %v", set.Kind, len(set.Reference), len(set.Points), got, set.Volume)
+		for _, corrected := range []bool{false, true} {
+			meter := mustNew(t, Config{Reference: set.Reference, Samples: defaultSamples, Corrected: corrected})
+			if got := meter.Measure(set.Points); !(math.Abs(got-set.Volume) <= 0.02*set.Volume) {
+				t.Errorf("%s, %d objectives, %d points: got %v, want %v", set.Kind, len(set.Reference), len(set.Points), got, set.Volume)
+			}
 		}
 	}
 }
