@@ -173,6 +173,9 @@ func TestManualHasEveryAlgorithm(t *testing.T) {
 		for _, a := range algorithms {
 			for _, p := range a.Parameters {
 				usual, valid := number(p.Default), either(p.Least == 0 && p.Most == 0, "Any number", number(p.Least)+" to "+number(p.Most))
+				if p.Name == "referenceFactor" {
+					usual = "1.5; in Go, " + usual // A sweep file has a default of its own.
+				}
 				if len(p.Choices) > 0 {
 					usual, valid = "`"+p.Choices[0]+"`", "`"+strings.Join(p.Choices, "`, `")+"`"
 				}

@@ -194,3 +194,15 @@ func TestAUsersRunKeepsItsVariablesTimesAndProgram(t *testing.T) {
 		}))
 	})
 }
+
+func TestALegacyEstimateGoesOnByEveryRoute(t *testing.T) {
+	const text = `{runs: %d, indicators: [hv], %s variants: [moead], problems: [{name: idtlz2, objectives: 7, population: 28, evaluations: 280}]}`
+	const legacy = "hypervolume: {estimate: legacy},"
+	eachRoute(t, func() *line { return new(line) }, func(t *testing.T, dir string, bring func(string)) {
+		bring(fmt.Sprintf(text, 1, legacy))
+		bring(fmt.Sprintf(text, 2, ""))
+		wantFresh(t, dir, fmt.Sprintf(text, 2, legacy), new(line))
+		bring(fmt.Sprintf(text, 2, "hypervolume: {estimate: corrected},"))
+		wantFresh(t, dir, fmt.Sprintf(text, 2, ""), new(line))
+	})
+}

@@ -51,9 +51,7 @@ func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken,
 	} else if next.Sweep, next.KeptEstimates, err = keepEstimates(writer, in.sweep); err != nil {
 		return result, err
 	}
-	if len(next.KeptEstimates) > 0 {
-		result.notes = append(result.notes, "hv stays an estimate where release 0.1.0 made one; 'hypervolume: {samples: exact}' gives those runs exact values")
-	}
+	result.notes = append(result.notes, estimateNotes(in.sweep, next.Sweep)...)
 	additions, sweeps := []store.Addition{next}, []*v1.Sweep{next.Sweep}
 	replaced, err := keepReplaced(writer, next.Sweep)
 	if replaced != nil {
@@ -61,6 +59,7 @@ func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken,
 		sweeps = append(sweeps, replaced)
 		result.notes = append(result.notes, fmt.Sprintf("the earlier sweep %s has runs that this one does not show; it is kept as %s",
 			next.Sweep.GetName(), replaced.GetName()))
+		result.notes = append(result.notes, referenceFactorNotes(replaced, next.Sweep)...)
 	}
 	var outdated, found []*v1.Finding
 	if err == nil {
@@ -98,34 +97,6 @@ func (in intake) revisions(writer *store.Writer, next *v1.Sweep) (removed, added
 		removed, err = writer.Findings(next)
 	}
 	return removed, in.findings, err
-}
-
-// keepEstimates spares a folder with release 0.1.0's estimates of the hypervolume from being
-// computed again. It returns the sweep to store, and the keys of the cells that this changed.
-func keepEstimates(writer *store.Writer, resolved *v1.Sweep) (*v1.Sweep, map[string]bool, error) {
-	kept, err := sweep.KeepEstimates(resolved, func() ([]*v1.Sweep, error) {
-		cells, err := writer.KeptEstimates()
-		// An estimate that the user once asked for is not among them, and so ends with the request.
-		counted := &v1.Sweep{}
-		for key, isKept := range cells {
-			if isKept {
-				counted.Cells = append(counted.Cells, &v1.CellRef{Key: key})
-			}
-		}
-		for _, ref := range resolved.GetCells() {
-			if _, stored := cells[ref.GetKey()]; stored {
-				counted.Cells = append(counted.Cells, ref)
-			}
-		}
-		return []*v1.Sweep{counted}, err
-	})
-	changed := map[string]bool{}
-	for i, ref := range kept.GetCells() {
-		if ref.GetKey() != resolved.GetCells()[i].GetKey() {
-			changed[ref.GetKey()] = true
-		}
-	}
-	return kept, changed, err
 }
 
 // keepReplaced returns, under a name of its own, the sweep that next is about to replace,

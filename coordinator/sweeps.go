@@ -146,7 +146,7 @@ func (c *coordinator) startWith(ctx context.Context, resolved *v1.Sweep) error {
 	}
 	path := filepath.Join(c.dir, ".first-sweep")
 	before, _ := os.ReadFile(path) // Without it, the sweep is simply submitted.
-	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digestOf(stored, p.sweep.GetToolVersion())) {
+	if p, err := c.findPlan(resolved.GetName()); err == nil && bytes.Equal(before, digestOf(asEarlier(stored, p.sweep), p.sweep.GetToolVersion())) {
 		c.logger.Info("sweep is in place from an earlier start", "sweep", resolved.GetName(), "state", progress.State(c.sweepProgress(p)))
 		// Its programs may have been edited since.
 		histories, err := c.store.Histories(resolved.GetName())

@@ -14,7 +14,7 @@ type NamedVariant struct {
 }
 
 // Variants returns plain MOEA/D-PBI, the seven variants of Chen, Pang and
-// Ishibuchi as their text defines them, and MOEA/D-DE.
+// Ishibuchi as their text defines them, MOEA/D-DE, and MOEA/D with Tchebycheff.
 func Variants() []NamedVariant {
 	const movePaper = "Chen, Pang and Ishibuchi"
 	return []NamedVariant{
@@ -27,6 +27,7 @@ func Variants() []NamedVariant {
 		{"type3-1", "the population's latest moves", moving(ScopePopulation, MemoryNone), "Type3-1", movePaper},
 		{"type3-2", "the population's latest moves and the last ones before", moving(ScopePopulation, MemoryImproved), "Type3-2", movePaper},
 		{"moead-de", "differential evolution, with Tchebycheff", differentialSettings(), "MOEA/D-DE", "Li and Zhang, 2009"},
+		{"moead-tch", "Zhang and Li's own set-up: Tchebycheff, with 20 neighbours", tchebycheffSettings(), "MOEA/D-TCH", "Zhang and Li, 2007"},
 	}
 }
 
@@ -60,5 +61,11 @@ func moving(scope Scope, memory Memory) Settings {
 func differentialSettings() Settings {
 	s := plainSettings()
 	s.Operator, s.Scalarizer, s.MatingProbability, s.ReplacementLimit = DE, Tchebycheff, 0.9, 2
+	return s
+}
+
+func tchebycheffSettings() Settings {
+	s := plainSettings()
+	s.Scalarizer, s.Neighbours = Tchebycheff, new(20)
 	return s
 }

@@ -49,6 +49,8 @@ type Options struct {
 	// of all runs, or a file's path. Empty is the problem's front, or "pooled" if it
 	// has none. Without Rescore, a Front rescores the inputs' own indicators.
 	Front string
+	// Convention, if hv is rescored, is "paretogrid" or "platemo". Empty is the sweep's.
+	Convention string
 
 	// Tables are the kinds of table to show, of "results", "speed-up",
 	// "p-values", "a12" and "ranks". Nil is all, but Text leaves out p-values and A12.
@@ -120,7 +122,7 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 		Baseline: options.Baseline, Level: options.Level, Holm: options.Holm, Median: options.Median, Test: options.Test, Budget: budget,
 		Variants: options.Variants, Problems: options.Problems, Indicators: options.Indicators,
 		Maximise: options.Maximise, Minimise: options.Minimise, Columns: options.Columns,
-		Sweeps: options.Sweeps, Rescore: options.Rescore, Front: options.Front, Catalog: options.Catalog,
+		Sweeps: options.Sweeps, Rescore: options.Rescore, Front: options.Front, Convention: options.Convention, Catalog: options.Catalog,
 		Files: textfile.Options{Stdin: cmp.Or[io.Reader](options.Stdin, os.Stdin), Encoding: options.Encoding, Sheet: options.Sheet},
 	})
 	if err != nil {

@@ -129,6 +129,12 @@ func scoringText(scoring *v1.Scoring, instance *v1.Instance) string {
 	if volume := instance.Hypervolume; volume != nil {
 		text += numbersLine("ideal", volume.Ideal) + numbersLine("nadir", volume.Nadir) + numbersLine("reference", volume.Reference)
 		text += fmt.Sprintf("samples %d\n", volume.Samples)
+		if volume.Corrected {
+			text += "estimate corrected\n"
+		}
+		if volume.Platemo {
+			text += "convention platemo\n"
+		}
 	}
 	return text
 }

@@ -30,7 +30,7 @@ var (
 	identityKeys    = []string{"name", "base", "algorithm", "version", "latex"}
 	variantEntry    = section{"in an entry of variants", slices.Concat(identityKeys, []string{populationKey, "parameters"}, settingNames())}
 	defaultsSection = section{"in defaults or an entry of variants", settingNames()}
-	volumeSection   = section{"under hypervolume", []string{"reference", "normalise", "ideal", "nadir", "samples"}}
+	volumeSection   = section{"under hypervolume", []string{"reference", "normalise", "ideal", "nadir", "samples", "estimate", "convention"}}
 )
 
 func settingNames() []string {

@@ -46,6 +46,12 @@ func (r *resolver) readVolume(f field, settings volumeSettings) volumeSettings {
 	} else if samples.given() {
 		settings.Samples, settings.Exact = int(r.wholeOr(samples, 1, maxSamples, 0)), false
 	}
+	if estimate := keys.get("estimate"); estimate.given() {
+		settings.Estimate, _ = r.choice(estimate, "estimate", []string{indicator.Corrected, indicator.Legacy})
+	}
+	if convention := keys.get("convention"); convention.given() {
+		settings.Convention, _ = r.choice(convention, "convention", indicator.Conventions)
+	}
 	settings.at, settings.broken = f.at, settings.broken || r.failures > before
 	return settings
 }
@@ -125,5 +131,5 @@ func (r *resolver) resolveRowScoring(row row, front frontSummary) {
 	} else if err != nil {
 		r.errorf(cmp.Or(row.volume.at, row.entry.node), "%s: %v", row.Problem, err)
 	}
-	row.Hypervolume = volumeMessage(config, row.volume.Exact)
+	row.Hypervolume = volumeMessage(config, row.volume.Volume)
 }

@@ -174,7 +174,7 @@ func TestHypervolumeBecomesPlainNumbers(t *testing.T) {
 	for rest, want := range map[string]*v1.Hypervolume{
 		"front: front.csv}": {Ideal: []float64{0, 1}, Nadir: []float64{2, 4}, Reference: []float64{1.1, 1.1}},
 		"front: front.csv, hypervolume: {nadir: 9}}\nhypervolume: {reference: 2, nadir: 5, samples: 7}": {
-			Ideal: []float64{0, 1}, Nadir: []float64{9, 9}, Reference: []float64{2, 2}, Samples: 7},
+			Ideal: []float64{0, 1}, Nadir: []float64{9, 9}, Reference: []float64{2, 2}, Samples: 7, Corrected: true},
 		"front: front.csv, hypervolume: {normalize: no, reference: [3, 5]}}": {Reference: []float64{3, 5}},
 		"hypervolume: {reference: 8}}":                                       {Reference: []float64{8, 8}},
 		"hypervolume: {ideal: 0, nadir: [2, 3]}}":                            {Ideal: []float64{0, 0}, Nadir: []float64{2, 3}, Reference: []float64{1.1, 1.1}},

@@ -1,18 +1,35 @@
 package sweep
 
-import "github.com/paretogrid/paretogrid/internal/cell/indicator"
+import (
+	"strings"
 
-// warnOfUnits tells, before any run, of a front whose objectives MOEA/D cannot weigh against each other.
+	"github.com/paretogrid/paretogrid/internal/cell/indicator"
+)
+
+// warnOfUnits tells, before any run, of a front whose objectives some variants cannot weigh against each other.
 func (r *resolver) warnOfUnits(row row, front frontSummary) {
 	lopsided := indicator.Lopsided(front.ranges)
 	if lopsided == "" {
 		return
 	}
+	var settable, others []string
 	for _, v := range r.variants {
-		if v.base.Traits().Normalises && v.effective["normalise"] != "true" {
-			r.warnf(row.entry.node, "on the front of %s, %s, so %s will all but ignore the narrow one; give such variants normalise: true",
-				row.Problem, lopsided, v.Name)
-			return
+		switch traits := v.base.Traits(); {
+		case traits.Normalises && v.effective["normalise"] != "true":
+			settable = append(settable, v.Name)
+		case traits.ScaleSensitive && !traits.Normalises:
+			others = append(others, v.Name)
 		}
+	}
+	var effects []string
+	if settable != nil {
+		effects = append(effects, settable[0]+" will all but ignore the narrow one; give such variants normalise: true")
+	}
+	if others != nil {
+		const mostNamed = 5
+		effects = append(effects, strings.Join(others[:min(len(others), mostNamed)], ", ")+" may do far worse than in units that make the ranges alike")
+	}
+	if effects != nil {
+		r.warnf(row.entry.node, "on the front of %s, %s, so %s", row.Problem, lopsided, strings.Join(effects, ". Also, "))
 	}
 }

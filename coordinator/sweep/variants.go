@@ -150,7 +150,7 @@ func (f family) combinations() [][]assignment {
 
 // member makes the variant of one combination.
 func (r *resolver) member(f family, chosen []assignment) variant {
-	v := variant{Variant: &v1.Variant{Name: f.name, Latex: f.latex, Settings: map[string]string{}, Parameters: map[string]string{}}, base: f.base, populationAt: f.entry.node}
+	v := variant{Variant: &v1.Variant{Name: f.name, Latex: f.latex, Settings: cell.SweepDefaults(f.base.Method), Parameters: map[string]string{}}, base: f.base, populationAt: f.entry.node}
 	method := f.base.Traits()
 	v.Base, v.Algorithm, v.AlgorithmVersion = method.Base, method.Part.Name, method.Part.Version
 	v.Fingerprinted = method.Part.Origin == cell.Outside && !f.entry.get("version").given()

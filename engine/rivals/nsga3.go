@@ -10,7 +10,7 @@ import (
 var nsga3Algorithm = engine.Algorithm{
 	Name: "nsga3", Title: "NSGA-III", Citation: "Deb and Jain, 2014",
 	Summary: "non-dominated fronts, then niches around reference rays",
-	Crosses: true, Mutates: true, Lattice: true, MaxPopulation: maxSorted,
+	Crosses: true, Mutates: true, Lattice: true, ScaleSensitive: true, MaxPopulation: maxSorted,
 	New: func(run *engine.Run) (engine.Strategy, error) {
 		a := &nsga3{pool: pool{run: run}, ideal: slices.Repeat([]float64{math.Inf(1)}, run.Shape.Objectives)}
 		a.rays.set(engine.Weights(run.Shape.Objectives, run.Population))

@@ -17,6 +17,7 @@ func All() []engine.Algorithm {
 		smsEMOAAlgorithm,
 		lmocsoAlgorithm,
 		lsmofAlgorithm,
+		randomAlgorithm,
 	}
 }
 

@@ -84,7 +84,7 @@ func TestRunsAreTheSameOnEveryLevelAndAfterOtherRuns(t *testing.T) {
 func TestEverySettingChangesTheRun(t *testing.T) {
 	values := map[string]string{
 		"crossoverIndex": "3", "crossoverProbability": "0.5", "mutationIndex": "3", "mutationProbability": "0.5", "operator": "midpoint",
-		"kappa": "2", "penaltyRate": "9", "adaptEvery": "0", "references": "3", "weightVectors": "5", "switchAt": "0",
+		"kappa": "2", "penaltyRate": "9", "adaptEvery": "0", "references": "3", "weightVectors": "5", "switchAt": "0", "referenceFactor": "3",
 	}
 	for _, algorithm := range All() {
 		problem, plain := &bowls{shape: engine.Box(3, 9, -1, 1)}, engine.HostConfig{Population: 15, Evaluations: 3000}

@@ -10,9 +10,14 @@ var smsEMOAAlgorithm = engine.Algorithm{
 	Name: "sms-emoa", Title: "SMS-EMOA", Citation: "Beume et al., 2007",
 	Summary: "one child at a time, and the least hypervolume contributor goes",
 	Crosses: true, Mutates: true, MaxPopulation: maxSorted,
+	Parameters: []engine.Parameter{{
+		// Stored runs are keyed by their differences from this default, so it stays.
+		Name: "referenceFactor", Default: 1.1, Least: 1.01, Most: 100,
+		Summary: "the reference point's place, in ranges of the front; 1.5 in a sweep file unless set",
+	}},
 	New: func(run *engine.Run) (_ engine.Strategy, err error) {
 		a := &smsEMOA{pool: pool{run: run}, fronts: newSteadyFronts(run.Population+1, run.Shape.Objectives)}
-		a.contributions, err = newContributions(run.Population+1, run.Shape.Objectives)
+		a.contributions, err = newContributions(run.Population+1, run.Shape.Objectives, run.Number("referenceFactor"))
 		return a, err
 	},
 }

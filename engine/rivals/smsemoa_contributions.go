@@ -27,16 +27,17 @@ type contributions struct {
 	// extent is that of members, unless a member on its edge has gone.
 	extent    extent
 	edgeGone  bool
+	factor    float64
 	reference []float64
 
 	arrived, tied bitSet
 }
 
-func newContributions(places, objectives int) (*contributions, error) {
+func newContributions(places, objectives int, factor float64) (*contributions, error) {
 	set, point := func() bitSet { return newBitSet(places) }, func() []float64 { return make([]float64, objectives) }
 	c := &contributions{
 		members: set(), births: make([]int, places), bounds: points.Row(nil).Filled(places, math.Inf(1)), measured: set(),
-		extent: extent{point(), point()}, edgeGone: true, reference: point(), arrived: set(), tied: set(),
+		extent: extent{point(), point()}, edgeGone: true, factor: factor, reference: point(), arrived: set(), tied: set(),
 	}
 	c.far.resize(places, objectives)
 	return c, c.exclusive.reset(places, objectives)
@@ -133,7 +134,7 @@ func (c *contributions) shrink(place int, share float64) {
 	}
 }
 
-// placeReference puts the reference point at the front's minimum plus 1.1 times its
+// placeReference puts the reference point at the front's minimum plus factor times its
 // range. With two objectives it is infinitely far, so that both ends always stay.
 func (c *contributions) placeReference(front bitSet) {
 	for k, before := range c.reference {
@@ -144,7 +145,7 @@ func (c *contributions) placeReference(front bitSet) {
 			c.extent.least[k], c.extent.most[k] = c.exclusive.extent(k, front)
 		}
 		least, most := c.extent.least[k], c.extent.most[k]
-		if c.reference[k] = least + float64(1.1*(most-least)); !(c.reference[k] > most) {
+		if c.reference[k] = least + float64(c.factor*(most-least)); !(c.reference[k] > most) {
 			// The front is flat in this objective, so any depth ranks its members alike.
 			c.reference[k] = most + max(1, math.Abs(most))
 		}

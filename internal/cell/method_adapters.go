@@ -65,6 +65,10 @@ func (m MOEAD) CheckSize(given map[string]string, size Size) error {
 // Changes implements Method.
 func (m MOEAD) Changes(given map[string]string, size Size) map[string]string {
 	if settings, err := m.Apply(given); err == nil {
+		if settings.Neighbours != nil && given["neighbours"] == "" {
+			// A variant's own number gives way to a smaller population.
+			settings.Neighbours = new(min(*settings.Neighbours, size.Population))
+		}
 		if changes, err := settings.Identity(size.Population, size.Dimension); err == nil {
 			return changes
 		}
@@ -116,6 +120,9 @@ func (h Hosted) CheckSize(_ map[string]string, size Size) error {
 // Changes implements Method.
 func (h Hosted) Changes(given map[string]string, size Size) map[string]string {
 	if changes, err := h.Algorithm.Identity(given, size.Dimension); err == nil {
+		if size.Objectives == 2 && h.Traits().Base == smsEMOA {
+			delete(changes, referenceFactor) // Both ends always stay, so it has no effect.
+		}
 		return changes
 	}
 	return given

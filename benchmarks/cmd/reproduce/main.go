@@ -39,7 +39,7 @@ problems:
 const rivalsSweep = `
 runs: 45
 scoreEvery: final
-variants: [nsga2, nsga3, spea2, ibea, rvea, sms-emoa, lmocso, lsmof]
+variants: [nsga2, nsga3, spea2, ibea, rvea, {name: sms-emoa, referenceFactor: 1.1}, lmocso, lsmof]
 problems:
   - {name: dtlz1, dimensions: 7, population: 91, evaluations: 8281}
   - {name: dtlz2, dimensions: 12, population: 91, evaluations: 8281}

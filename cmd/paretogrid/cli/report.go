@@ -70,6 +70,7 @@ func (a *app) reportCommand() *cobra.Command {
 	addColumnsFlag(flags, &options.Columns, "objectives or indicators")
 	flags.StringSliceVar(&options.Rescore, "rescore", nil, "measure these `indicators` from the final populations: igd_plus, igd, hv, gd, gd_plus, epsilon")
 	flags.StringVar(&options.Front, "front", "", "rescore against the front in `FILE`, or pooled for the best points of all runs (default: the problem's)")
+	flags.StringVar(&options.Convention, "convention", "", "with --rescore hv, "+conventionUsage)
 	addTestFlags(flags, &options)
 	flags.StringSliceVar(&options.Tables, "tables", nil, "show only these `kinds`: results, speed-up, p-values, a12, ranks")
 	flags.BoolVar(&options.SummedTotals, "summed-totals", false, "also sum the +/-/= totals over all indicators")

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"encoding/csv"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -43,6 +45,7 @@ func (a *app) scoreCommand() *cobra.Command {
 	options := measure.ScoreOptions{Catalog: a.catalog}
 	var volume indicator.Volume
 	var hv, normalise bool
+	var samples, convention string
 	command := &cobra.Command{
 		Use:   "score PROBLEM FILE...",
 		Short: "Turn sets of objective rows into IGD+, hypervolume and other indicators",
@@ -52,14 +55,17 @@ func (a *app) scoreCommand() *cobra.Command {
 			"  paretogrid score dtlz2 --indicators gd,epsilon exported/fronts.csv\n  paretogrid score truss --reference 2000,0.01 designs.csv",
 		Args: cobra.MinimumNArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			const mostSamples = 10_000_000
-			if cmd.Flags().Changed("samples") && (volume.Samples < 1 || volume.Samples > mostSamples) {
-				return badinput.Errorf("--samples must be from 1 to the limit of %d, got %d", mostSamples, volume.Samples)
+			var err error
+			if volume.Convention, err = indicator.FindConvention(convention); err == nil && cmd.Flags().Changed("samples") {
+				err = readSamples(samples, &volume)
+			}
+			if err != nil {
+				return err
 			}
 			if cmd.Flags().Changed("normalise") {
 				volume.Normalise = &normalise
 			}
-			if hv || volume.Reference != nil || volume.Normalise != nil || volume.Samples > 0 {
+			if hv || volume.Reference != nil || volume.Normalise != nil || samples != "" || convention != "" {
 				options.Volume = &volume
 			}
 			options.Problem, options.Files = args[0], a.files()
@@ -76,11 +82,27 @@ func (a *app) scoreCommand() *cobra.Command {
 	flags.Float64SliceVar(&volume.Reference, "reference", nil, "hypervolume's reference `POINT`, after normalising by the front if there is one: one number, or one each")
 	flags.Lookup("reference").DefValue = "1.1"
 	flags.BoolVar(&normalise, "normalise", true, "map the front's extent to the unit cube for the hypervolume")
-	flags.IntVar(&volume.Samples, "samples", 0, "estimate the hypervolume from this many samples (default: exact where that is quick)")
+	flags.StringVar(&samples, "samples", "", "estimate the hypervolume from this `number` of samples, or exact to refuse an estimate (default: exact where that is quick)")
+	flags.StringVar(&convention, "convention", "", conventionUsage)
 	addColumnsFlag(flags, &options.Columns, "objectives")
 	flags.StringVar(&options.Gaps, "blank-lines", measure.GapsAuto, "what a blank or # line does to a set: split, ignore, or auto (split in files with spaces or tabs)")
 	flags.StringVar(&options.Variant, "variant", "", "write the sets as numbered runs of the variant `NAME`, for report")
 	return command
+}
+
+const conventionUsage = "measure the hypervolume by the convention of this `tool`: paretogrid or platemo"
+
+func readSamples(text string, volume *indicator.Volume) error {
+	const most = 10_000_000
+	if volume.Exact = strings.EqualFold(text, "exact"); volume.Exact {
+		return nil
+	}
+	samples, err := strconv.ParseInt(text, 0, 64)
+	if err != nil || samples < 1 || samples > most {
+		return badinput.Errorf("--samples must be from 1 to the limit of %d, or exact; got %q", most, text)
+	}
+	volume.Samples = int(samples)
+	return nil
 }
 
 // printMeasured prints no rows after an error, but the notes may explain it.

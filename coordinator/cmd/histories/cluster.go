@@ -137,7 +137,7 @@ func (p *player) compareCancelled(process *rig.Process, e *entry) error {
 	versions := []sweep{e.sweep}
 	if p.mayEstimate(e) {
 		versions = append(versions, e.sweep)
-		versions[1].samples = firstSamples
+		versions[1].samples, versions[1].legacy = firstSamples, true
 	}
 	traces := slices.DeleteFunc(got.lines, func(line string) bool { return !strings.Contains(line, "has the trace") })
 	for _, s := range versions {

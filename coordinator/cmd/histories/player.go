@@ -28,8 +28,9 @@ type player struct {
 	coordinator *rig.Process
 	// startedWith is the last --sweep.
 	startedWith sweep
-	// estimated has the searches whose hv may go on as the first release's estimate.
-	estimated map[search]bool
+	// estimated has the searches whose hv may go on as the first release's estimate, and
+	// legacy those for which it may stay a release's where the sweep asks for an estimate.
+	estimated, legacy map[search]bool
 
 	// release, log and allowed are those of the step under way. Each step has a log of its own.
 	release, log string
@@ -44,7 +45,7 @@ func (p *player) notef(format string, args ...any) {
 // play returns how many steps it began.
 func (p *player) play(h history, binaries map[string]string) (steps int, err error) {
 	p.ledgers = map[string]*ledger{dataDir: newLedger(), fetchedDir: newLedger(), backupDir: newLedger()}
-	p.estimated = map[search]bool{}
+	p.estimated, p.legacy = map[search]bool{}, map[search]bool{}
 	for i, s := range h {
 		if binaries[s.release] == "" {
 			continue
@@ -122,17 +123,20 @@ func (p *player) takeIn(dir string, s sweep) (e *entry, hidden []search, err err
 		l.disown(s.name) // The releases know only a sweep's latest version.
 	}
 	hidden = l.takeIn(entry{sweep: s, courses: courses})
-	if e = l.sweeps[s.name]; p.release == firstRelease && s.hasVolume() && s.objectives > 4 || p.mayEstimate(e) {
-		for _, c := range courses {
-			p.estimated[c.search] = true
-		}
+	e = l.sweeps[s.name]
+	byDefault := p.release == firstRelease && s.hasVolume() && s.objectives > 4 || s.samples == 0 && p.mayEstimate(e)
+	legacy := byDefault || p.release != "" && s.samples > 0 || p.mayEstimate(e)
+	for _, c := range courses {
+		p.estimated[c.search], p.legacy[c.search] = p.estimated[c.search] || byDefault, p.legacy[c.search] || legacy
 	}
 	return e, hidden, err
 }
 
-// mayEstimate reports whether a sweep may go on with the first release's estimates, where a fresh folder is exact.
+// mayEstimate reports whether a sweep may go on with a release's estimates, where a fresh folder has other values.
 func (p *player) mayEstimate(e *entry) bool {
-	return e.sweep.estimatedAtFirst() && slices.ContainsFunc(e.courses, func(c *course) bool { return p.estimated[c.search] })
+	return slices.ContainsFunc(e.courses, func(c *course) bool {
+		return e.sweep.estimatedAtFirst() && p.estimated[c.search] || e.sweep.samples > 0 && p.legacy[c.search]
+	})
 }
 
 // allow lets the step make the calls that the ledger lacks. Called again
@@ -234,7 +238,7 @@ func (p *player) compare(process *rig.Process, dir string, e *entry) error {
 		return difference
 	}
 	estimated := e.sweep
-	estimated.samples = firstSamples
+	estimated.samples, estimated.legacy = firstSamples, true
 	if fresh, err = p.reference.outcome(p.ctx, estimated); err != nil {
 		return err
 	}

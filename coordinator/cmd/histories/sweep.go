@@ -28,6 +28,8 @@ type sweep struct {
 	paired                   bool
 	// builtIn adds a problem that has no records.
 	builtIn bool
+	// legacy asks for the releases' estimate.
+	legacy bool
 	scoring
 }
 
@@ -53,6 +55,9 @@ func (s sweep) String() string {
 	}
 	if s.indicators != "" {
 		top += ", indicators: [" + s.indicators + "]"
+	}
+	if s.legacy {
+		top += ", hypervolume: {estimate: legacy}"
 	}
 	if s.hasVolume() && s.samples > 0 {
 		problem += fmt.Sprintf(", hypervolume: {reference: %d, samples: %d}", s.reference, s.samples)

@@ -1,6 +1,6 @@
 variants:
   - nsga2
-  - moead
+  - moead-tch
   - {algorithm: my-de, version: "1"}
 baseline: my-de
 problems: [zdt1, dtlz2, wfg4]

@@ -8,7 +8,30 @@ import (
 
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
+	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 )
+
+// The conventions of hypervolume, and its estimates.
+const (
+	OwnConvention = "paretogrid"
+	PlatEMO       = "platemo"
+
+	Corrected = "corrected"
+	Legacy    = "legacy"
+)
+
+// Conventions lists them, the default first.
+var Conventions = []string{OwnConvention, PlatEMO}
+
+// FindConvention returns the convention that text spells. An empty text stays empty.
+func FindConvention(text string) (string, error) {
+	name, found := spelling.Find(text, Conventions)
+	if !found && text != "" {
+		return "", badinput.Errorf("%s", spelling.Unknown("convention", text, Conventions))
+	}
+	return name, nil
+}
 
 // Volume is what a user says about hypervolume. A list has one value for all
 // objectives, or one for each. What is empty takes its default.
@@ -19,6 +42,8 @@ type Volume struct {
 	Samples   int
 	// Exact refuses an estimate.
 	Exact bool
+	// Estimate is Corrected or Legacy, and Convention one of Conventions.
+	Estimate, Convention string
 	// Maximise is empty, or marks the objectives that are. Ideal, Nadir and a
 	// Reference that is not normalised have those in the user's sign.
 	Maximise []bool
@@ -36,6 +61,9 @@ var ErrNoReference = errors.New("hv needs a reference point where objectives are
 // which is empty if there is none. Both configs have every objective minimised.
 func (v Volume) Config(objectives int, front hypervolume.Config) (hypervolume.Config, error) {
 	const normalisedReference = 1.1
+	if v.Convention == PlatEMO {
+		return v.platEMOConfig(objectives, front)
+	}
 	if v.Normalise != nil && !*v.Normalise {
 		if v.Ideal != nil || v.Nadir != nil {
 			return hypervolume.Config{}, errors.New("ideal and nadir have no effect unless objectives are normalised")
@@ -43,10 +71,7 @@ func (v Volume) Config(objectives int, front hypervolume.Config) (hypervolume.Co
 		front = hypervolume.Config{}
 	}
 	var errs [3]error
-	config := hypervolume.Config{Samples: cmp.Or(v.Samples, hypervolume.DefaultSamples(objectives))}
-	if v.Exact {
-		config.Samples = 0
-	}
+	config := v.method(objectives)
 	config.Ideal, errs[0] = perObjective("ideal", v.Ideal, front.Ideal, objectives, v.Maximise)
 	config.Nadir, errs[1] = perObjective("nadir", v.Nadir, front.Nadir, objectives, v.Maximise)
 	config.Reference, errs[2] = perObjective("reference", v.Reference, nil, objectives, nil)
@@ -71,6 +96,27 @@ func (v Volume) Config(objectives int, front hypervolume.Config) (hypervolume.Co
 		}
 	}
 	return config, config.Validate()
+}
+
+// method is a Config that says only whether the volume is estimated, and how.
+func (v Volume) method(objectives int) hypervolume.Config {
+	samples := cmp.Or(v.Samples, hypervolume.DefaultSamples(objectives))
+	if v.Exact {
+		samples = 0
+	}
+	return hypervolume.Config{Samples: samples, Corrected: samples > 0 && v.Estimate != Legacy}
+}
+
+func (v Volume) platEMOConfig(objectives int, front hypervolume.Config) (config hypervolume.Config, err error) {
+	if v.Reference != nil || v.Ideal != nil || v.Normalise != nil && !*v.Normalise {
+		return config, errors.New("the convention platemo has its own reference point and ideal, and always normalises; leave those settings out")
+	}
+	config = v.method(objectives)
+	config.PlatEMO, config.Reference = true, slices.Repeat([]float64{1}, objectives)
+	if config.Nadir, err = perObjective("nadir", v.Nadir, front.Nadir, objectives, v.Maximise); err == nil && config.Nadir == nil {
+		err = errors.New("the convention platemo needs a reference front, or a nadir")
+	}
+	return config, cmp.Or(err, config.Validate())
 }
 
 func perObjective(name string, given, fallback []float64, objectives int, maximise []bool) ([]float64, error) {

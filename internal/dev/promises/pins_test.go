@@ -31,11 +31,20 @@ func pinnedSweeps(t *testing.T, release string) []string {
 	return paths
 }
 
+// inTodaysWords returns a pinned sweep that asks for what its release did by default, where that has since been corrected.
+func inTodaysWords(t *testing.T, path string) string {
+	text := testenv.Read(t, path)
+	if release := filepath.Base(filepath.Dir(path)); release != "0.1.0" && release != "0.2.0" {
+		return text
+	}
+	return strings.ReplaceAll(text, "- sms-emoa\n", "- {name: sms-emoa, referenceFactor: 1.1}\n") + "hypervolume: {estimate: legacy}\n"
+}
+
 // Where the history is at hand, this test is also what writes a release's pins.
 func TestReleasesMadeTheirPins(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r release) {
 		for _, path := range pinnedSweeps(t, r.name) {
-			comparePins(t, r.in(""), path)
+			comparePins(t, r.in(""), path, testenv.Read(t, path))
 		}
 	})
 }
@@ -45,7 +54,7 @@ func TestResultsArePinned(t *testing.T) {
 		writePinSweeps(t, filepath.Join("testdata", "pins", version.Release), unpinned(t, pinnedSweeps(t, "*")))
 	}
 	for _, path := range pinnedSweeps(t, "*") {
-		t.Run(filepath.Base(path), func(t *testing.T) { comparePins(t, current(t, ""), path) })
+		t.Run(filepath.Base(path), func(t *testing.T) { comparePins(t, current(t, ""), path, inTodaysWords(t, path)) })
 	}
 }
 
@@ -59,17 +68,18 @@ func TestEverythingBuiltInHasAPin(t *testing.T) {
 func unpinned(t *testing.T, paths []string) []string {
 	missing := slices.DeleteFunc(feature.Known(), feature.IsField)
 	for _, path := range paths {
-		used, err := featuresOf(testenv.Read(t, path))
+		used, err := featuresOf(inTodaysWords(t, path))
 		check(t, err)
 		missing = feature.Lacking(missing, used)
 	}
 	return missing
 }
 
-func comparePins(t *testing.T, paretogrid testenv.Program, sweepPath string) {
+func comparePins(t *testing.T, paretogrid testenv.Program, sweepPath, sweep string) {
 	t.Helper()
 	out, pinsPath := t.TempDir(), strings.TrimSuffix(sweepPath, ".yaml")+".txt"
-	paretogrid.Must(t, "run", sweepPath, "--out", out, "--tables-only")
+	testenv.Write(t, out, "pins.yaml", sweep)
+	paretogrid.Must(t, "run", filepath.Join(out, "pins.yaml"), "--out", out, "--tables-only")
 	got := digestCells(t, out)
 	text, _ := os.ReadFile(pinsPath) // Without it, every cell is reported below.
 	for line := range strings.Lines(string(text)) {

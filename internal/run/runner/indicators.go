@@ -52,12 +52,7 @@ func newVolumeMeter(instance *v1.Instance) (*hypervolume.Meter, error) {
 	if got, want := len(settings.GetReference()), int(instance.GetObjectives()); got != want {
 		return nil, fmt.Errorf("want a reference point of %d objectives, got %d", want, got)
 	}
-	return hypervolume.New(hypervolume.Config{
-		Ideal:     settings.GetIdeal(),
-		Nadir:     settings.GetNadir(),
-		Reference: settings.GetReference(),
-		Samples:   int(settings.GetSamples()),
-	})
+	return hypervolume.New(indicator.VolumeConfig(settings))
 }
 
 // score returns a value per indicator, valid until the next call. No objectives score the worst infinity.

@@ -635,8 +635,17 @@ type Hypervolume struct {
 	// Set with exact if the sweep file asks for it. Otherwise a store that has
 	// estimates for the instance goes on with those.
 	ExactOnRequest bool `protobuf:"varint,6,opt,name=exact_on_request,json=exactOnRequest,proto3" json:"exact_on_request,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Set with samples for the corrected estimate. Without it, the estimate is the
+	// legacy one of releases 0.1.0 and 0.2.0, which can miss most of an inverted front.
+	Corrected bool `protobuf:"varint,7,opt,name=corrected,proto3" json:"corrected,omitempty"`
+	// Set with corrected if the sweep file asks for it. Otherwise a store that has
+	// legacy estimates for the instance goes on with those.
+	CorrectedOnRequest bool `protobuf:"varint,8,opt,name=corrected_on_request,json=correctedOnRequest,proto3" json:"corrected_on_request,omitempty"`
+	// Set for PlatEMO's mapping, (f - l) / (1.1 (nadir - l)), where l is the least
+	// of 0 and the points' values. The ideal is then empty.
+	Platemo       bool `protobuf:"varint,9,opt,name=platemo,proto3" json:"platemo,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Hypervolume) Reset() {
@@ -707,6 +716,27 @@ func (x *Hypervolume) GetExact() bool {
 func (x *Hypervolume) GetExactOnRequest() bool {
 	if x != nil {
 		return x.ExactOnRequest
+	}
+	return false
+}
+
+func (x *Hypervolume) GetCorrected() bool {
+	if x != nil {
+		return x.Corrected
+	}
+	return false
+}
+
+func (x *Hypervolume) GetCorrectedOnRequest() bool {
+	if x != nil {
+		return x.CorrectedOnRequest
+	}
+	return false
+}
+
+func (x *Hypervolume) GetPlatemo() bool {
+	if x != nil {
+		return x.Platemo
 	}
 	return false
 }
@@ -1227,14 +1257,17 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\vDeclaration\x12\x14\n" +
 	"\x05lower\x18\x01 \x03(\x01R\x05lower\x12\x14\n" +
 	"\x05upper\x18\x02 \x03(\x01R\x05upper\x12\x14\n" +
-	"\x05front\x18\x03 \x03(\x01R\x05front\"\xb1\x01\n" +
+	"\x05front\x18\x03 \x03(\x01R\x05front\"\x9b\x02\n" +
 	"\vHypervolume\x12\x14\n" +
 	"\x05ideal\x18\x01 \x03(\x01R\x05ideal\x12\x14\n" +
 	"\x05nadir\x18\x02 \x03(\x01R\x05nadir\x12\x1c\n" +
 	"\treference\x18\x03 \x03(\x01R\treference\x12\x18\n" +
 	"\asamples\x18\x04 \x01(\rR\asamples\x12\x14\n" +
 	"\x05exact\x18\x05 \x01(\bR\x05exact\x12(\n" +
-	"\x10exact_on_request\x18\x06 \x01(\bR\x0eexactOnRequest\"\x8c\x01\n" +
+	"\x10exact_on_request\x18\x06 \x01(\bR\x0eexactOnRequest\x12\x1c\n" +
+	"\tcorrected\x18\a \x01(\bR\tcorrected\x120\n" +
+	"\x14corrected_on_request\x18\b \x01(\bR\x12correctedOnRequest\x12\x18\n" +
+	"\aplatemo\x18\t \x01(\bR\aplatemo\"\x8c\x01\n" +
 	"\aCellRef\x12\x1a\n" +
 	"\binstance\x18\x01 \x01(\rR\binstance\x12\x18\n" +
 	"\avariant\x18\x02 \x01(\rR\avariant\x12\x10\n" +

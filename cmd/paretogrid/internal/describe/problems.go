@@ -57,8 +57,14 @@ func volumeRows(s *v1.Sweep) [][]string {
 		if len(volume.Ideal) > 0 {
 			text = fmt.Sprintf("reference %s, normalised from %s to %s", point(volume.Reference), inUsersSign(volume.Ideal), inUsersSign(volume.Nadir))
 		}
+		if volume.Platemo {
+			text = "PlatEMO's convention, with the nadir " + inUsersSign(volume.Nadir)
+		}
 		if volume.Samples > 0 {
 			text += fmt.Sprintf(", estimated from %d samples", volume.Samples)
+		}
+		if volume.Samples > 0 && !volume.Corrected {
+			text += " (legacy)"
 		}
 		row := []string{instance.Problem, counted(int(instance.Objectives), "objective"), text}
 		if len(rows) == 0 || !slices.Equal(row, rows[len(rows)-1]) {

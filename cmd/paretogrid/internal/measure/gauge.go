@@ -21,6 +21,25 @@ import (
 type gauge struct {
 	meter    *indicator.Meter
 	maximise []bool
+	// estimate is nil unless hv may be one, which it is from this many samples.
+	estimate *hypervolume.Meter
+	samples  int
+}
+
+// checkEstimate says so if a set's hv is an estimate, or refuses it if that is not wanted.
+func (s *scorer) checkEstimate(g *gauge, name string, points [][]float64) error {
+	if g.estimate == nil {
+		return nil
+	}
+	switch count := g.estimate.Contributors(sign.Flipped(points, g.maximise)); {
+	case count <= hypervolume.ExactPoints:
+	case s.Volume != nil && s.Volume.Exact:
+		return badinput.Errorf("%s: with %d objectives, hv is exact for up to %d non-dominated points, and a set has %d; give --samples a number, or leave it out",
+			name, len(g.maximise), hypervolume.ExactPoints, count)
+	default:
+		s.notef("with %d objectives, hv is an estimate from %d samples", len(g.maximise), g.samples)
+	}
+	return nil
 }
 
 func (g *gauge) measure(points [][]float64) []string {
@@ -58,7 +77,7 @@ func (s *scorer) gauge(size benchmarks.Size, spec *v1.Instance) (g *gauge, err e
 		references.Front = front.NewScorer()
 	}
 	if slices.Contains(s.names, indicator.HV) {
-		if references.Volume, err = s.volumeMeter(size.Objectives, references.Points, g.maximise); err != nil {
+		if references.Volume, err = s.volumeMeter(g, size.Objectives, references.Points); err != nil {
 			return nil, badinput.Wrap(err)
 		}
 	}
@@ -135,6 +154,8 @@ func (s *scorer) chooseIndicators(size benchmarks.Size, hasFront bool) (err erro
 	_, needsFront := indicator.FirstThatNeeds(indicator.NeedsFront, s.names)
 	switch lacking := needsFront || s.Volume == nil || s.Volume.Reference == nil; {
 	case hasFront:
+	case s.Volume != nil && s.Volume.Convention == indicator.PlatEMO:
+		return cmp.Or(s.unknown, badinput.Errorf("%s with %d objectives has no reference front, which the convention platemo needs; give one with --front", s.Problem, size.Objectives))
 	case lacking && s.unknown != nil:
 		return fmt.Errorf("%w\nFor a problem of your own, %s", s.unknown, remedy)
 	case lacking:
@@ -145,9 +166,10 @@ func (s *scorer) chooseIndicators(size benchmarks.Size, hasFront bool) (err erro
 	return nil
 }
 
-func (s *scorer) volumeMeter(objectives int, front [][]float64, maximise []bool) (*hypervolume.Meter, error) {
+func (s *scorer) volumeMeter(g *gauge, objectives int, front [][]float64) (*hypervolume.Meter, error) {
 	settings := *cmp.Or(s.Volume, &indicator.Volume{})
-	settings.Maximise = maximise
+	// Whether a set has an exact value depends on its points, so checkEstimate sees to that.
+	settings.Maximise, settings.Exact = g.maximise, false
 	var extent hypervolume.Config
 	if len(front) > 0 {
 		extent = hypervolume.ForFront(front)
@@ -162,8 +184,9 @@ func (s *scorer) volumeMeter(objectives int, front [][]float64, maximise []bool)
 	if warning := indicator.FlatWarning(indicator.Ranges(front)); warning != "" && settings.TakesRangeFromFront() {
 		s.notef("%s", warning)
 	}
+	meter, err := hypervolume.New(config)
 	if config.Samples > 0 {
-		s.notef("with %d objectives, hv is an estimate from %d samples", objectives, config.Samples)
+		g.estimate, g.samples = meter, config.Samples
 	}
-	return hypervolume.New(config)
+	return meter, err
 }

@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -178,7 +179,7 @@ func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
 		return err
 	}
 	for _, set := range s.sets(text.Name, file) {
-		if err := ctx.Err(); err != nil {
+		if err := cmp.Or(ctx.Err(), s.checkEstimate(g, text.Name, set)); err != nil {
 			return err
 		}
 		var run []string

@@ -111,8 +111,14 @@ func describeHypervolume(instance study.Instance) string {
 	if len(hv.GetIdeal()) > 0 {
 		reference, scale = hv.GetReference(), fmt.Sprintf("after mapping the ideal point %s to 0 and the nadir point %s to 1", vector(own[1]), vector(own[2]))
 	}
-	if hv.GetSamples() > 0 {
-		method = "an estimate from " + phrase.Count(int(hv.GetSamples()), "sample")
+	if hv.GetPlatemo() {
+		reference = hv.GetReference()
+		scale = "after PlatEMO's mapping to (f - l) / (1.1 (u - l)), where l is the least of 0 and the population's values, and u is " + vector(hv.GetNadir())
+	}
+	if samples := phrase.Count(int(hv.GetSamples()), "sample"); ours.IsLegacy(hv) {
+		method = "an estimate from " + samples + ", by the legacy method"
+	} else if hv.GetSamples() > 0 {
+		method = "an estimate from " + samples
 	}
 	return fmt.Sprintf("%s %s (%s)", vector(reference), scale, method)
 }

@@ -26,6 +26,7 @@ var topics = []func(*Text){
 	(*Text).noteFindings, (*Text).noteWarnings,
 	(*Text).noteSpellings, (*Text).noteCutting, (*Text).noteGuesses, (*Text).noteOverlaps, (*Text).noteFronts,
 	(*Text).noteProgress, (*Text).noteBudget, (*Text).noteDeclarations, (*Text).noteSources, (*Text).noteRescoring,
+	(*Text).noteLegacyVolumes, (*Text).noteNarrowReference,
 	(*Text).noteDoubts, (*Text).noteRuns,
 }
 

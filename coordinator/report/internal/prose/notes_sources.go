@@ -8,7 +8,6 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // noteSources warns where the inputs may not measure the same thing.
@@ -97,14 +96,10 @@ func otherReferences(instance study.Instance, indicator study.Indicator, p *stud
 	switch size := int(p.Spec.GetFrontSize()); {
 	case indicator.Needs == ours.NeedsFront && size > 0 && size != instance.FrontSize:
 		return "The inputs use reference fronts of different sizes, so their distances to them may not be comparable." + remedy
-	case indicator.Needs == ours.NeedsReferencePoint && p.Spec.GetHypervolume() != nil && !sameBox(p.Spec.GetHypervolume(), instance.Volume):
+	case indicator.Needs == ours.NeedsReferencePoint && p.Spec.GetHypervolume() != nil && !study.SameBox(p.Spec.GetHypervolume(), instance.Volume):
 		return "The inputs measure HV with different reference points or normalisation, so their values are not comparable." + remedy
 	}
 	return ""
-}
-
-func sameBox(a, b *v1.Hypervolume) bool {
-	return slices.Equal(a.GetIdeal(), b.GetIdeal()) && slices.Equal(a.GetNadir(), b.GetNadir()) && slices.Equal(a.GetReference(), b.GetReference())
 }
 
 // noteDeclarations warns if two sweeps mean different problems by one name.
@@ -157,8 +152,8 @@ func (s *Text) noteRescoring() {
 	s.noteListing("Every objective of ", unsigned, " is assumed to be minimised. Name those that are not with --maximise, such as --maximise 1,2.")
 	s.noteListing("Values that are measured from final populations alone have no curve or speed-up: ", untraced, ".")
 	s.noteListing("Runs without final fronts cannot be scored like the others, and are left out on ", leftOut, ".")
-	s.noteListing("The inputs measure HV on ", remeasured, " with different efforts. So that no row mixes them, all runs are measured with the greatest.")
-	s.noteListing("The inputs measure HV on ", lost, " with different efforts. So that no row mixes them, only runs that were measured with the greatest are shown.")
+	s.noteListing("The inputs measure HV on ", remeasured, " with different efforts or estimates. So that no row mixes them, all runs are measured with the most exact.")
+	s.noteListing("The inputs measure HV on ", lost, " with different efforts or estimates. So that no row mixes them, only runs that were measured with the most exact are shown.")
 }
 
 // lacksTraces reports whether a cell has traces, but not all of them of this indicator.

@@ -44,7 +44,7 @@ func (s *Text) noteUnits() {
 			remedy += " For " + phrase.List(others) + ", choose units in which the ranges are alike."
 		}
 		s.noteOn([]subject{{instance: i, indicator: wholeInstance}},
-			"On %s, %s. A variant that depends on units all but ignores the narrow one, so its results say little about it.%s",
+			"On %s, %s. A variant that depends on units may all but ignore the narrow one, and its results then say little about it.%s",
 			s.Instances[i].Title, lopsided, remedy)
 	}
 }

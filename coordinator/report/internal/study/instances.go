@@ -1,15 +1,11 @@
 package study
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
-	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
-	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // sizeNames and sizeSymbols go with Shape.Sizes.
@@ -126,26 +122,7 @@ func (i *Instance) adopt(p *Part) {
 	if p.Spec != nil && (i.Spec == nil || i.FrontSize == 0 && p.Spec.GetFrontSize() > 0) {
 		i.Spec, i.Problem, i.FrontSize = p.Spec, p.Spec.GetProblem(), int(p.Spec.GetFrontSize())
 	}
-	effort := func(volume *v1.Hypervolume) uint32 { return cmp.Or(volume.GetSamples(), math.MaxUint32) }
 	if own := p.Spec.GetHypervolume(); own != nil && (i.Volume == nil || effort(own) > effort(i.Volume)) {
 		i.Volume = own
-	}
-}
-
-// unifyVolumes keeps estimates of HV and exact values out of one row. Runs that
-// were measured with another effort than the instance's lose their value, and get
-// it again from their final populations.
-func (s *Placed) unifyVolumes() {
-	k := slices.IndexFunc(s.Indicators, func(i Indicator) bool { return i.Needs == ours.NeedsReferencePoint })
-	for _, p := range s.Parts() {
-		own, instance := p.Spec.GetHypervolume(), &s.Instances[p.Instance]
-		if k < 0 || own == nil || own.GetSamples() == instance.Volume.GetSamples() {
-			continue
-		}
-		p.Columns[k] = -1
-		for n := range p.Runs {
-			p.Runs[n].Values[k], p.Runs[n].unscored = math.NaN(), true
-		}
-		instance.MixedEfforts = true
 	}
 }

@@ -75,6 +75,9 @@ func finish(ctx context.Context, set *sources.Set, chosen Chosen) (s *Study, err
 			return nil, in.Reading(err)
 		}
 	}
+	if err := chosen.checkLegacyVolumes(ctx); err != nil {
+		return nil, err
+	}
 	titleVariants(chosen.Variants)
 	titleInstances(chosen.Instances)
 	s = &Study{Chosen: chosen, Name: set.Title(), Sources: set, Groups: titleGroups(groupInstances(chosen.Instances), chosen.Instances)}

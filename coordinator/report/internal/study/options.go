@@ -9,6 +9,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/phrase"
+	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
@@ -31,7 +32,7 @@ type Options struct {
 	Variants, Problems, Indicators []string
 	Maximise, Minimise             []string
 	Rescore, Sweeps                []string
-	Front                          string
+	Front, Convention              string
 	// Catalog has the problems' fronts. Nil is the built-in problems.
 	Catalog *benchmarks.Catalog
 	// Files says how CSV files are opened.
@@ -53,12 +54,15 @@ func (o *Options) request() column.Request {
 // Rescores reports whether every value is to be measured anew.
 func (o *Options) Rescores() bool { return len(o.Rescore) > 0 || o.Front != "" }
 
-func (o *Options) complete() error {
+func (o *Options) complete() (err error) {
 	if o.Catalog == nil {
 		o.Catalog = benchmarks.NewCatalog()
 	}
 	if o.Rescores() && !o.Budget.IsZero() {
 		return badinput.Errorf("only final populations are stored, so they cannot be rescored within %s", o.Budget)
+	}
+	if o.Convention, err = ours.FindConvention(o.Convention); err != nil {
+		return err
 	}
 	if o.Level == 0 {
 		o.Level = 0.05

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -50,6 +51,9 @@ type rescorer struct {
 // goes before variants are chosen, so that a pooled front does not depend on that.
 func rescore(ctx context.Context, merged Merged) (Scored, error) {
 	s := Scored{Merged: merged}
+	if s.Options.Convention != "" && (!s.Options.Rescores() || s.volumeIndicator() < 0) {
+		return Scored{}, badinput.Errorf("a convention says how hv is measured anew, so it needs --rescore hv")
+	}
 	if err := s.readFrontFile(); err != nil {
 		return Scored{}, err
 	}
@@ -93,10 +97,13 @@ func (r Run) awaits(k int) bool {
 }
 
 // prepare settles the front and the hypervolume's box. The sweep's own box stays
-// unless another front is asked for.
+// unless another front or convention is asked for. Rescoring corrects a legacy estimate.
 func (r *rescorer) prepare(ctx context.Context, i int, cells []*CellRuns) (err error) {
 	instance := r.instance
-	newBox := instance.Volume == nil || r.Options.Front != ""
+	newBox := instance.Volume == nil || r.Options.Front != "" || r.convention() != conventionOf(instance.Volume)
+	if k := r.volumeIndicator(); k >= 0 && r.Options.Rescores() && ours.IsLegacy(instance.Volume) {
+		instance.Volume, r.replaced[k] = ours.Correction(instance.Volume), true
+	}
 	usesFront := func(k int) bool {
 		return r.extents[k] != NoRuns && (r.Indicators[k].Needs == ours.NeedsFront || newBox)
 	}
@@ -111,12 +118,13 @@ func (r *rescorer) prepare(ctx context.Context, i int, cells []*CellRuns) (err e
 			}
 			chosen = true
 		}
-		if r.replaced[k] = instance.Pooled || instance.FrontFile != ""; r.replaced[k] {
+		if r.replaced[k] = r.replaced[k] || instance.Pooled || instance.FrontFile != ""; r.replaced[k] {
 			r.extents[k] = AllRuns
 		}
 		switch {
 		case len(r.front.points) == 0:
 		case indicator.Needs == ours.NeedsReferencePoint:
+			r.replaced[k] = r.replaced[k] || instance.Volume != nil
 			err = r.boxAroundFront()
 		case r.indexed == nil:
 			r.scaled = r.scale(r.front.points)
@@ -129,9 +137,20 @@ func (r *rescorer) prepare(ctx context.Context, i int, cells []*CellRuns) (err e
 	return nil
 }
 
+func (r *rescorer) convention() string {
+	return cmp.Or(r.Options.Convention, conventionOf(r.instance.Volume))
+}
+
+func conventionOf(volume *v1.Hypervolume) string {
+	if volume.GetPlatemo() {
+		return ours.PlatEMO
+	}
+	return ours.OwnConvention
+}
+
 func (r *rescorer) boxAroundFront() error {
-	config, err := ours.Volume{}.Config(len(r.front.points[0]), r.front.extent)
-	r.instance.Volume = &v1.Hypervolume{Ideal: config.Ideal, Nadir: config.Nadir, Reference: config.Reference, Samples: uint32(config.Samples)}
+	config, err := ours.Volume{Convention: r.convention()}.Config(len(r.front.points[0]), r.front.extent)
+	r.instance.Volume = ours.VolumeMessage(config)
 	r.instance.VolumeFromFront = true
 	r.instance.FrontRanges = ours.Ranges(r.front.points)
 	return err
@@ -164,7 +183,7 @@ func (r *rescorer) volumeMeter() (*hypervolume.Meter, error) {
 	if len(box.GetReference()) != r.instance.Objectives {
 		return nil, badinput.Errorf("the reference point of %s does not have its %d objectives", r.instance.Label, r.instance.Objectives)
 	}
-	return hypervolume.New(hypervolume.Config{Ideal: box.GetIdeal(), Nadir: box.GetNadir(), Reference: box.GetReference(), Samples: int(box.GetSamples())})
+	return hypervolume.New(ours.VolumeConfig(box))
 }
 
 func (r *rescorer) rescoreCell(ctx context.Context, cell *CellRuns) error {

@@ -149,3 +149,16 @@ func TestProblemsAreChosenByObjectives(t *testing.T) {
 	}
 	refused(t, "objectives 4", study.Options{Problems: []string{"dtlz2:M=4"}}, studytest.File(t, "a.csv", text))
 }
+
+func TestTheTwoEstimatesNeverShareARow(t *testing.T) {
+	const hv = smallProblem + "runs: 2\nindicators: [hv]\nhypervolume: {normalise: false, reference: 10, "
+	legacy := folder(t, hv+"samples: 500, estimate: legacy}\nvariants: [type1-1]")
+	if got := strings.Join(open(t, study.Options{}, legacy).Definitions(), " "); !strings.Contains(got, "by the legacy method") {
+		t.Errorf("the definitions are %q", got)
+	}
+	s := open(t, study.Options{}, legacy, folder(t, hv+"samples: 50}\nvariants: [moead]"))
+	equal(t, "corrected values of the stored points", s.Cell(0, 0).Values(0), []float64{99, 96})
+	wantNote(t, s, "no row mixes them")
+	refused(t, "needs --rescore hv", study.Options{Convention: "platemo"}, legacy)
+	refused(t, "platemo", study.Options{Convention: "plato", Rescore: []string{"hv"}}, legacy)
+}

@@ -85,8 +85,10 @@ type Instance struct {
 	VolumeFromFront bool
 	// FrontRanges are those of the front that rescoring put the box around.
 	FrontRanges []float64
-	// MixedEfforts says that some input measured HV with another number of samples.
+	// MixedEfforts says that some input measured HV with another estimate, or number of samples.
 	MixedEfforts bool
+	// LegacyError is the most by which a run's legacy estimate of HV is off, as a share of the corrected value.
+	LegacyError float64
 	// rescored is nil, or has an entry per indicator.
 	rescored []Extent
 }
