@@ -43,7 +43,7 @@ func TestHypervolumeOfTheRowsAndColumnsThatCount(t *testing.T) {
 		want             []float64
 		warning          string
 	}{
-		{"", "1 @infeasible-rows/cv.csv", []float64{0.2}, `:4: this row is infeasible by column "cv", and is left out (such rows: 1 of 3)`},
+		{"", "1 @infeasible-rows/cv.csv", []float64{0.2}, `:4: rows that are infeasible, as by column "cv", are left out (such rows: 1 of 3)`},
 		{"", "1 @infeasible-rows/g.csv", []float64{0.2}, `by column "g1"`},
 		{"", "1 @infeasible-rows/flag.csv", []float64{0.2}, `by column "feasible"`},
 		{"", "1 @nan-rows/nan.csv", []float64{0.2}, ":2: this row has failed"},
@@ -64,6 +64,7 @@ func TestHypervolumeOfTheRowsAndColumnsThatCount(t *testing.T) {
 		{framework + strings.Repeat("# Variable.1.Definition=RealVariable(0.0,1.0)\n", 200) + "0 0.2 0.9 0\n#\n", "1 -", []float64{0.08}, `left out "x1"`},
 		{"number,values_cost,values_mass,system_attrs_constraints\n0,0.2,0.9,\"[-1.0, 0]\"\n1,0.1,0.1,\"[-1.0, 0.5]\"\n", "1 -", []float64{0.08}, "infeasible"},
 		{"f1,f2,g1,cv\n0.2,0.9,1e-9,0\n0.1,0.1,0,4\n", "1 -", []float64{0.08}, `by column "cv"`},
+		{"f1,f2,cv,feasible\n0.2,0.9,1e-9,True\n0.1,0.1,4,\n", "1 -", []float64{0.08}, `by column "cv"`},
 		{"cost,mass,violations\n0.2,0.9,0\n0.1,0.1,3\n", "1,1 -", []float64{0.08}, "infeasible"},
 		{"cost,mass,violations\n0.2,0.9,0\n", "1,1,2 -", []float64{0.16}, "no front"},
 		{"iteration,cost,mass\n1,0.2,0.9\n2,0.8,0.3\n", "1 -", []float64{0.2}, `left out "iteration"`},
@@ -98,6 +99,7 @@ func TestReportsEqualThoseOfPlainFiles(t *testing.T) {
 		{"", "@fronts-columns/from-zero.csv", testenv.Read(t, "testdata/columns/fronts-columns", "from-zero-right.csv"), "is assumed to be minimised"},
 		{"", "@fronts-columns/generation.csv", fronts + "A,zdt1,2,1,0.5,0.5\n", `only the last "generation"`},
 		{"", "@fronts-columns/obj.csv", twoFronts, "so few runs"},
+		{strings.Replace(twoFronts, "A,zdt1,2,1,0.5", "a,ZDT1,2,1,0.5", 1), "-", twoFronts, `the variant "a" is taken for "A"`},
 		{"", "@fronts-columns/seed.csv", twoFronts, "so few runs"},
 		{strings.Replace(twoFronts, "f1,f2", "cost,mass", 1), "- --columns cost,mass", twoFronts, "so few runs"},
 		{"", "@imported-maximise/fronts.csv --maximise 1,2", negated, "pooled"},
@@ -162,6 +164,7 @@ func TestRefusedColumnsHaveTheirTrueCause(t *testing.T) {
 		{"# a solver, 2 objectives\n1 2 3\n", "score own --reference 5 -", "--columns"},
 		{"cost,mass,violations\n1,2,3\n", "score own --reference 5 -", "may be an objective or a constraint"},
 		{"f1,f2,feasible\n1,2,maybe\n", "score zdt1 -", `stdin:2: column "feasible": "maybe"`},
+		{"f1,f2,g1\n1,2,(1)\n", "score zdt1 -", `"(1)" is not a number`},
 		{"1,2\n", "score zdt1 --columns 2,3 -", "numbers from 1 to 2"},
 		{"1,2\n", "score zdt1 --columns 1,1 -", "column 1 twice"},
 		{"a,b\n1,2\n", "evaluate zdt1 --columns a,c -", `names "c", but the columns are "a", "b"`},
@@ -212,4 +215,8 @@ func TestAFrontKeepsItsRoundedAndLabelledPoints(t *testing.T) {
 	got := pipeThrough(t, "0,4\n4,0\n", "score", "own", "--front", front, "-")
 	got.wantWarning(t, "such rows: 1 of 3")
 	got.wantOutput(t, "igd 0,0")
+}
+
+func TestAnObjectiveTakenForAConstraintIsNamed(t *testing.T) {
+	pipeThrough(t, "0.5,0.5,0.5,0.5\n", "score", "c2-dtlz2", "-").wantWarning(t, "--objectives sets another number")
 }

@@ -32,6 +32,10 @@ type Judge struct {
 
 	header Header
 	states []int
+	// tiers hold the Columns, those that are believed most first.
+	tiers [][]int
+	// firstBy is the column that first showed a row to be infeasible, counted from 1.
+	firstBy int
 	// negativeLine is the first with a violation below zero.
 	negativeLine int
 }
@@ -44,14 +48,10 @@ func NewJudge(h Header, taken []int) *Judge {
 		free[at].Role = Unknown
 	}
 	j := &Judge{header: h, states: free.All(State)}
-	for _, roles := range [][]Role{{Constraint}, {Violation, Shortfall}, {Feasible, Infeasible}} {
-		// A name that may mean something else overrules nothing.
-		columns := free.All(roles...)
-		if slices.ContainsFunc(columns, func(at int) bool { return !h[at].Loose() }) {
-			j.Columns = nil
-		}
-		j.Columns = append(j.Columns, columns...)
+	for _, roles := range [][]Role{{Feasible, Infeasible}, {Violation, Shortfall}, {Constraint}} {
+		j.tiers = append(j.tiers, free.All(roles...))
 	}
+	j.Columns = slices.Concat(j.tiers...)
 	return j
 }
 
@@ -66,20 +66,27 @@ var states = map[string]Standing{
 // Of judges a row. Its error names the column, but not the line.
 func (j *Judge) Of(row textfile.Row, numbers textfile.Numbers) (standing Standing, err error) {
 	for _, at := range j.states {
-		standing = max(standing, states[strings.TrimPrefix(strings.ToLower(row.Cell(at)), "trialstate.")])
+		if standing = max(standing, states[strings.TrimPrefix(strings.ToLower(row.Cell(at)), "trialstate.")]); standing == IsInfeasible {
+			j.firstBy = cmp.Or(j.firstBy, at+1)
+		}
 	}
-	for _, at := range j.Columns {
-		cell := row.Cell(at)
-		// A problem without constraints leaves the cell empty in a file that it shares.
-		if standing == HasFailed || cell == "" || textfile.IsMissing(cell) && !strings.EqualFold(cell, "nan") {
-			continue
-		}
-		met, err := j.meets(at, row, numbers)
-		if err != nil {
-			return 0, fmt.Errorf("column %s: %w; rename the column if it does not say which rows are feasible", j.title(at), err)
-		}
-		if !met {
-			standing = IsInfeasible
+	settled := standing != Counts
+	for tier := 0; tier < len(j.tiers) && !settled; tier++ {
+		for _, at := range j.tiers[tier] {
+			// A problem without constraints leaves the cell empty in a file that it shares.
+			if cell := row.Cell(at); textfile.IsMissing(cell) && !strings.EqualFold(cell, "nan") {
+				continue
+			}
+			met, err := j.meets(at, row, numbers)
+			if err != nil {
+				return 0, fmt.Errorf("column %s: %w; rename the column if it does not say which rows are feasible", j.title(at), err)
+			}
+			if !met {
+				j.firstBy = cmp.Or(j.firstBy, at+1)
+				return IsInfeasible, nil
+			}
+			// A name that may mean something else overrules nothing.
+			settled = settled || !j.header[at].Loose()
 		}
 	}
 	return standing, nil
@@ -95,8 +102,8 @@ var flags = map[string]bool{
 func (j *Judge) meets(at int, row textfile.Row, numbers textfile.Numbers) (bool, error) {
 	name, cell := j.header[at], row.Cell(at)
 	cells := []string{cell}
-	if list := strings.Trim(cell, "[]()"); list != cell {
-		// Optuna has all constraints in one cell, and pymoo's values are arrays of one.
+	if list := strings.Trim(cell, "[]()"); list != cell && (cell[0] == '[' || strings.Contains(cell, ",")) {
+		// Optuna has all constraints in one cell, and pymoo's values are arrays of one. "(1)" is an accountant's −1.
 		cells, numbers = strings.Fields(strings.ReplaceAll(list, ",", " ")), textfile.Numbers{}
 	}
 	for _, cell := range cells {
@@ -144,7 +151,7 @@ func Failed(row textfile.Row, objectives []int) bool {
 	empty := 0
 	for _, at := range objectives {
 		cell := row.Cell(at)
-		value, err := strconv.ParseFloat(strings.TrimPrefix(cell, "-"), 64)
+		value, err := strconv.ParseFloat(cell, 64)
 		if cell == "" {
 			empty++
 		} else if textfile.IsMissing(cell) || err == nil && (math.IsInf(value, 0) || math.IsNaN(value)) {
@@ -183,15 +190,7 @@ func (t *Tally) Merge(other Tally) {
 func (j *Judge) Notes(text textfile.File, tally Tally) (notes []string) {
 	all := tally[Counts].rows + tally[IsInfeasible].rows + tally[HasFailed].rows
 	if count := tally[IsInfeasible]; count.rows > 0 {
-		deciding := j.Columns
-		if len(deciding) == 0 {
-			deciding = j.states
-		}
-		by := j.title(deciding[0])
-		if len(deciding) > 1 {
-			by += " and the others of its kind"
-		}
-		notes = append(notes, text.Notef(count.firstLine, "this row is infeasible by column %s, and is left out (such rows: %d of %d)", by, count.rows, all))
+		notes = append(notes, text.Notef(count.firstLine, "rows that are infeasible, as by column %s, are left out (such rows: %d of %d)", j.title(j.firstBy-1), count.rows, all))
 	}
 	if count := tally[HasFailed]; count.rows > 0 {
 		notes = append(notes, text.Notef(count.firstLine, "this row has failed or has no finite objectives, and is left out (such rows: %d of %d)", count.rows, all))

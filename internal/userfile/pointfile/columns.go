@@ -45,7 +45,7 @@ func (r *reader) chooseColumns() (err error) {
 	case r.Columns != nil:
 		r.chosen, err = r.names.Choose(r.Columns)
 	case r.layout.Cells == nil && r.hasBareConstraints():
-		r.chosen, err = r.columnsFromMargin()[:r.Objectives], nil
+		r.chosen, r.file.Bare, err = r.columnsFromMargin()[:r.Objectives], true, nil
 		for _, at := range r.columnsFromMargin()[r.Objectives:] {
 			r.names[at].Role = column.Constraint
 		}

@@ -44,6 +44,8 @@ type File struct {
 	Labelled bool
 	// Spaced is set if spaces or tabs stand between the numbers.
 	Spaced bool
+	// Bare is set if the last columns are taken for constraints by their number alone.
+	Bare bool
 	// Line is that of the first row, whether or not it counts.
 	Line int
 	// Maximise is nil unless the file says which way its objectives go.

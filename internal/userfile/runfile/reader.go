@@ -25,6 +25,9 @@ type reader struct {
 	// plain says that numbers are written as Go writes them.
 	plain bool
 	runs  map[Identity]*Run
+	// spellings has the first spelling of each name, by role and in lower case, and noted those that were taken for another.
+	spellings map[[2]string]string
+	noted     map[string]bool
 
 	// line is the header's.
 	line  int
@@ -44,6 +47,7 @@ func newReader(text textfile.File, h header, line int) (*reader, error) {
 		return nil, text.Errorf(line, "%w", h.err)
 	}
 	r := &reader{header: h, file: &File{Name: text.Name, Fronts: h.fronts, Chosen: h.chosen}, text: text, line: line, runs: map[Identity]*Run{}}
+	r.spellings, r.noted = map[[2]string]string{}, map[string]bool{}
 	for _, title := range h.names.Titles(h.values) {
 		r.file.Columns = append(r.file.Columns, strings.Clone(title))
 	}
@@ -124,7 +128,7 @@ func (r *reader) findRun(row textfile.Row) error {
 		if *name = norm.NFC.String(cells[n]); *name == "" || len(*name) > longest || !textfile.Printable(*name) {
 			return r.errorf(row, r.identity[n], "expected a name of printable characters, got %s", textfile.Quote(*name))
 		}
-		*name = strings.Clone(textfile.UnguardName(*name))
+		*name = r.spell(identityRoles[n], textfile.UnguardName(*name), row.Line)
 	}
 	for n, size := range []*int{&id.Number, &id.Objectives, &id.Dimension, &id.Population, &id.Evaluations} {
 		if n += len(names); size == &id.Number || !textfile.IsMissing(cells[n]) {
@@ -140,6 +144,22 @@ func (r *reader) findRun(row textfile.Row) error {
 	}
 	r.current, r.cells = r.runs[id], cells
 	return nil
+}
+
+// spell returns the file's first spelling of a name, so that a slip of case does not cut a run in two.
+func (r *reader) spell(role column.Role, name string, line int) string {
+	const mostNotes = 10
+	key := [2]string{string(role), strings.ToLower(norm.NFKC.String(name))}
+	first, seen := r.spellings[key]
+	if !seen {
+		first = strings.Clone(name)
+		r.spellings[key] = first
+	}
+	if first != name && !r.noted[name] && len(r.noted) < mostNotes {
+		r.noted[name] = true
+		r.file.Notes = append(r.file.Notes, r.text.Notef(line, "the %s %s is taken for %s", role, textfile.Quote(name), textfile.Quote(first)))
+	}
+	return first
 }
 
 func (r *reader) whole(row textfile.Row, at int) (int, error) {

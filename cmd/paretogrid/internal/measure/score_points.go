@@ -28,6 +28,9 @@ func (s *scorer) readPoints(text textfile.File) (pointfile.File, error) {
 	} else if err != nil {
 		return file, err
 	}
+	if len(file.Rows) == 0 && file.Bare && problem.definition.Scalable && s.Objectives == 0 {
+		file.Notes = append(file.Notes, text.Notef(0, "is taken to have %d objectives and then the constraints; --objectives sets another number", options.Objectives))
+	}
 	return file, s.takeSigns(text, file)
 }
 

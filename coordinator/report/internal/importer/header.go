@@ -79,7 +79,10 @@ func readHeader(table textfile.Table) (header, error) {
 	if len(missing) > 0 && missing[0] == column.Variant && h.hasVariantColumns(cells) {
 		missing = missing[1:]
 	}
-	if len(missing) > 0 && missing[0] == column.Run && h.mayNumberRows() {
+	if len(missing) > 0 && missing[0] == column.Run {
+		if err := h.checkRowsAreRuns(table); err != nil {
+			return header{}, err
+		}
 		missing = missing[1:]
 	}
 	if len(missing) > 0 {

@@ -25,14 +25,18 @@ func meansError(table textfile.Table) error {
 		`A table of means has no runs to test; give a row for each run`)
 }
 
-// mayNumberRows reports whether rows that share their variant and problem can only be
-// runs: no column makes them generations, points, or runs of another kind.
-func (h header) mayNumberRows() bool {
-	return !slices.ContainsFunc(h.others, func(at int) bool {
+// checkRowsAreRuns refuses to number rows if a column may make them generations, points, or runs of another kind.
+func (h header) checkRowsAreRuns(table textfile.Table) error {
+	n := slices.IndexFunc(h.others, func(at int) bool {
 		name := h.names[at]
 		isLabel := h.contents[at] == textfile.Words && !name.Is(column.State, column.Feasible, column.Infeasible)
 		return isLabel || name.Is(column.Generation, column.Step, column.Spent, column.Objective, column.Set, column.Variant, column.Problem)
 	})
+	if n < 0 {
+		return nil
+	}
+	return table.Errorf(table.Header.Line, `the header has no column "run", and beside %s the rows may be something else than runs; add the one or remove the other`,
+		textfile.Quote(h.names[h.others[n]].Title))
 }
 
 // series is the rows that are numbered together.
