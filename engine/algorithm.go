@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -23,6 +24,8 @@ type Algorithm struct {
 	// Crosses says that it calls Run.Cross or Run.CrossTwo. It then has the settings
 	// crossoverIndex, crossoverProbability and operator, which may name a user's Operator.
 	Crosses bool
+	// CrossoverIndex is the default of that setting. Zero leaves it at 20.
+	CrossoverIndex float64
 	// Mutates says that it calls Run.Mutate. It then has mutationIndex and mutationProbability.
 	Mutates bool
 	// Lattice says that the population must be the size of a weight lattice: see PopulationSizes.
@@ -31,6 +34,9 @@ type Algorithm struct {
 	MaxPopulation int
 	// ScaleSensitive says that its results suffer where objectives differ greatly in range.
 	ScaleSensitive bool
+	// Accepts, which may be nil, reports why settings that are each valid do not suit one
+	// another or the population. It is given those of Resolve.
+	Accepts func(settings map[string]string, population int) error
 	// New returns the Strategy of one run. It evaluates nothing.
 	New func(run *Run) (Strategy, error)
 }
@@ -68,7 +74,7 @@ func (a Algorithm) Validate() error {
 		if p.Name == "" || slices.Contains(taken, p.Name) {
 			return fmt.Errorf("algorithm %s: each setting needs a name of its own, got %q", a.Name, p.Name)
 		}
-		if _, err := p.clean(p.defaultText()); err != nil {
+		if _, err := p.clean(p.defaultText()); err != nil && p.Formula == "" {
 			return fmt.Errorf("algorithm %s: the default of %w", a.Name, err)
 		}
 		taken = append(taken, p.Name)
@@ -151,6 +157,7 @@ func (a Algorithm) Identity(settings map[string]string, dimension int) (map[stri
 
 func (a Algorithm) defaults(dimension int) map[string]string {
 	defaults, variation := map[string]string{}, plainVariation(dimension)
+	variation.CrossoverIndex = cmp.Or(a.CrossoverIndex, variation.CrossoverIndex)
 	for _, name := range a.sharedSettings() {
 		row, _ := findSetting(name)
 		defaults[name] = row.field.get(&variation)
@@ -166,6 +173,17 @@ func plainVariation(dimension int) Settings {
 	settings := plainSettings()
 	settings.MutationProbability = new(onePerVariable(settings, runSize{dimension: dimension}))
 	return settings
+}
+
+// CheckRun is CheckPopulation, and then Accepts. It leaves invalid settings for Check to report.
+func (a Algorithm) CheckRun(settings map[string]string, population, objectives int) error {
+	if err := a.CheckPopulation(population, objectives); err != nil || a.Accepts == nil {
+		return err
+	}
+	if resolved, err := a.Resolve(settings, 1); err == nil {
+		return a.Accepts(resolved, population)
+	}
+	return nil
 }
 
 // CheckPopulation reports why the algorithm cannot have a population of this size.

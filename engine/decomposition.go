@@ -38,7 +38,7 @@ func newDecomposition(size decompositionSize) *decomposition {
 	for i := range indices {
 		indices[i] = int32(i)
 	}
-	neighbours := nearestWeights(weights, size.neighbours)
+	neighbours := NearestWeights(weights, size.neighbours)
 	if size.unitWeights {
 		for _, w := range weights {
 			normalize(w)
@@ -72,9 +72,10 @@ func normalize(w []float64) {
 	}
 }
 
-// nearestWeights lists each weight's n nearest, nearest first. Equal distances
-// go by index; they are compared to 12 decimals so that rounding splits no tie.
-func nearestWeights(weights [][]float64, n int) [][]int32 {
+// NearestWeights lists each weight's n nearest, nearest first, as MOEA/D's neighbourhoods.
+// No weight may be longer than 1. Equal distances go by index; their squares are
+// compared to 12 decimals so that rounding splits no tie.
+func NearestWeights(weights [][]float64, n int) [][]int32 {
 	nearest, keys := make([][]int32, len(weights)), make([]uint64, len(weights))
 	for i, from := range weights {
 		for j, to := range weights {

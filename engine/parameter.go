@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -14,6 +15,9 @@ type Parameter struct {
 	Name, Summary string
 	// A number is from Least to Most. If both are zero, it is any finite number.
 	Default, Least, Most float64
+	// Formula stands in reports for a default that depends on the run, such as "N/10".
+	// Run.Number then gives Default, which may be out of range, unless a value is set.
+	Formula string
 	// Whole allows only whole numbers.
 	Whole bool
 	// With Choices the parameter is a name, and the first is its default.
@@ -24,7 +28,7 @@ func (p Parameter) defaultText() string {
 	if len(p.Choices) > 0 {
 		return p.Choices[0]
 	}
-	return numberText(p.Default)
+	return cmp.Or(p.Formula, numberText(p.Default))
 }
 
 // clean returns a valid value in its one spelling.

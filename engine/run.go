@@ -38,10 +38,15 @@ func (r *Run) reset(algorithm Algorithm, problem Problem, config HostConfig) err
 			err = errors.Join(err, variation.Set(name, value))
 		}
 	}
-	err = errors.Join(err, algorithm.CheckPopulation(config.Population, shape.Objectives),
+	err = errors.Join(err, algorithm.CheckRun(config.Settings, config.Population, shape.Objectives),
 		checkBudget(config.Evaluations, config.Population), checkOperator(variation.Operator, config.Operator))
 	if err != nil {
 		return err
+	}
+	for _, p := range algorithm.Parameters {
+		if p.Formula != "" && settings[p.Name] == p.Formula {
+			settings[p.Name] = numberText(p.Default)
+		}
 	}
 	r.evaluator.reset(problem, config.Evaluations, config.RejectFailures)
 	r.Shape, r.Constraints, r.Population, r.Budget = shape, r.evaluator.constraints, config.Population, config.Evaluations

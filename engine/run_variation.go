@@ -72,3 +72,9 @@ func (r *Run) Clip(s *Solution) { r.breeder.bounds.Clip(s.padded) }
 func (r *Run) Mutate(solutions ...*Solution) {
 	r.breeder.mutation.applyAll(solutions, &r.breeder.shape, r.breeder.random)
 }
+
+// MutateVariable applies polynomial mutation to variable j of a new solution that is
+// within its bounds, whatever the setting mutationProbability says.
+func (r *Run) MutateVariable(s *Solution, j int) {
+	s.x[j] = r.breeder.mutation.mutate(s.x[j], r.Shape.Lower[j], r.Shape.Upper[j], r.Random.Float64())
+}

@@ -35,6 +35,9 @@ type Sorter struct {
 	// entries and next are scratch space.
 	entries []order.Entry
 	next    []int
+	// standIns hold the points of SortPoints, and standInList points at each.
+	standIns    []Solution
+	standInList []*Solution
 }
 
 const unranked = -1
@@ -65,6 +68,20 @@ func (s *Sorter) Sort(solutions []*Solution, enough int) [][]int {
 		s.rankInfeasible(solutions, feasible, enough)
 	}
 	return s.fronts
+}
+
+// SortPoints is Sort for any vectors of one length, with no NaN. Each has the
+// violation at its position, or none if violations is nil.
+func (s *Sorter) SortPoints(points [][]float64, violations []float64, enough int) [][]int {
+	s.standIns, s.standInList = resized(s.standIns, len(points)), resized(s.standInList, len(points))
+	for i, point := range points {
+		standIn := &s.standIns[i]
+		standIn.f, standIn.violation, s.standInList[i] = point, 0, standIn
+		if violations != nil {
+			standIn.violation = violations[i]
+		}
+	}
+	return s.Sort(s.standInList, enough)
 }
 
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

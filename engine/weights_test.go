@@ -32,7 +32,7 @@ func TestInnerLatticeIsShrunkTowardsTheCentre(t *testing.T) {
 }
 
 func TestEqualDistancesGoByIndex(t *testing.T) {
-	nearest := nearestWeights(Weights(2, 100), 4)
+	nearest := NearestWeights(Weights(2, 100), 4)
 	for i := int32(3); i < 97; i++ {
 		if want := []int32{i, i - 1, i + 1, i - 2}; !slices.Equal(nearest[i], want) {
 			t.Errorf("got %v, want %v", nearest[i], want)

@@ -12,12 +12,14 @@ var ibeaAlgorithm = engine.Algorithm{
 	Name: "ibea", Title: "IBEA", Citation: "Zitzler and Künzli, 2004",
 	Summary: "fitness from the additive epsilon indicator",
 	// Below the least κ, e^(1/κ) would overflow.
-	Parameters: []engine.Parameter{{Name: "kappa", Summary: "κ, the scaling factor of fitness", Default: 0.05, Least: 0.002, Most: 1000}},
+	Parameters: []engine.Parameter{{Name: "kappa", Summary: "κ, the scaling factor of fitness", Default: usualKappa, Least: 0.002, Most: 1000}},
 	Crosses:    true, Mutates: true, MaxPopulation: maxSorted,
 	New: func(run *engine.Run) (engine.Strategy, error) {
 		return &ibea{pool: pool{run: run}, kappa: run.Number("kappa")}, nil
 	},
 }
+
+const usualKappa = 0.05
 
 // ibea is adaptive IBEA: Zitzler and Künzli, "Indicator-Based Selection in
 // Multiobjective Search", PPSN VIII, 2004.

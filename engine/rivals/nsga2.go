@@ -46,13 +46,18 @@ type crowdedSelection struct {
 // survivors takes whole fronts while they fit in n, and then the least crowded of the next.
 func (c *crowdedSelection) survivors(members []*engine.Solution, n int) []int {
 	fronts := c.sorter.Sort(members, n)
-	crowding := c.sorter.Crowding()
-	c.chosen, c.rank = zeroed(c.chosen, len(members)), resized(c.rank, len(members))
+	return c.fill(fronts, c.sorter.Crowding(), mostCrowding(len(members[0].F())), n)
+}
+
+// mostCrowding is above every finite crowding distance. It stands in for infinity, as finite values sort more quickly.
+func mostCrowding(objectives int) float64 { return float64(objectives + 1) }
+
+// fill takes whole fronts while they fit in n, and then the highest scores of the next. Scores above most tie.
+func (c *crowdedSelection) fill(fronts [][]int, scores []float64, most float64, n int) []int {
+	c.chosen, c.rank = zeroed(c.chosen, len(scores)), resized(c.rank, len(scores))
 	for rank, front := range fronts {
 		if len(front) > n {
-			// Finite values sort more quickly, and no finite distance is above the number of objectives.
-			most := float64(len(members[0].F()) + 1)
-			front = c.least.of(front, n, func(i int) float64 { return -min(crowding[i], most) })
+			front = c.least.of(front, n, func(i int) float64 { return -min(scores[i], most) })
 		}
 		for _, i := range front {
 			c.chosen[i], c.rank[i] = true, rank
@@ -62,7 +67,7 @@ func (c *crowdedSelection) survivors(members []*engine.Solution, n int) []int {
 	c.positions = marked(c.positions, c.chosen)
 	c.costs = resized(c.costs, len(c.positions))
 	for place, i := range c.positions {
-		c.costs[place] = cost{float64(c.rank[i]), -crowding[i]}
+		c.costs[place] = cost{float64(c.rank[i]), -scores[i]}
 	}
 	return c.positions
 }

@@ -24,9 +24,17 @@ func (p *pool) anyone() int { return p.run.Random.IntN(len(p.members)) }
 
 // tournament is the better of two uniform random members, or the first on a tie.
 // Members are compared by their major cost, and then by their minor one.
-func (p *pool) tournament(costs []cost) int {
-	first, second := p.anyone(), p.anyone()
+func tournament(random *engine.Random, costs []cost) int {
+	first, second := random.IntN(len(costs)), random.IntN(len(costs))
 	return first + (second-first)*bit(costs[second].below(costs[first]))
+}
+
+func (p *pool) tournament(costs []cost) int { return tournament(p.run.Random, costs) }
+
+// lessViolating is a tournament on violation, and so uniform where there are no constraints.
+func (p *pool) lessViolating() int {
+	first, second := p.anyone(), p.anyone()
+	return first + (second-first)*bit(p.members[second].Violation() < p.members[first].Violation())
 }
 
 type cost struct{ major, minor float64 }

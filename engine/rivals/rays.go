@@ -102,3 +102,8 @@ func angle(squaredChord float64) float64 {
 	}
 	return parts * math.Sqrt(square) * series
 }
+
+// squaredSine is that of the angle of a squared chord.
+func squaredSine(squaredChord float64) float64 {
+	return float64(squaredChord * (1 - float64(squaredChord/4)))
+}

@@ -1,7 +1,8 @@
 // Package rivals has the standard algorithms that a new one is compared with, a
-// file each. They follow PlatEMO, so that their results can stand beside published
-// ones; docs/algorithms.md lists each departure. They use only what package engine
-// offers to an algorithm of your own, and give the same bits on every machine.
+// file each. They follow PlatEMO or pymoo, so that their results can stand beside
+// published ones; docs/algorithms.md lists each departure. They use only what package
+// engine offers to an algorithm of your own, and give the same bits on every machine.
+// Yours can also use the usual ways of choosing survivors: see Survival.
 package rivals
 
 import "github.com/paretogrid/paretogrid/engine"
@@ -17,6 +18,17 @@ func All() []engine.Algorithm {
 		smsEMOAAlgorithm,
 		lmocsoAlgorithm,
 		lsmofAlgorithm,
+		gde3Algorithm,
+		smpsoAlgorithm,
+		ccmoAlgorithm,
+		ppsAlgorithm,
+		cTAEAAlgorithm,
+		thetaDEAAlgorithm,
+		vaeaAlgorithm,
+		arMOEAAlgorithm,
+		ageMOEA2Algorithm,
+		dgeaAlgorithm,
+		lerdAlgorithm,
 		randomAlgorithm,
 	}
 }

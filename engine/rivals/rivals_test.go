@@ -55,6 +55,9 @@ func finish(t *testing.T, host *engine.Host, algorithm engine.Algorithm, problem
 func TestBudgetIsSpentExactly(t *testing.T) {
 	for _, algorithm := range All() {
 		for _, size := range [][3]int{{2, 3, 3}, {2, 3, 50}, {3, 15, 16}, {3, 15, 700}, {2, 64, 3001}, {4, 20, 333}, {7, 7, 100}} {
+			if algorithm.Name == "gde3" { // A trial needs four members.
+				size[1], size[2] = max(size[1], 4), max(size[2], 4)
+			}
 			problem, host := &bowls{shape: engine.Box(size[0], 7, -1, 1)}, new(engine.Host)
 			finish(t, host, algorithm, problem, engine.HostConfig{Population: size[1], Evaluations: size[2]})
 			if err := host.Step(); err != nil || problem.calls != size[2] || host.Evaluations() != size[2] {
@@ -85,9 +88,16 @@ func TestEverySettingChangesTheRun(t *testing.T) {
 	values := map[string]string{
 		"crossoverIndex": "3", "crossoverProbability": "0.5", "mutationIndex": "3", "mutationProbability": "0.5", "operator": "midpoint",
 		"kappa": "2", "penaltyRate": "9", "adaptEvery": "0", "references": "3", "weightVectors": "5", "switchAt": "0", "referenceFactor": "3",
+		"deRate": "0.2", "deScale": "0.9", "deScaleMin": "0.5", "deScaleMax": "2", "constriction": "positive", "mutationShare": "0.5",
+		"stallWindow": "5", "stallThreshold": "0.001", "relaxUntil": "0.5", "feasibleShare": "0", "relaxDecay": "0.9", "relaxPower": "9",
+		"neighbours": "5", "matingProbability": "0.5", "replacementLimit": "0", "theta": "0",
+		"directions": "3", "archive": "nsga2", "zeroDirection": "upper", "masks": "3", "samples": "1", "maskGenerations": "0",
 	}
 	for _, algorithm := range All() {
 		problem, plain := &bowls{shape: engine.Box(3, 9, -1, 1)}, engine.HostConfig{Population: 15, Evaluations: 3000}
+		if algorithm.Name == "pps" { // Its stages differ only where there are constraints.
+			problem.constraints, problem.after = 1, func(x, _, g []float64) error { g[0] = 0.1 - x[5]; return nil }
+		}
 		want := finish(t, new(engine.Host), algorithm, problem, plain)
 		for _, setting := range algorithm.Settings() {
 			config := plain

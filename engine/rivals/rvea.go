@@ -92,13 +92,18 @@ func (g *guidedSelection) setVectors(vectors [][]float64) {
 // survivors gives each vector that has members the one with the least violation, and of
 // those the least angle-penalised distance, (1 + M·weight·θ/γ)·‖f − least‖.
 func (g *guidedSelection) survivors(members []*engine.Solution, weight float64) []int {
-	objectives := len(members[0].F())
-	g.extent.measure(members, objectives)
+	g.extent.measure(members, len(members[0].F()))
+	return g.survivorsFrom(g.extent.least, members, weight)
+}
+
+// survivorsFrom is survivors with another origin, which no member is below.
+func (g *guidedSelection) survivorsFrom(least []float64, members []*engine.Solution, weight float64) []int {
+	objectives := len(least)
 	g.translated.resize(len(members), objectives)
 	for i, s := range members {
 		row := g.translated.row(i)
 		for k, value := range s.F() {
-			row[k] = value - g.extent.least[k]
+			row[k] = value - least[k]
 		}
 		if rejected(s) {
 			clear(row)

@@ -2,6 +2,7 @@ package rivals
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/points"
@@ -39,9 +40,14 @@ type feasibleFirst struct {
 
 // part returns the feasible members.
 func (f *feasibleFirst) part(members []*engine.Solution) []*engine.Solution {
+	return f.partUpTo(0, members)
+}
+
+// partUpTo is part, if members with up to this violation count as feasible.
+func (f *feasibleFirst) partUpTo(violation float64, members []*engine.Solution) []*engine.Solution {
 	f.feasible, f.at, f.others = f.feasible[:0], f.at[:0], f.others[:0]
 	for i, s := range members {
-		if s.Feasible() {
+		if s.Violation() <= violation {
 			f.feasible, f.at = append(f.feasible, s), append(f.at, i)
 		} else {
 			f.others = append(f.others, i)
@@ -64,6 +70,55 @@ func (f *feasibleFirst) survivors(members []*engine.Solution, alive []bool, n in
 	}
 	f.positions = marked(f.positions, f.chosen)
 	return f.positions
+}
+
+// choose lets a rule pick n of the feasible members, if there are more of them.
+// Otherwise the n least violating survive, in order of violation.
+func (f *feasibleFirst) choose(members []*engine.Solution, n int, rule func(feasible []*engine.Solution, n int) []int) []int {
+	if feasible := f.part(members); len(feasible) > n {
+		return picked(f.at, rule(feasible, n))
+	}
+	return f.least.of(firstPositions(len(members)), n, func(i int) float64 { return members[i].Violation() })
+}
+
+// idealPoint is the least value of each objective so far. A rejected solution lowers none.
+type idealPoint []float64
+
+func newIdealPoint(objectives int) idealPoint {
+	return slices.Repeat(idealPoint{math.Inf(1)}, objectives)
+}
+
+func (z idealPoint) lower(solutions ...*engine.Solution) {
+	for _, s := range solutions {
+		z.lowerTo(s.F())
+	}
+}
+
+func (z idealPoint) lowerByFeasible(solutions []*engine.Solution) {
+	for _, s := range solutions {
+		if s.Feasible() {
+			z.lowerTo(s.F())
+		}
+	}
+}
+
+func (z idealPoint) lowerTo(point []float64) {
+	for k, value := range point {
+		if value < z[k] {
+			z[k] = value
+		}
+	}
+}
+
+// translate fills a matrix with some finite points less z. A difference that overflows is the largest double.
+func (z idealPoint) translate(dst *matrix, points [][]float64) {
+	dst.resize(len(points), len(z))
+	for i, point := range points {
+		row := dst.row(i)
+		for k, value := range point {
+			row[k] = min(value-z[k], math.MaxFloat64)
+		}
+	}
 }
 
 // extent is the least and the greatest value of each objective over some solutions.
@@ -111,3 +166,21 @@ type matrix struct {
 
 func (m *matrix) resize(rows, width int) { m.values, m.width = resized(m.values, rows*width), width }
 func (m *matrix) row(i int) []float64    { return m.values[i*m.width:][:m.width] }
+
+// stretch multiplies each column by its factor, up to the largest double.
+func (m *matrix) stretch(factors []float64) {
+	for rest := m.values; len(rest) > 0; rest = rest[m.width:] {
+		for k, factor := range factors {
+			rest[k] = min(rest[k]*factor, math.MaxFloat64)
+		}
+	}
+}
+
+// rows lists the matrix's own rows.
+func (m *matrix) rows() [][]float64 {
+	rows := make([][]float64, len(m.values)/m.width)
+	for i := range rows {
+		rows[i] = m.row(i)
+	}
+	return rows
+}

@@ -2,6 +2,7 @@ package rivals
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/points"
@@ -22,19 +23,8 @@ type spea2 struct {
 	costs []cost
 
 	constraints feasibleFirst
-	sorter      engine.Sorter
-	// These have an entry for each feasible member of the pool.
-	strength, raw, fitness []float64
-	alive                  []bool
-	table                  points.Table
-	distances              points.Row
-	// lastReach is the squared distance found for the last density, and a guess at the next.
-	lastReach float64
-
-	least      leastValues
-	contenders []int
-	poolCosts  []cost
-	truncation truncation
+	poolCosts   []cost
+	strengthSelection
 }
 
 func (a *spea2) Step() (_ []*engine.Solution, err error) {
@@ -53,7 +43,7 @@ func (a *spea2) Step() (_ []*engine.Solution, err error) {
 func (a *spea2) survivors(n int) []int {
 	feasible := a.constraints.part(a.members)
 	if len(feasible) > 0 {
-		a.choose(feasible, min(n, len(feasible)))
+		a.choose(feasible, nil, min(n, len(feasible)))
 	}
 	survivors := a.constraints.survivors(a.members, a.alive, n)
 	a.poolCosts, a.costs = zeroed(a.poolCosts, len(a.members)), resized(a.costs, len(survivors))
@@ -66,15 +56,36 @@ func (a *spea2) survivors(n int) []int {
 	return survivors
 }
 
-// choose marks n of a set as alive, and finds their fitness. Densities are the
-// costly part, so it finds them only for members that may survive.
-func (a *spea2) choose(set []*engine.Solution, n int) {
+// strengthSelection is SPEA2's fitness and survival.
+type strengthSelection struct {
+	sorter engine.Sorter
+	// These have an entry for each member of the set.
+	strength, raw, fitness []float64
+	alive                  []bool
+	table                  points.Table
+	distances              points.Row
+	// lastReach is the squared distance found for the last density, and a guess at the next.
+	lastReach float64
+
+	least      leastValues
+	contenders []int
+	truncation truncation
+}
+
+// choose marks n of a set as alive, and finds their fitness. With violations, the lower one dominates,
+// and objectives decide only between equal ones. No member of the set may be rejected.
+// Densities are the costly part, so it finds them only for members that may survive.
+func (a *strengthSelection) choose(set []*engine.Solution, violations []float64, n int) {
 	a.alive, a.raw, a.fitness = zeroed(a.alive, len(set)), zeroed(a.raw, len(set)), resized(a.fitness, len(set))
-	contenders := a.sorter.Sort(set, 1)[0]
+	contenders := a.sorter.SortPoints(objectivesOf(set), violations, 1)[0]
+	if violations != nil {
+		contenders = slices.DeleteFunc(contenders, func(i int) bool { return dominatedByItsLike(&a.sorter, violations, i) })
+	}
 	if len(contenders) > n {
 		contenders = a.truncation.reduce(set, contenders, n)
 	} else {
-		contenders = a.leastDominated(len(set), n)
+		a.findRawFitness(violations)
+		contenders = a.leastDominated(n)
 	}
 	a.table.Reset(len(set), len(set[0].F()), math.Inf(1))
 	for i, s := range set {
@@ -96,22 +107,52 @@ func (a *spea2) choose(set []*engine.Solution, n int) {
 	}
 }
 
-// leastDominated finds each raw fitness, the sum of its dominators' strengths. It returns
-// the n members with the least, and any that tie with them: a density is less than 1.
-func (a *spea2) leastDominated(size, n int) []int {
-	a.strength, a.contenders = zeroed(a.strength, size), a.contenders[:0]
-	for i := range size {
-		for j := range a.sorter.Dominators(i) {
-			a.strength[j]++
+// dominatedByItsLike reports whether a member with the same violation has better objectives than member i.
+func dominatedByItsLike(sorter *engine.Sorter, violations []float64, i int) bool {
+	for j := range sorter.Dominators(i) {
+		if violations[j] == violations[i] {
+			return true
 		}
 	}
-	for i := range size {
-		raw := 0.0
+	return false
+}
+
+// findRawFitness sums the strengths of each member's dominators. A strength is how many a member dominates.
+func (a *strengthSelection) findRawFitness(violations []float64) {
+	a.strength = zeroed(a.strength, len(a.raw))
+	for i := range a.raw {
 		for j := range a.sorter.Dominators(i) {
-			raw += a.strength[j]
+			if violations == nil || violations[j] == violations[i] {
+				a.strength[j]++
+			}
+		}
+	}
+	// The members of a violation dominate all that follow them.
+	ahead := 0.0
+	for rest := a.least.order.Of(violations); len(rest) > 0; {
+		alike, before := 1, ahead
+		for alike < len(rest) && violations[rest[alike]] == violations[rest[0]] {
+			alike++
+		}
+		for _, i := range rest[:alike] {
+			a.strength[i] += float64(len(rest) - alike)
+			a.raw[i], ahead = before, ahead+a.strength[i]
+		}
+		rest = rest[alike:]
+	}
+	for i, raw := range a.raw {
+		for j := range a.sorter.Dominators(i) {
+			if violations == nil || violations[j] == violations[i] {
+				raw += a.strength[j]
+			}
 		}
 		a.raw[i] = raw
 	}
+}
+
+// leastDominated returns the n members with the least raw fitness, and any that tie with them: a density is less than 1.
+func (a *strengthSelection) leastDominated(n int) []int {
+	a.contenders = a.contenders[:0]
 	cut := a.raw[a.least.order.Of(a.raw)[n-1]]
 	for i, raw := range a.raw {
 		if raw <= cut {
@@ -148,94 +189,4 @@ func nthLeast(values points.Row, n int, guess float64) float64 {
 		}
 	}
 	return low
-}
-
-// truncation thins a front. It holds scratch space.
-type truncation struct {
-	table points.Table
-	// between has the squared distances of all pairs, and nearest the least of each row.
-	// Those from a member to itself, and to a deleted one, are +Inf.
-	between matrix
-	nearest points.Row
-	alive   []bool
-	tied    []uint64
-	left    []int
-}
-
-// reduce deletes members of a front until n are left, each time the one whose ascending
-// list of distances to the others is lexicographically least. Of equals it deletes the earlier.
-func (t *truncation) reduce(set []*engine.Solution, front []int, n int) []int {
-	t.measure(set, front)
-	for range len(front) - n {
-		t.remove(t.mostCrowded())
-	}
-	t.left = marked(t.left, t.alive)
-	for i, place := range t.left {
-		t.left[i] = front[place]
-	}
-	return t.left
-}
-
-func (t *truncation) measure(set []*engine.Solution, front []int) {
-	t.table.Reset(len(front), len(set[0].F()), math.Inf(1))
-	t.nearest, t.alive = t.nearest.Filled(len(front), math.Inf(1)), resized(t.alive, len(front))
-	t.tied = resized(t.tied, (len(t.nearest)+63)/64)
-	t.between.resize(len(front), len(t.nearest))
-	for place, i := range front {
-		t.table.Set(place, set[i].F())
-	}
-	for place, i := range front {
-		row := t.row(place)
-		t.table.SquaredDistances(row, set[i].F())
-		row[place], t.alive[place] = math.Inf(1), true
-	}
-	for place := range front {
-		t.findNearest(place)
-	}
-}
-
-func (t *truncation) row(place int) points.Row { return t.between.row(place) }
-
-// findNearest keeps a living member's value finite, even if the square of its distance is not.
-func (t *truncation) findNearest(place int) {
-	row := t.row(place)
-	t.nearest[place] = min(row[row.LeastAt()], math.MaxFloat64)
-}
-
-func (t *truncation) mostCrowded() int {
-	worst := t.nearest.LeastAt()
-	distance := t.nearest[worst]
-	t.nearest.AtMost(t.tied, distance)
-	for place := range bitSet(t.tied).places {
-		if place != worst && t.precedes(place, worst) {
-			worst = place
-		}
-	}
-	return worst
-}
-
-// precedes compares two members' ascending lists of distances, a distinct value at a time.
-func (t *truncation) precedes(a, b int) bool {
-	for reached := t.nearest[a]; !math.IsInf(reached, 1); {
-		countA, _, nextA := t.row(a).Split(reached)
-		countB, _, nextB := t.row(b).Split(reached)
-		if countA != countB {
-			return countA > countB
-		}
-		if nextA != nextB {
-			return nextA < nextB
-		}
-		reached = nextA
-	}
-	return false
-}
-
-func (t *truncation) remove(gone int) {
-	t.alive[gone], t.nearest[gone] = false, math.Inf(1)
-	for place, distance := range t.row(gone)[:len(t.alive)] {
-		t.between.values[place*t.between.width+gone] = math.Inf(1)
-		if distance == t.nearest[place] && t.alive[place] {
-			t.findNearest(place)
-		}
-	}
 }

@@ -113,8 +113,8 @@ func (h Hosted) Effective(given map[string]string) (settings map[string]string, 
 }
 
 // CheckSize implements Method.
-func (h Hosted) CheckSize(_ map[string]string, size Size) error {
-	return h.Algorithm.CheckPopulation(size.Population, size.Objectives)
+func (h Hosted) CheckSize(given map[string]string, size Size) error {
+	return h.Algorithm.CheckRun(given, size.Population, size.Objectives)
 }
 
 // Changes implements Method.

@@ -3,7 +3,7 @@
 // and of its rivals, with those of other implementations. It fails if the agreement
 // falls short.
 //
-//	go run ./benchmarks/cmd/reproduce [-short] [paper] [paper-as-written] [platemo] [rivals]
+//	go run ./benchmarks/cmd/reproduce [-short] [paper] [paper-as-written] [platemo] [rivals] [more-rivals]
 //
 // With -short, as in CI, it leaves out the longest studies.
 package main
@@ -49,8 +49,9 @@ problems:
 
 // step compares one file of a sweep's results with a file of data.
 type step struct {
-	// name is that of a built-in sweep, unless the sweep is given as text.
-	name, text      string
+	name string
+	// sweeps gives the text of each sweep. Without it, name is that of a built-in sweep.
+	sweeps          func(reference []record) []string
 	flags           []string
 	ours, reference string
 	compare         func(ours, reference []record, targets *rig.Targets)
@@ -62,12 +63,17 @@ type length bool
 const short, long length = false, true
 
 var steps = []step{
-	{"paper", "", nil, "comparisons.csv", "paper-tables.csv", compareWithPaper, short},
-	{"paper", "", []string{"--runs", "93"}, "comparisons.csv", "paper-tables.csv", compareInStandardErrors, long},
-	{"paper-as-written", "", nil, "comparisons.csv", "paper-tables.csv", describeAgainstPaper, long},
-	{"paper-as-written", "", nil, "runs.csv", "as-written-runs.csv", compareDistributions, long},
-	{"platemo", platemoSweep, nil, "runs.csv", "platemo-runs.csv", compareDistributions, short},
-	{"rivals", rivalsSweep, nil, "runs.csv", "algorithm-runs.csv", compareDistributions, short},
+	{"paper", nil, nil, "comparisons.csv", "paper-tables.csv", compareWithPaper, short},
+	{"paper", nil, []string{"--runs", "93"}, "comparisons.csv", "paper-tables.csv", compareInStandardErrors, long},
+	{"paper-as-written", nil, nil, "comparisons.csv", "paper-tables.csv", describeAgainstPaper, long},
+	{"paper-as-written", nil, nil, "runs.csv", "as-written-runs.csv", compareDistributions, long},
+	{"platemo", only(platemoSweep), nil, "runs.csv", "platemo-runs.csv", compareDistributions, short},
+	{"rivals", only(rivalsSweep), nil, "runs.csv", "algorithm-runs.csv", compareDistributions, short},
+	{"more-rivals", sweepsOfCells, nil, "runs.csv", "more-algorithm-runs.csv", compareDistributions, long},
+}
+
+func only(sweep string) func([]record) []string {
+	return func([]record) []string { return []string{sweep} }
 }
 
 func main() {
@@ -79,7 +85,7 @@ func main() {
 	}
 	for _, name := range names {
 		if !slices.ContainsFunc(steps, func(s step) bool { return s.name == name }) {
-			log.Fatal("usage: reproduce [paper] [paper-as-written] [platemo] [rivals], or -short [paper] [platemo] [rivals]")
+			log.Fatal("usage: reproduce [paper] [paper-as-written] [platemo] [rivals] [more-rivals], or -short [paper] [platemo] [rivals]")
 		}
 	}
 	rig.Main("", func(_ context.Context, folder *rig.Rig) error {
@@ -98,21 +104,26 @@ func main() {
 
 // run shares a folder with the other steps of its name, so no run is made twice.
 func (s step) run(folder *rig.Rig, targets *rig.Targets) error {
-	sweep, out := s.name, folder.Path("results-"+s.name)
-	if s.text != "" {
-		sweep = "-"
-	}
-	args := append([]string{folder.Binary, "run", sweep, "--out", out, "--tables-only"}, s.flags...)
-	if _, _, err := (rig.Command{Args: args, Stdin: s.text}).Run(); err != nil {
-		return err
-	}
-	ours, err := readRecords(os.DirFS(out), s.ours)
-	if err != nil {
-		return err
-	}
 	reference, err := readRecords(data, "data/"+s.reference)
 	if err != nil {
 		return err
+	}
+	sweep, texts := s.name, []string{""}
+	if s.sweeps != nil {
+		sweep, texts = "-", s.sweeps(reference)
+	}
+	var ours []record
+	for i, text := range texts {
+		out := folder.Path(fmt.Sprintf("results-%s-%d", s.name, i))
+		args := append([]string{folder.Binary, "run", sweep, "--out", out, "--tables-only"}, s.flags...)
+		if _, _, err := (rig.Command{Args: args, Stdin: text}).Run(); err != nil {
+			return err
+		}
+		records, err := readRecords(os.DirFS(out), s.ours)
+		if err != nil {
+			return err
+		}
+		ours = append(ours, records...)
 	}
 	fmt.Println("\n==", strings.Join(append([]string{s.name}, s.flags...), " "), "against", s.reference)
 	s.compare(ours, reference, targets)

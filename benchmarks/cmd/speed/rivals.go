@@ -42,7 +42,11 @@ func nsga2Suite(b *bench) error {
 }
 
 // mostTime is the time that an algorithm may take, as a multiple of nsga2's. The others have no target.
-var mostTime = map[string]float64{"nsga3": 2, "rvea": 2, "lmocso": 2, "spea2": 5, "ibea": 5, "sms-emoa": 25}
+var mostTime = map[string]float64{
+	"nsga3": 2, "rvea": 2, "lmocso": 2, "spea2": 5, "ibea": 5, "sms-emoa": 25,
+	"gde3": 10, "smpso": 10, "ccmo": 10, "pps": 10, "theta-dea": 10, "vaea": 10, "dgea": 10, "lerd": 10,
+	"c-taea": 40, "ar-moea": 40, "age-moea2": 40,
+}
 
 // timedAlgorithms names nsga2, the catalog's other algorithms, and MOEA/D.
 func timedAlgorithms() []string {
