@@ -1,6 +1,7 @@
 package benchmarks
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
@@ -172,7 +173,7 @@ func TestManualHasEveryAlgorithm(t *testing.T) {
 	checkTable(t, "algorithms.md", "| Setting | Of | Default | Range | Meaning |", func(rows []string) []string {
 		for _, a := range algorithms {
 			for _, p := range a.Parameters {
-				usual, valid := number(p.Default), either(p.Least == 0 && p.Most == 0, "Any number", number(p.Least)+" to "+number(p.Most))
+				usual, valid := cmp.Or(p.Formula, number(p.Default)), either(p.Least == 0 && p.Most == 0, "Any number", number(p.Least)+" to "+number(p.Most))
 				if p.Name == "referenceFactor" {
 					usual = "1.5; in Go, " + usual // A sweep file has a default of its own.
 				}

@@ -189,3 +189,39 @@ func TestAFailedEvaluationEndsTheRun(t *testing.T) {
 		}
 	}
 }
+
+func TestSettingsMustSuitEachOtherAndThePopulation(t *testing.T) {
+	for _, c := range []struct {
+		algorithm   engine.Algorithm
+		name, value string
+		population  int
+		want        string
+	}{
+		{gde3Algorithm, "deRate", "1", 3, "population must be from 4 to 10000 for gde3, got 3"},
+		{gde3Algorithm, "deScaleMin", "1.5", 4, "deScaleMin must be at most deScaleMax, which is 1, got 1.5"},
+		{gde3Algorithm, "deScaleMin", "1", 4, "<nil>"},
+		{ppsAlgorithm, "neighbours", "21", 20, "neighbours must be at most the population, 20, got 21"},
+		{ppsAlgorithm, "neighbours", "20", 20, "<nil>"},
+		{dgeaAlgorithm, "archive", "spea2", 2001, "population must be at most 2000 for dgea with the archive spea2, got 2001"},
+	} {
+		config := engine.HostConfig{Settings: map[string]string{c.name: c.value}, Population: c.population, Evaluations: c.population}
+		if _, err := engine.NewHost(c.algorithm, &bowls{shape: engine.Box(2, 3, -1, 1)}, config); fmt.Sprint(err) != c.want {
+			t.Errorf("%s with %s %s: got %v, want %s", c.algorithm.Name, c.name, c.value, err, c.want)
+		}
+	}
+}
+
+func TestDefaultsOfAnAlgorithmsOwn(t *testing.T) {
+	for _, c := range []struct {
+		algorithm          engine.Algorithm
+		name, shown, value string
+	}{{cTAEAAlgorithm, "crossoverIndex", "30", "30"}, {ppsAlgorithm, "neighbours", "N/10", "4"}} {
+		problem, config := &bowls{shape: engine.Box(2, 3, -1, 1)}, engine.HostConfig{Population: 31, Evaluations: 300}
+		want := finish(t, new(engine.Host), c.algorithm, problem, config)
+		config.Settings = map[string]string{c.name: c.value}
+		resolved, _ := c.algorithm.Resolve(nil, 3)
+		if resolved[c.name] != c.shown || !slices.Equal(finish(t, new(engine.Host), c.algorithm, problem, config), want) {
+			t.Errorf("the %s of %s is shown as %s, or is not %s", c.name, c.algorithm.Name, resolved[c.name], c.value)
+		}
+	}
+}

@@ -39,7 +39,7 @@ func strategyOf[S engine.Strategy](t *testing.T, algorithm engine.Algorithm, obj
 		}
 		return made, err
 	}
-	if _, err := engine.NewHost(algorithm, mirror{objectives}, engine.HostConfig{Population: population, Evaluations: max(population, len(rows))}); err != nil {
+	if _, err := engine.NewHost(algorithm, mirror{objectives}, engine.HostConfig{Population: population, Evaluations: max(population, len(rows)), RejectFailures: true}); err != nil {
 		t.Fatal(err)
 	}
 	return strategy, solutions

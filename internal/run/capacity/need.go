@@ -49,7 +49,7 @@ func Need(work *v1.Cell) Bytes {
 		need += population*neighbours*4 + min(population*neighbours*values*value, 16*mebibyte)
 	} else {
 		// Sorting has a bit for each pair of parents and children, and may move to a larger table.
-		need += population * population
+		need += population*population + ownTables(work)
 	}
 	if cell.Algorithm(work).Own() {
 		need += min(ledger, float64(instance.GetEvaluations())*(value*values+solutionExtra/2)) + sharedRows
@@ -73,6 +73,17 @@ func solutionsHeld(work *v1.Cell) float64 {
 	case algorithm.Name == "lmocso":
 		// Parents and children, each with a velocity.
 		return 4 * population
+	case algorithm.Name == "ccmo", algorithm.Name == "pps", algorithm.Name == "c-taea":
+		// Two sets, and the children.
+		return 3 * population
+	case algorithm.Name == "smpso":
+		// Two positions, a velocity, a best and a leader.
+		return 5 * population
+	case algorithm.Name == "dgea":
+		// A population of up to 2N, which has most of the archive, and the children.
+		return 2*population + max(population, 10*setting(work, "directions", 10))
+	case algorithm.Name == "lerd":
+		return population + max(population, lerdTrials(work))
 	case algorithm.Name == "lsmof":
 		sweep := 2 * min(setting(work, "references", 10), population) * setting(work, "weightVectors", 30)
 		held := 2*population + 2*sweep
@@ -84,6 +95,36 @@ func solutionsHeld(work *v1.Cell) float64 {
 	}
 	// Parents and children.
 	return 2 * population
+}
+
+// lerdTrials is how many trials a search for masks holds. It thins them once they pass 10,000.
+func lerdTrials(work *v1.Cell) float64 {
+	generation := setting(work, "masks", 10) * setting(work, "samples", 3)
+	// The start and 20 sweeps come first.
+	left := max(0, float64(work.GetInstance().GetEvaluations())-21*float64(work.GetInstance().GetPopulation()))
+	return min(generation*(setting(work, "maskGenerations", 20)+1), 10_000+generation, left)
+}
+
+// ownTables is the bytes of the large tables that only some algorithms keep.
+func ownTables(work *v1.Cell) float64 {
+	algorithm, population := cell.Algorithm(work), float64(work.GetInstance().GetPopulation())
+	switch name := algorithm.Name; {
+	case algorithm.Own():
+	case name == "spea2", name == "ccmo", name == "c-taea", name == "dgea" && work.GetSettings()["archive"] == "spea2":
+		// The distances within a front of up to 2N, with a quarter to spare.
+		return 10 * 4 * population * population
+	case name == "ar-moea":
+		// An archive of up to 4N vectors, in several forms.
+		return 4 * population * (80*float64(work.GetInstance().GetObjectives()) + 256)
+	case name == "pps":
+		return 4 * population * setting(work, "neighbours", population/10+2)
+	case name == "lerd":
+		return 4*population*(population/10+2) + lerdTrials(work)*lerdTrials(work)/4
+	case name == "dgea":
+		// It sorts up to 3N, and its archive apart.
+		return population * population
+	}
+	return 0
 }
 
 func isMOEAD(work *v1.Cell) bool { return cell.Algorithm(work).Name == "" }

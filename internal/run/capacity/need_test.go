@@ -52,12 +52,18 @@ func heldBy(t *testing.T, work *v1.Cell) (held Bytes) {
 
 func TestNeedIsNearWhatEverySearchHolds(t *testing.T) {
 	const wide = "{name: dtlz2, dimensions: 4000, population: 120, evaluations: 2400}"
+	// With so many objectives, nearly all parents and children are in one front.
+	const crowded = "{name: dtlz2, objectives: 15, population: 680, evaluations: 3400}"
 	cases := [][2]string{
 		{"{base: type1-2, record: drawn, replacementLimit: 1}", wide},
 		{"{base: lsmof, references: 5, weightVectors: 10}", wide},
 		{"lsmof", "{name: dtlz2, objectives: 8, dimensions: 1000, population: 36, evaluations: 20000}"},
 		{"moead", "{name: zdt1, population: 2000, evaluations: 4000}"},
 		{"nsga2", "{name: zdt1, population: 4000, evaluations: 8000}"},
+		{"{base: dgea, directions: 50, archive: nsga2}", wide},
+		{"{base: lerd, masks: 20, maskGenerations: 5}", "{name: dtlz2, dimensions: 4000, population: 36, evaluations: 2400}"},
+		{"pps", "{name: dtlz2, objectives: 6, population: 3003, evaluations: 12012}"},
+		{"ar-moea", crowded}, {"age-moea2", crowded}, {"ccmo", crowded}, {"c-taea", crowded}, {"spea2", crowded},
 	}
 	for _, method := range cell.Methods(benchmarks.NewCatalog()) {
 		cases = append(cases, [2]string{method.Traits().Name(), wide})
