@@ -1,7 +1,8 @@
-# How do the move-operator variants stand against eight standard algorithms?
+# How do the move-operator variants stand against six general algorithms, and four for many variables?
 #
 # All have the same evaluations, on smaller sizes of the paper's problems and on LSMOP. The variants
-# follow the paper's text, and the rivals have PlatEMO's defaults.
+# follow the paper's text, and the rivals have their defaults. DGEA also runs with PlatEMO's
+# handling of a direction of length 0, which changes its results.
 name: rivals
 runs: 15
 baseline: type3-2
@@ -17,6 +18,9 @@ variants:
   - sms-emoa
   - lmocso
   - lsmof
+  - dgea
+  - {base: dgea, zeroDirection: upper}
+  - lerd
   - moead
   - type1-2
   - type2-2
