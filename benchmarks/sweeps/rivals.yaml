@@ -15,7 +15,7 @@ variants:
   - spea2
   - ibea
   - rvea
-  - sms-emoa
+  - {name: sms-emoa, referenceFactor: 1.1}
   - lmocso
   - lsmof
   - dgea
