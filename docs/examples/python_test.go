@@ -18,6 +18,7 @@ func TestOutsidePrograms(t *testing.T) {
 	for name, test := range map[string]func(*testing.T, testenv.Program){
 		"the example, here and on two workers": testExampleEverywhere,
 		"printing and faults":                  testPrintingAndFaults,
+		"printing is shown when asked for":     testShownOutput,
 		"a front travels with the sweep":       testFrontTravels,
 		"the manual's shell program":           testShellProgram,
 	} {
@@ -104,6 +105,18 @@ func testPrintingAndFaults(t *testing.T, paretogrid testenv.Program) {
 		_, survivor, _ := strings.Cut(runs, "\n")
 		if len(testenv.Records(t, runs)) != 1 || !strings.Contains(clean, survivor) {
 			t.Errorf("%s: want one of the clean runs, got\n%s", fault, runs)
+		}
+	}
+}
+
+func testShownOutput(t *testing.T, paretogrid testenv.Program) {
+	testenv.Write(t, paretogrid.Dir, "faulty.py", faultyBeam)
+	testenv.Write(t, paretogrid.Dir, "small.yaml", `{runs: 1, variants: [nsga2],
+problems: {name: beam, version: "1", objectives: 2, dimensions: 2, bounds: [0.5, 2], population: 10, evaluations: 20}}`)
+	for flag, want := range map[string]bool{"--show-output": true, "--tables-only": false} {
+		result := paretogrid.Start(t, "run", "small.yaml", "--out", flag[2:], flag, "--problem=beam=python3 faulty.py prints")().Want(t, 0)
+		if strings.Contains(result.Stderr, "]: step 20\n") != want {
+			t.Errorf("%s printed\n%s", flag, result.Stderr)
 		}
 	}
 }

@@ -34,7 +34,7 @@ def mate(population: List[Individual], run: paretogrid.Run) -> List[Individual]:
 
 
 def search(run: paretogrid.Run) -> None:
-    random.seed(run.seed)  # DEAP draws from Python's global generator.
+    # DEAP draws from Python's global generator, which is seeded for each run.
     Fitness.weights = (-1.0,) * run.objectives
     population: List[Individual] = []
     children = [Individual(map(random.uniform, run.lower, run.upper)) for _ in range(run.population)]

@@ -5,7 +5,6 @@ variants:
   - nsga2
 problems:
   - name: truss
-    version: "1"
     objectives: 2
     objectiveNames: [mass (kg), stiffness (N/m)]
     maximise: [2]

@@ -41,4 +41,4 @@ def truss(x: Sequence[float]) -> tuple[list[float], list[float]]:
 
 
 if __name__ == "__main__":
-    paretogrid.serve(truss, name="truss", version="1", objectives=2, constraints=2)
+    paretogrid.serve(truss, name="truss", objectives=2, constraints=2)

@@ -33,5 +33,5 @@ def search(run: paretogrid.Run) -> None:
 
 
 if __name__ == "__main__":
-    # Change the version, here and in sweep.yaml, whenever the search changes.
-    paretogrid.serve_algorithm(search, name="my-algorithm", version="1")
+    # After an edit, the same command makes the runs of this algorithm anew, and keeps the others.
+    paretogrid.serve_algorithm(search, name="my-algorithm")

@@ -6,7 +6,7 @@ variants:
   - nsga2
   - moead
   # A list of values, such as scale: [0.5, 0.9], makes a variant for each.
-  - {name: mine, algorithm: my-algorithm, version: "1", parameters: {scale: 0.5}}
+  - {name: mine, algorithm: my-algorithm, parameters: {scale: 0.5}}
 
 problems:
   - {name: zdt1, population: 50, evaluations: 5000}

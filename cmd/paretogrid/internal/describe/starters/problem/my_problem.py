@@ -14,5 +14,5 @@ def can(x: Sequence[float]) -> Sequence[float]:
 
 
 if __name__ == "__main__":
-    # Change the version, here and in sweep.yaml, whenever the values change.
-    paretogrid.serve(can, name="my-problem", version="1", objectives=2, constraints=1)
+    # After an edit, the same command makes the runs on this problem anew.
+    paretogrid.serve(can, name="my-problem", objectives=2, constraints=1)

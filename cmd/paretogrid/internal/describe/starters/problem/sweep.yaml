@@ -8,7 +8,6 @@ variants:
 problems:
   # With no known front, the runs are scored against each other. Add front: FILE if you have one.
   - name: my-problem
-    version: "1"
     objectives: 2
     objectiveNames: [metal (cm²), volume (cm³)]
     maximise: [2]
