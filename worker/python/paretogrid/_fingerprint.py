@@ -10,12 +10,12 @@ import os
 import sys
 from collections import ChainMap
 from types import BuiltinFunctionType, FunctionType, MappingProxyType, MethodType, ModuleType
-from typing import TYPE_CHECKING, Iterable, Mapping
+from typing import TYPE_CHECKING, Iterable, Mapping, cast
 
 from ._code import Source, Uses, digest, is_own, locate, plain
 
 if TYPE_CHECKING:
-    from numpy import generic
+    from numpy import generic, void
     from numpy.typing import NDArray
 
 _SCALARS = (type(None), bool, int, float, complex, type(...))
@@ -121,6 +121,9 @@ class Fingerprint:
         source, uses = self._source(code.co_filename), Uses(code, scope.get("__package__") or "")
         for name in uses.imports:
             self._import(name)
+        if not uses.globals.isdisjoint({"globals", "eval", "exec"}) or {"modules", "__name__"} <= uses.names:
+            # It may read any global. A notebook keeps its history in In and Out.
+            uses.globals |= {name for name in scope if not name.startswith("_")} - {"In", "Out"}
         attributes = {name: value for name, value in vars(function).items() if not name.startswith("__")}
         parts = [source.function(code), self._of(function.__defaults__), *self._named(function.__kwdefaults__ or {})]
         parts += self._named(enclosed) + self._named(attributes) + self._globals(scope, uses.globals, uses.names)
@@ -166,7 +169,7 @@ class Fingerprint:
             self.imported.add(name)
             for spec in locate(name):
                 if spec.has_location and spec.origin and is_own(spec.origin):
-                    self._add_file(spec.name, spec.origin, spec.parent)
+                    self._add_file(spec.name, spec.origin, spec.parent or "")
 
     def _add_file(self, name: str, path: str, package: str) -> None:
         """Count the whole of a module, and of those that it imports."""
@@ -208,10 +211,15 @@ class Fingerprint:
 
     def _array(self, array: NDArray[generic]) -> list[str]:
         if array.dtype.names:  # The bytes between fields are arbitrary.
-            return [name + self._of(array[name]) for name in array.dtype.names]
+            return [name + self._of(cast("NDArray[void]", array)[name]) for name in array.dtype.names]
         if array.dtype.hasobject:
             return ["objects", self._of(array.tolist())]
-        return [array.dtype.str, str(array.shape), hashlib.sha256(array.tobytes()).hexdigest()]
+        content, step = hashlib.sha256(), 1 << 20
+        # In pieces, since it may be a mapped file that is larger than memory.
+        elements = array.reshape(-1) if array.flags.c_contiguous else array.flat
+        for start in range(0, array.size, step):
+            content.update(elements[start:start + step].tobytes())
+        return [array.dtype.str, str(array.shape), content.hexdigest()]
 
     def _state(self, value: object) -> list[str]:
         """What pickle would keep of an object."""

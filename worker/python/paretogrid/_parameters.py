@@ -47,7 +47,7 @@ class Parameters(Dict[str, Any]):
     def __init__(self, text: bytes) -> None:
         self._denials: list[_Denial] = []
         super().__init__(json.loads(text, object_hook=self._watch_denials))
-        self._given = set(dict.keys(self))
+        self._given: set[object] = set(dict.keys(self))
         self._asked: set[object] = set()
 
     def _watch_denials(self, values: dict[str, object]) -> dict[str, object]:
@@ -63,7 +63,7 @@ class Parameters(Dict[str, Any]):
 
     def warnings(self, code: Iterable[str]) -> Iterator[str]:
         """What to say after a run. A name that the code has is no misspelling, though this run had no use for it."""
-        for name in sorted(self._given - self._asked):
+        for name in sorted(map(str, self._given - self._asked)):
             if not any(f'"{name}"' in text or f"'{name}'" in text for text in code):
                 yield f"The program never read the parameter {name}, so it has no effect.{self._suggestion(name)}"
         for denial in self._denials:

@@ -102,7 +102,7 @@ class _Reporter:
             self._candidates.append(x.copy())
 
     def report(self, algorithm: Any) -> None:
-        population, optimum = algorithm.pop, getattr(algorithm, "opt", None)
+        population, optimum = algorithm.pop, algorithm.opt
         has_optimum = optimum is not None and len(optimum) > 0
         x = population.get("X")
         if self._result == "auto" and has_optimum and not set(map(id, optimum)) <= set(map(id, population)):
