@@ -105,6 +105,9 @@ class _Reporter:
         population, optimum = algorithm.pop, algorithm.opt
         has_optimum = optimum is not None and len(optimum) > 0
         x = population.get("X")
+        # One of pymoo's own archives shows from the first generation.
+        if self._result == "auto" and any(kind.__name__ == "Archive" for kind in type(optimum).__mro__):
+            self._result = "optimum"
         if self._result == "auto" and has_optimum and not set(map(id, optimum)) <= set(map(id, population)):
             # NSGA-III's optimum may have a candidate that did not survive. Only an archive has older ones.
             recent = {tuple(row) for rows in [x, *self._candidates] for row in rows.tolist()}
