@@ -28,6 +28,8 @@ func builtIn() []Definition {
 		family("MaF", "Cheng et al., 2017", mafSuite()),
 		family("LIR-CMOP", "Fan et al., 2019", lircmopSuite()),
 		family("DAS-CMOP", "Fan et al., 2020", dascmopSuite()),
+		family("RE", "Tanabe and Ishibuchi, 2020", reSuite()),
+		family("CRE", "Tanabe and Ishibuchi, 2020", creSuite()),
 	)
 }
 

@@ -33,7 +33,7 @@ func near(got, want []float64, tolerance float64) bool {
 }
 
 func TestValuesAndConstraintsMatchOtherPrograms(t *testing.T) {
-	for file, problems := range map[string]int{"constrained.jsonl": 27, "suites.jsonl": 48} {
+	for file, problems := range map[string]int{"constrained.jsonl": 27, "suites.jsonl": 48, "real-world.jsonl": 23} {
 		t.Run(file, func(t *testing.T) { compareValues(t, "testdata/"+file, problems) })
 	}
 }

@@ -3,14 +3,20 @@ package sweep
 import (
 	"strings"
 
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 )
 
-// warnOfUnits tells, before any run, of a front whose objectives some variants cannot weigh against each other.
+// warnOfUnits tells, before any run, of a front whose objectives some variants or an indicator cannot weigh against each other.
 func (r *resolver) warnOfUnits(row row, front frontSummary) {
 	lopsided := indicator.Lopsided(front.ranges)
 	if lopsided == "" {
 		return
+	}
+	// Only built-in problems in real units name their objectives. The scaled suites are scored as they are by custom.
+	inRealUnits := !cell.Problem(row.Instance).Own() && len(row.problem.ObjectiveNames) > 0
+	if name, scored := indicator.FirstThatNeeds(indicator.NeedsFront, r.sweep.Scoring.Indicators); scored && inRealUnits {
+		r.warnf(row.entry.node, "on the front of %s, %s, so %s will all but ignore the narrow one; set indicators: [hv]", row.Problem, lopsided, name)
 	}
 	var settable, others []string
 	for _, v := range r.variants {

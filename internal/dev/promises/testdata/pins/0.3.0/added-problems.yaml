@@ -51,3 +51,26 @@ problems:
   - {name: dascmop7, dimensions: 4, population: 20, evaluations: 900}
   - {name: dascmop8, dimensions: 4, population: 20, evaluations: 900}
   - {name: dascmop9, dimensions: 4, population: 20, evaluations: 900}
+  - {name: re21, dimensions: 4, population: 20, evaluations: 100}
+  - {name: re22, dimensions: 3, population: 20, evaluations: 100}
+  - {name: re23, dimensions: 4, population: 20, evaluations: 100}
+  - {name: re24, dimensions: 2, population: 20, evaluations: 100}
+  - {name: re25, dimensions: 3, population: 20, evaluations: 100}
+  - {name: re31, dimensions: 3, population: 20, evaluations: 100}
+  - {name: re32, dimensions: 4, population: 20, evaluations: 100}
+  - {name: re33, dimensions: 4, population: 20, evaluations: 100}
+  - {name: re34, dimensions: 5, population: 20, evaluations: 100}
+  - {name: re35, dimensions: 7, population: 20, evaluations: 100}
+  - {name: re36, dimensions: 4, population: 20, evaluations: 100}
+  - {name: re37, dimensions: 4, population: 20, evaluations: 100}
+  - {name: re41, dimensions: 7, population: 20, evaluations: 100}
+  - {name: re42, dimensions: 6, population: 20, evaluations: 100}
+  - {name: re61, dimensions: 3, population: 20, evaluations: 100}
+  - {name: cre21, dimensions: 3, population: 20, evaluations: 900}
+  - {name: cre22, dimensions: 4, population: 20, evaluations: 900}
+  - {name: cre23, dimensions: 4, population: 20, evaluations: 900}
+  - {name: cre24, dimensions: 7, population: 20, evaluations: 900}
+  - {name: cre25, dimensions: 4, population: 20, evaluations: 900}
+  - {name: cre31, dimensions: 7, population: 20, evaluations: 900}
+  - {name: cre32, dimensions: 6, population: 20, evaluations: 900}
+  - {name: cre51, dimensions: 3, population: 20, evaluations: 900}
