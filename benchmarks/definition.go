@@ -49,6 +49,8 @@ type Definition struct {
 	// Maximise is empty, or says for each objective whether more is better. Evaluate
 	// and the front keep such an objective's own sign, and sweeps negate it.
 	Maximise []bool
+
+	parameters []parameter
 }
 
 // ReferenceFront returns the front for a valid size, or nil if none is known.

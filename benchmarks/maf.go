@@ -37,7 +37,7 @@ func mafSuite() []Definition {
 // sameAs gives another name to one of a suite's problems.
 func sameAs(name, original string, suite []Definition) Definition {
 	d := suite[slices.IndexFunc(suite, func(d Definition) bool { return d.Name == original })]
-	d.Name, d.Summary = name, "the same as "+original
+	d.Name, d.Summary, d.parameters = name, "the same as "+original, nil
 	return d
 }
 

@@ -7,7 +7,28 @@ import (
 	"github.com/paretogrid/paretogrid/engine/numeric"
 )
 
-// Each objective has one position variable, so reducing those changes nothing.
+// The reductions keep a position within [0, 1], which rounding could make it leave.
+
+func plainMean(int) func([]float64, int) float64 {
+	return func(group []float64, _ int) float64 { return min(max(mean(group), 0), 1) }
+}
+
+// weightedMean weighs a variable by its number.
+func weightedMean(int) func([]float64, int) float64 {
+	return func(group []float64, before int) float64 {
+		var total, weights float64
+		for i, value := range group {
+			weight := float64(before + i + 1)
+			total, weights = total+float64(weight*value), weights+weight
+		}
+		return min(total/weights, 1)
+	}
+}
+
+func allPairs(size int) func([]float64, int) float64 {
+	pairs := newNonSeparable(size)
+	return func(group []float64, _ int) float64 { return min(max(pairs.of(group), 0), 1) }
+}
 
 // wfg1 does not round between its two biases, which PlatEMO does.
 func wfg1(k, n int) func([]float64) float64 {
@@ -52,10 +73,10 @@ func wfg5(k, _ int) func([]float64) float64 {
 }
 
 func wfg6(k, n int) func([]float64) float64 {
-	reduction := newNonSeparable(n - k)
+	pairs := newNonSeparable(n - k)
 	return func(y []float64) float64 {
 		shiftLinear(y[k:])
-		return reduction.of(y[k:])
+		return pairs.of(y[k:])
 	}
 }
 
@@ -84,13 +105,13 @@ func wfg8(k, n int) func([]float64) float64 {
 }
 
 func wfg9(k, n int) func([]float64) float64 {
-	scratch, reduction := make([]float64, n-1), newNonSeparable(n-k)
+	scratch, pairs := make([]float64, n-1), newNonSeparable(n-k)
 	return func(y []float64) float64 {
 		meansAfter(scratch, y)
 		biasByMeans(y[:n-1], scratch)
 		shiftDeceptive(y[:k])
 		shiftMultimodal(y[k:], scratch[:n-k], 95)
-		return reduction.of(y[k:])
+		return pairs.of(y[k:])
 	}
 }
 

@@ -85,7 +85,7 @@ func (c *plannedCell) describe(failure store.Failure) *v1.Failure {
 	instance := c.instance()
 	return &v1.Failure{
 		CellKey: failure.Cell, Run: uint32(failure.Run), Worker: failure.Worker, Message: failure.Message,
-		Variant: c.variant().GetName(), Problem: instance.GetProblem(), Objectives: instance.GetObjectives(), Dimension: instance.GetDimension(),
+		Variant: c.variant().GetName(), Problem: cell.ProblemName(instance), Objectives: instance.GetObjectives(), Dimension: instance.GetDimension(),
 	}
 }
 

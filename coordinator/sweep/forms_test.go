@@ -34,7 +34,7 @@ func TestNoOtherProblemOrIndicatorIsOffered(t *testing.T) {
 		withVariants("moead") + "\nindicators: GD":  "report --rescore gd",
 		withVariants("moead") + "\nindicators: idg": `did you mean "igd"?`,
 	}
-	for _, name := range []string{"UF1", "zdt5", "MaF1", "rdtlz1", "dtlz8", "wfg10", "-DTLZ2"} {
+	for _, name := range []string{"IMOP1", "zdt5", "ZCAT1", "rdtlz1", "dtlz8", "wfg10", "-DTLZ2"} {
 		cases[withProblems(name)] = `unknown problem "` + name + `"; the choices are`
 	}
 	for _, name := range []string{"IGDX", "NHV", "R2"} {

@@ -84,6 +84,9 @@ func searchText(sweep *v1.Sweep, instance *v1.Instance) string {
 	if len(instance.Maximise) > 0 {
 		text += fmt.Sprintf("maximise %v\n", instance.Maximise)
 	}
+	for _, name := range slices.Sorted(maps.Keys(instance.Parameters)) {
+		text += textLine("problem parameter "+name, instance.Parameters[name])
+	}
 	declared := instance.GetDeclaration()
 	return text + textLine("version", seedVersion(instance.Version, instance.Fingerprinted)) + numbersLine("lower", declared.GetLower()) + numbersLine("upper", declared.GetUpper())
 }

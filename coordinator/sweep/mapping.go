@@ -24,7 +24,7 @@ var (
 	}}
 	problemEntry = section{"in an entry of problems", []string{
 		"name", "objectives", "dimensions", "population", "evaluations", "hypervolume", "bounds", "version", "front",
-		"constraints", "objectiveNames", "maximise", "onFailure", "onCrash",
+		"parameters", "constraints", "objectiveNames", "maximise", "onFailure", "onCrash",
 	}}
 	// identityKeys say which variant an entry is, where its other keys give values.
 	identityKeys    = []string{"name", "base", "algorithm", "version", "latex"}

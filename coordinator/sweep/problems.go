@@ -28,6 +28,8 @@ type problem struct {
 	benchmarks.Definition
 	declaration *v1.Declaration
 	front       *frontFile
+	// parameters are those that are not at their defaults.
+	parameters map[string]string
 }
 
 // size is a value of objectives, dimensions, population or evaluations. Zero
@@ -42,6 +44,7 @@ type block struct {
 	entry                                        mapping
 	problems                                     []problem
 	objectives, dimensions, populations, budgets []size
+	parameters                                   []parameterSet
 	volume                                       volumeSettings
 	traits                                       traits
 }
@@ -51,7 +54,7 @@ func (r *resolver) readProblems(f field, volume volumeSettings) {
 	for _, item := range r.list(f) {
 		b := r.readBlock(r.entry(item, problemEntry), volume)
 		// A refused entry counts too, for it took as long to read.
-		made += combinations(len(b.problems), max(1, len(b.objectives)), len(b.dimensions), len(b.populations), len(b.budgets))
+		made += combinations(len(b.problems), max(1, len(b.objectives)), max(1, len(b.parameters)), len(b.dimensions), len(b.populations), len(b.budgets))
 		if made > maxInstances {
 			r.errorf(item.at, "with this entry, there are more problem instances than the limit of %s", count(maxInstances))
 			return
@@ -59,7 +62,9 @@ func (r *resolver) readProblems(f field, volume volumeSettings) {
 		first := len(r.rows)
 		for _, p := range b.problems {
 			for _, objectives := range b.objectives {
-				r.addRows(b, p, objectives)
+				for _, set := range b.parameters {
+					r.addRows(b, p, objectives, set)
+				}
 			}
 		}
 		if !r.checkCrossing(b, r.rows[first:]) {
@@ -76,6 +81,7 @@ func (r *resolver) readBlock(entry mapping, volume volumeSettings) block {
 		dimensions:  r.readSizes(entry, "dimensions", 1, maxDimension),
 		populations: r.readSizes(entry, "population", minPopulation, maxPopulation),
 		budgets:     r.readSizes(entry, "evaluations", minPopulation, maxEvaluations),
+		parameters:  r.readParameterSets(entry.get("parameters")),
 		volume:      r.readVolume(entry.get("hypervolume"), volume),
 		traits:      r.readTraits(entry),
 	}
@@ -150,8 +156,12 @@ func nameRange(text string, known []string) (names []string, ok bool) {
 	return names, true
 }
 
-func (r *resolver) addRows(b block, p problem, wanted size) {
+func (r *resolver) addRows(b block, p problem, wanted size, set parameterSet) {
 	objectives := cmp.Or(int(wanted.value), p.Objectives)
+	p, ok := r.withParameters(p, objectives, set, b.entry.place("parameters"))
+	if !ok {
+		return
+	}
 	for _, dimension := range b.dimensions {
 		shape, ok := r.problemSize(p, objectives, wanted.at, dimension)
 		if !ok {
@@ -166,7 +176,7 @@ func (r *resolver) addRows(b block, p problem, wanted size) {
 				instance := &v1.Instance{
 					Problem: p.Name, Version: p.Version, Declaration: p.declaration, Fingerprinted: p.declaration != nil && !b.entry.get("version").given(),
 					Objectives: uint32(objectives), Dimension: uint32(shape.Dimension),
-					Population: uint32(population), Evaluations: r.evaluations(population, budget),
+					Population: uint32(population), Evaluations: r.evaluations(population, budget), Parameters: p.parameters,
 				}
 				r.applyTraits(instance, b, p)
 				r.rows = append(r.rows, row{instance, b.entry, p, b.volume})
@@ -238,7 +248,7 @@ type rowIdentity struct {
 }
 
 func (r row) identity() rowIdentity {
-	return rowIdentity{r.Problem, r.Objectives, r.Dimension, r.Population, r.Evaluations}
+	return rowIdentity{cell.ProblemName(r.Instance), r.Objectives, r.Dimension, r.Population, r.Evaluations}
 }
 
 // checkRepeats refuses two rows that a table could not tell apart.

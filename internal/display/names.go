@@ -28,7 +28,7 @@ var methodTitles = sync.OnceValue(func() map[string]string {
 // problemTitles has each built-in problem's title by its name, and stems has both without their final number.
 var problemTitles = sync.OnceValues(func() (titles, stems map[string]string) {
 	titles, stems = map[string]string{}, map[string]string{}
-	for _, problem := range benchmarks.NewCatalog().Problems() {
+	for _, problem := range builtIn().Problems() {
 		titles[problem.Name] = problem.Title
 		if stem := stemOf(problem.Name); stem != problem.Name {
 			stems[stem] = stemOf(problem.Title)
@@ -40,11 +40,11 @@ var problemTitles = sync.OnceValues(func() (titles, stems map[string]string) {
 func stemOf(name string) string { return strings.TrimRight(name, "0123456789") }
 
 // Problem returns the customary form of a built-in problem's name, such as "C1-DTLZ1",
-// also with another final number or none. Any other name stays as it is.
+// also with parameters after it, or with another final number or none. Any other name stays as it is.
 func Problem(name string) string {
 	titles, stems := problemTitles()
-	if title, found := titles[name]; found {
-		return title
+	if plain := PlainProblem(name); titles[plain] != "" {
+		return titles[plain] + name[len(plain):]
 	}
 	if stem := stemOf(name); stems[stem] != "" {
 		return stems[stem] + name[len(stem):]
@@ -55,9 +55,22 @@ func Problem(name string) string {
 // Instance names an instance's problem. A user's own keeps its name, even one that a built-in problem has too.
 func Instance(instance *v1.Instance) string {
 	if cell.Problem(instance).Own() {
-		return instance.GetProblem()
+		return cell.ProblemName(instance)
 	}
-	return Problem(instance.GetProblem())
+	return Problem(cell.ProblemName(instance))
+}
+
+var builtIn = sync.OnceValue(benchmarks.NewCatalog)
+
+// PlainProblem takes a built-in problem's parameters off its name: "wfg4" for "wfg4 k=4". Any other name stays as it is.
+func PlainProblem(name string) string {
+	plain, parameters := cell.CutParameters(name)
+	for parameter := range parameters {
+		if definition, _ := builtIn().Problem(strings.ToLower(plain)); definition.Parameters()[parameter] == "" {
+			return name
+		}
+	}
+	return plain
 }
 
 // Algorithm returns the customary form of a name that is a built-in variant's,

@@ -8,15 +8,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/measure"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 )
 
-const objectivesUsage = "number of objectives (default: the problem's, which list shows)"
+const (
+	objectivesUsage = "number of objectives (default: the problem's, which list shows)"
+	parametersUsage = "the problem's parameters, as `NAME=VALUE`, such as k=4 for WFG"
+)
 
 func (a *app) evaluateCommand() *cobra.Command {
 	var objectives int
 	var columns []string
+	var parameters map[string]string
 	command := &cobra.Command{
 		Use:   "evaluate PROBLEM FILE",
 		Short: "Turn rows of variables into rows of objectives",
@@ -25,7 +30,7 @@ func (a *app) evaluateCommand() *cobra.Command {
 		Example: "  echo 0.5,0.5,0.5,0.5 | paretogrid evaluate dtlz2 --objectives 3 -",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			problem, err := measure.Find(a.catalog, args[0], objectives)
+			problem, err := measure.Find(a.catalog, cell.WithParameters(args[0], parameters), objectives)
 			if err != nil {
 				return err
 			}
@@ -38,6 +43,7 @@ func (a *app) evaluateCommand() *cobra.Command {
 	}
 	command.Flags().IntVar(&objectives, "objectives", 0, objectivesUsage)
 	addColumnsFlag(command.Flags(), &columns, "variables")
+	command.Flags().StringToStringVar(&parameters, "parameters", nil, parametersUsage)
 	return command
 }
 
@@ -46,6 +52,7 @@ func (a *app) scoreCommand() *cobra.Command {
 	var volume indicator.Volume
 	var hv, normalise bool
 	var samples, convention string
+	var parameters map[string]string
 	command := &cobra.Command{
 		Use:   "score PROBLEM FILE...",
 		Short: "Turn sets of objective rows into IGD+, hypervolume and other indicators",
@@ -68,12 +75,13 @@ func (a *app) scoreCommand() *cobra.Command {
 			if hv || volume.Reference != nil || volume.Normalise != nil || samples != "" || convention != "" {
 				options.Volume = &volume
 			}
-			options.Problem, options.Files = args[0], a.files()
+			options.Problem, options.Files = cell.WithParameters(args[0], parameters), a.files()
 			return a.printMeasured(measure.Score(cmd.Context(), args[1:], options))
 		},
 	}
 	flags := command.Flags()
 	flags.IntVar(&options.Objectives, "objectives", 0, objectivesUsage)
+	flags.StringToStringVar(&parameters, "parameters", nil, parametersUsage)
 	flags.IntVar(&options.Dimension, "dimension", 0, "number of variables, for the minus-dtlz problems, whose fronts depend on it")
 	flags.StringSliceVar(&options.Indicators, "indicators", nil, "the columns, as `names` from igd_plus, igd, hv, gd, gd_plus, epsilon (default: igd_plus,igd)")
 	flags.StringVar(&options.Front, "front", "", "score against the reference front in `FILE`; PROBLEM is then only a label")

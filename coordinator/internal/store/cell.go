@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/coordinator/internal/runset"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -42,7 +43,7 @@ func newCell(sweep *v1.Sweep, ref *v1.CellRef) *Cell {
 	maps.Copy(settings, variant.GetSettings())
 	text, _ := json.Marshal(settings) // A map of strings always encodes.
 	c := &Cell{
-		Key: ref.GetKey(), Problem: instance.GetProblem(), ProblemVersion: instance.GetVersion(),
+		Key: ref.GetKey(), Problem: cell.ProblemName(instance), ProblemVersion: instance.GetVersion(),
 		Objectives: int64(instance.GetObjectives()), Dimension: int64(instance.GetDimension()),
 		Population: int64(cmp.Or(ref.GetPopulation(), instance.GetPopulation())), Evaluations: int64(instance.GetEvaluations()),
 		Base: variant.GetBase(), Settings: string(text), Algorithm: variant.GetAlgorithm(), AlgorithmVersion: variant.GetAlgorithmVersion(),

@@ -37,6 +37,7 @@ func TestNeeded(t *testing.T) {
 		"released":    {&v1.Cell{Instance: released, Settings: map[string]string{"memory": "previous", "operator": "de", "eta": "3"}}, nil},
 		"users' own":  {&v1.Cell{Instance: &v1.Instance{Problem: "beam", Version: "1"}, Settings: map[string]string{"operator": "x"}, OperatorVersion: "1"}, nil},
 		"a problem":   {&v1.Cell{Instance: &v1.Instance{Problem: "later"}}, []string{"problem later"}},
+		"a parameter": {&v1.Instance{Problem: "wfg4", Parameters: map[string]string{"k": "4"}}, []string{"field Instance.parameters", "parameter wfg4.k"}},
 		"a setting":   {&v1.Cell{Settings: map[string]string{"later": "1"}}, []string{"setting later"}},
 		"a choice":    {&v1.Cell{Settings: map[string]string{"memory": "later", "operator": "later"}}, []string{"setting memory=later", "setting operator=later"}},
 		"indicators":  {&v1.Cell{Scoring: &v1.Scoring{Indicators: []string{"igd", "later"}}}, []string{"indicator later"}},
@@ -64,7 +65,7 @@ func TestASweepOfALaterReleaseIsRefused(t *testing.T) {
 
 func TestEveryTextFieldIsAccountedFor(t *testing.T) {
 	readByAddNames := []string{
-		"Instance.problem", "Scoring.indicators", "Variant.base", "Variant.settings", "Cell.settings",
+		"Instance.problem", "Instance.parameters", "Scoring.indicators", "Variant.base", "Variant.settings", "Cell.settings",
 		"Variant.algorithm", "Cell.algorithm",
 	}
 	namesNothingBuiltIn := []string{

@@ -69,7 +69,7 @@ func (s set) addNames(message proto.Message) {
 	switch m := message.(type) {
 	case *v1.Instance:
 		if !cell.Problem(m).Own() {
-			s.add("problem " + m.GetProblem())
+			s.addProblem(m.GetProblem(), m.GetParameters())
 		}
 	case *v1.Scoring:
 		for _, name := range m.GetIndicators() {
@@ -79,6 +79,13 @@ func (s set) addNames(message proto.Message) {
 		s.addMethod(m)
 	case *v1.Cell:
 		s.addMethod(m)
+	}
+}
+
+func (s set) addProblem(name string, parameters map[string]string) {
+	s.add("problem " + name)
+	for parameter := range parameters {
+		s.add("parameter " + name + "." + parameter)
 	}
 }
 
@@ -138,7 +145,7 @@ func known() set {
 		features.addFields(file.Messages())
 	}
 	for _, problem := range benchmarks.NewCatalog().Problems() {
-		features.add("problem " + problem.Name)
+		features.addProblem(problem.Name, problem.Parameters())
 	}
 	for _, name := range indicator.Names() {
 		features.add("indicator " + name)

@@ -28,6 +28,10 @@ func (r *Runner) definition(instance *v1.Instance) (benchmarks.Definition, error
 	if err := checkPart("problem", instance.GetProblem(), instance.GetVersion(), definition.Version, found); err != nil {
 		return definition, err
 	}
+	definition, _, err := definition.With(int(instance.GetObjectives()), instance.GetParameters())
+	if err != nil {
+		return definition, err
+	}
 	return definition, definition.Validate(sizeOf(instance))
 }
 

@@ -405,6 +405,8 @@ type Instance struct {
 	// Set if there is no front and the sweep file names no indicators. The instance's
 	// cells then have no indicators, and a report scores their runs against each other.
 	Pooled bool `protobuf:"varint,14,opt,name=pooled,proto3" json:"pooled,omitempty"`
+	// The problem's parameters that are not at their defaults, each as JSON text.
+	Parameters map[string]string `protobuf:"bytes,15,rep,name=parameters,proto3" json:"parameters,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// As in Variant, for the problem.
 	Fingerprinted bool `protobuf:"varint,20,opt,name=fingerprinted,proto3" json:"fingerprinted,omitempty"`
 	// Whether a design that kills or hangs the problem's program twice is a failed
@@ -540,6 +542,13 @@ func (x *Instance) GetPooled() bool {
 		return x.Pooled
 	}
 	return false
+}
+
+func (x *Instance) GetParameters() map[string]string {
+	if x != nil {
+		return x.Parameters
+	}
+	return nil
 }
 
 func (x *Instance) GetFingerprinted() bool {
@@ -1230,7 +1239,7 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a=\n" +
 	"\x0fParametersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xce\x04\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xd6\x05\n" +
 	"\bInstance\x12\x18\n" +
 	"\aproblem\x18\x01 \x01(\tR\aproblem\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\x1e\n" +
@@ -1251,9 +1260,15 @@ const file_paretogrid_v1_sweep_proto_rawDesc = "" +
 	"\x0fobjective_names\x18\v \x03(\tR\x0eobjectiveNames\x12\x1a\n" +
 	"\bmaximise\x18\f \x03(\bR\bmaximise\x12'\n" +
 	"\x0freject_failures\x18\r \x01(\bR\x0erejectFailures\x12\x16\n" +
-	"\x06pooled\x18\x0e \x01(\bR\x06pooled\x12$\n" +
+	"\x06pooled\x18\x0e \x01(\bR\x06pooled\x12G\n" +
+	"\n" +
+	"parameters\x18\x0f \x03(\v2'.paretogrid.v1.Instance.ParametersEntryR\n" +
+	"parameters\x12$\n" +
 	"\rfingerprinted\x18\x14 \x01(\bR\rfingerprinted\x12%\n" +
-	"\x0ereject_crashes\x18\x15 \x01(\bR\rrejectCrashes\"O\n" +
+	"\x0ereject_crashes\x18\x15 \x01(\bR\rrejectCrashes\x1a=\n" +
+	"\x0fParametersEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"O\n" +
 	"\vDeclaration\x12\x14\n" +
 	"\x05lower\x18\x01 \x03(\x01R\x05lower\x12\x14\n" +
 	"\x05upper\x18\x02 \x03(\x01R\x05upper\x12\x14\n" +
@@ -1329,7 +1344,7 @@ func file_paretogrid_v1_sweep_proto_rawDescGZIP() []byte {
 	return file_paretogrid_v1_sweep_proto_rawDescData
 }
 
-var file_paretogrid_v1_sweep_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
+var file_paretogrid_v1_sweep_proto_msgTypes = make([]protoimpl.MessageInfo, 19)
 var file_paretogrid_v1_sweep_proto_goTypes = []any{
 	(*Sweep)(nil),       // 0: paretogrid.v1.Sweep
 	(*Scoring)(nil),     // 1: paretogrid.v1.Scoring
@@ -1345,10 +1360,11 @@ var file_paretogrid_v1_sweep_proto_goTypes = []any{
 	(*Program)(nil),     // 11: paretogrid.v1.Program
 	nil,                 // 12: paretogrid.v1.Variant.SettingsEntry
 	nil,                 // 13: paretogrid.v1.Variant.ParametersEntry
-	nil,                 // 14: paretogrid.v1.Cell.SettingsEntry
-	nil,                 // 15: paretogrid.v1.Cell.ParametersEntry
-	nil,                 // 16: paretogrid.v1.Program.SourcesEntry
-	nil,                 // 17: paretogrid.v1.Program.PackagesEntry
+	nil,                 // 14: paretogrid.v1.Instance.ParametersEntry
+	nil,                 // 15: paretogrid.v1.Cell.SettingsEntry
+	nil,                 // 16: paretogrid.v1.Cell.ParametersEntry
+	nil,                 // 17: paretogrid.v1.Program.SourcesEntry
+	nil,                 // 18: paretogrid.v1.Program.PackagesEntry
 }
 var file_paretogrid_v1_sweep_proto_depIdxs = []int32{
 	1,  // 0: paretogrid.v1.Sweep.scoring:type_name -> paretogrid.v1.Scoring
@@ -1359,17 +1375,18 @@ var file_paretogrid_v1_sweep_proto_depIdxs = []int32{
 	13, // 5: paretogrid.v1.Variant.parameters:type_name -> paretogrid.v1.Variant.ParametersEntry
 	4,  // 6: paretogrid.v1.Instance.declaration:type_name -> paretogrid.v1.Declaration
 	5,  // 7: paretogrid.v1.Instance.hypervolume:type_name -> paretogrid.v1.Hypervolume
-	14, // 8: paretogrid.v1.Cell.settings:type_name -> paretogrid.v1.Cell.SettingsEntry
-	3,  // 9: paretogrid.v1.Cell.instance:type_name -> paretogrid.v1.Instance
-	1,  // 10: paretogrid.v1.Cell.scoring:type_name -> paretogrid.v1.Scoring
-	15, // 11: paretogrid.v1.Cell.parameters:type_name -> paretogrid.v1.Cell.ParametersEntry
-	16, // 12: paretogrid.v1.Program.sources:type_name -> paretogrid.v1.Program.SourcesEntry
-	17, // 13: paretogrid.v1.Program.packages:type_name -> paretogrid.v1.Program.PackagesEntry
-	14, // [14:14] is the sub-list for method output_type
-	14, // [14:14] is the sub-list for method input_type
-	14, // [14:14] is the sub-list for extension type_name
-	14, // [14:14] is the sub-list for extension extendee
-	0,  // [0:14] is the sub-list for field type_name
+	14, // 8: paretogrid.v1.Instance.parameters:type_name -> paretogrid.v1.Instance.ParametersEntry
+	15, // 9: paretogrid.v1.Cell.settings:type_name -> paretogrid.v1.Cell.SettingsEntry
+	3,  // 10: paretogrid.v1.Cell.instance:type_name -> paretogrid.v1.Instance
+	1,  // 11: paretogrid.v1.Cell.scoring:type_name -> paretogrid.v1.Scoring
+	16, // 12: paretogrid.v1.Cell.parameters:type_name -> paretogrid.v1.Cell.ParametersEntry
+	17, // 13: paretogrid.v1.Program.sources:type_name -> paretogrid.v1.Program.SourcesEntry
+	18, // 14: paretogrid.v1.Program.packages:type_name -> paretogrid.v1.Program.PackagesEntry
+	15, // [15:15] is the sub-list for method output_type
+	15, // [15:15] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_paretogrid_v1_sweep_proto_init() }
@@ -1383,7 +1400,7 @@ func file_paretogrid_v1_sweep_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_paretogrid_v1_sweep_proto_rawDesc), len(file_paretogrid_v1_sweep_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   18,
+			NumMessages:   19,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -14,7 +14,7 @@ import (
 func instanceRows(s *v1.Sweep) [][]string {
 	rows := [][]string{{"problem", "objectives", "dimension", "population", "evaluations", "front"}}
 	for _, instance := range s.Instances {
-		name, front := cell.Problem(instance).String(), "none"
+		name, front := cell.WithParameters(cell.Problem(instance).String(), instance.Parameters), "none"
 		if instance.FrontSize > 0 {
 			front = counted(int(instance.FrontSize), "point")
 		}
@@ -66,7 +66,7 @@ func volumeRows(s *v1.Sweep) [][]string {
 		if volume.Samples > 0 && !volume.Corrected {
 			text += " (legacy)"
 		}
-		row := []string{instance.Problem, counted(int(instance.Objectives), "objective"), text}
+		row := []string{cell.ProblemName(instance), counted(int(instance.Objectives), "objective"), text}
 		if len(rows) == 0 || !slices.Equal(row, rows[len(rows)-1]) {
 			rows = append(rows, row)
 		}

@@ -125,13 +125,17 @@ func (s *scorer) referenceFront(size benchmarks.Size, spec *v1.Instance, maximis
 	if size.Dimension < 0 || size.Dimension > maxDimension && s.definition.SizedFront != nil {
 		return nil, badinput.Errorf("--dimension must be from 1 to the limit of %d, got %d", maxDimension, size.Dimension)
 	}
+	form, _, err := s.form(size.Objectives)
+	if err != nil {
+		return nil, err
+	}
 	if s.definition.SizedFront == nil || size.Dimension == 0 {
-		size.Dimension = s.definition.Dimension(size.Objectives)
+		size.Dimension = form.Dimension(size.Objectives)
 		if s.definition.SizedFront != nil {
 			s.notef("the front of %s depends on the number of variables, which is taken to be %d; --dimension sets another", s.Problem, size.Dimension)
 		}
 	}
-	if err := s.definition.Validate(size); err != nil {
+	if err := form.Validate(size); err != nil {
 		return nil, badinput.Wrap(err)
 	}
 	return sign.Flipped(s.definition.ReferenceFront(size), maximise), nil

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 )
@@ -20,8 +21,9 @@ type Problem struct {
 	objectives int
 }
 
-// Find looks up a problem. Zero objectives is its customary number.
-func Find(catalog *benchmarks.Catalog, name string, objectives int) (Problem, error) {
+// Find looks up a problem, whose name may end in parameters. Zero objectives is its customary number.
+func Find(catalog *benchmarks.Catalog, text string, objectives int) (Problem, error) {
+	name, parameters := cell.CutParameters(text)
 	var names []string
 	for _, definition := range catalog.Problems() {
 		names = append(names, definition.Name)
@@ -37,6 +39,10 @@ func Find(catalog *benchmarks.Catalog, name string, objectives int) (Problem, er
 		return Problem{}, badinput.Errorf("--objectives must be from 2 to the limit of %d, got %d", maxObjectives, objectives)
 	case !definition.Scalable && objectives != definition.Objectives:
 		return Problem{}, badinput.Errorf("%s has %d objectives, got --objectives %d", definition.Name, definition.Objectives, objectives)
+	}
+	definition, _, err := definition.With(objectives, parameters)
+	if err != nil {
+		return Problem{}, badinput.Wrap(err)
 	}
 	return Problem{definition, objectives}, nil
 }

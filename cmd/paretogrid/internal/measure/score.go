@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/column"
@@ -53,6 +54,7 @@ type scorer struct {
 	// definition is nil for a problem that the catalog lacks, and unknown then says so.
 	definition *benchmarks.Definition
 	unknown    error
+	parameters map[string]string
 	// front is that of the file Front, in the user's sign.
 	front  [][]float64
 	gauges map[benchmarks.Size]*gauge
@@ -84,13 +86,28 @@ func (s *scorer) start() error {
 	if s.Front != "" {
 		return s.readFront()
 	}
-	problem, err := Find(s.Catalog, s.Problem, s.Objectives)
-	if _, builtIn := Find(s.Catalog, s.Problem, 0); builtIn != nil {
+	// Whether parameters fit depends on the number of objectives, which a file of runs may give.
+	name, parameters := cell.CutParameters(s.Problem)
+	problem, err := Find(s.Catalog, name, s.Objectives)
+	if _, builtIn := Find(s.Catalog, name, 0); builtIn != nil {
 		s.unknown = err
 		return nil
 	}
-	s.definition, s.Problem = &problem.definition, problem.definition.Name
+	s.definition, s.parameters = &problem.definition, parameters
+	s.Problem = cell.WithParameters(problem.definition.Name, parameters)
 	return err
+}
+
+// form returns the problem with its parameters, and its name in tables, which leaves out their defaults.
+func (s *scorer) form(objectives int) (form benchmarks.Definition, name string, err error) {
+	if s.definition == nil {
+		return form, s.Problem, nil
+	}
+	form, changes, err := s.definition.With(objectives, s.parameters)
+	if err != nil {
+		return form, "", badinput.Wrap(err)
+	}
+	return form, cell.WithParameters(form.Name, changes), nil
 }
 
 func (s *scorer) readFront() error {
@@ -171,6 +188,10 @@ func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
 	if file.Width() != size.Objectives && file.Width() > 0 {
 		return text.Errorf(file.Line, "%d numbers in each row, but %s has %d objectives%s", file.Width(), s.Problem, size.Objectives, remedy)
 	}
+	_, problem, err := s.form(size.Objectives)
+	if err != nil {
+		return err
+	}
 	var leading []string
 	if s.Variant != "" {
 		leading = []string{"variant", "problem", "objectives", "run"}
@@ -184,7 +205,7 @@ func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
 		}
 		var run []string
 		if s.Variant != "" {
-			run = []string{textfile.GuardName(s.Variant), textfile.GuardName(s.Problem), strconv.Itoa(size.Objectives), strconv.Itoa(len(s.Rows) + 1)}
+			run = []string{textfile.GuardName(s.Variant), textfile.GuardName(problem), strconv.Itoa(size.Objectives), strconv.Itoa(len(s.Rows) + 1)}
 		}
 		s.Rows = append(s.Rows, append(run, g.measure(set)...))
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
@@ -83,7 +84,7 @@ func (s *scorer) addRun(file *runfile.File, run *runfile.Run, described *v1.Swee
 	}
 	var spec *v1.Instance
 	for _, instance := range described.GetInstances() {
-		if instance.GetProblem() == run.Problem && int(instance.GetObjectives()) == size.Objectives {
+		if cell.ProblemName(instance) == run.Problem && int(instance.GetObjectives()) == size.Objectives {
 			spec = instance
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/importer"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -151,13 +152,13 @@ func (s *Source) listSweep() {
 	}
 	for _, ref := range s.Sweep.GetCells() {
 		spec := s.Sweep.GetInstances()[ref.GetInstance()]
-		cell := Cell{
+		c := Cell{
 			Variant: int(ref.GetVariant()), Spec: spec, Ref: ref, Measured: s.Measured, Every: int(s.Sweep.GetScoring().GetEvery()), index: len(s.Cells),
-			Shape: Shape{spec.GetProblem(), int(spec.GetObjectives()), int(spec.GetDimension()), int(spec.GetPopulation()), int(spec.GetEvaluations())},
+			Shape: Shape{cell.ProblemName(spec), int(spec.GetObjectives()), int(spec.GetDimension()), int(spec.GetPopulation()), int(spec.GetEvaluations())},
 		}
 		if spec.GetPooled() {
-			cell.Measured, cell.Unscored = nil, true
+			c.Measured, c.Unscored = nil, true
 		}
-		s.Cells = append(s.Cells, cell)
+		s.Cells = append(s.Cells, c)
 	}
 }

@@ -102,7 +102,13 @@ func pickParts(pattern string, names []string, parts []*Part, picked map[*Part]b
 	if !slices.Contains(names, pattern) {
 		pattern, sizes = CutSizes(pattern)
 	}
-	chosen, err := choose("problem", []string{pattern}, names)
+	// Where no instance is the plain problem, its name stands for all its forms.
+	isForm := func(name string) bool { return spelling.Fold(display.PlainProblem(name)) == spelling.Fold(pattern) }
+	patterns := []string{pattern}
+	if _, named := spelling.Find(pattern, names); !named && slices.ContainsFunc(names, isForm) {
+		patterns = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isForm(name) })
+	}
+	chosen, err := choose("problem", patterns, names)
 	if err != nil {
 		return err
 	}

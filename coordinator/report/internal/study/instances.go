@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
@@ -120,7 +121,7 @@ func ambiguous(in *Input, shape Shape, fuller []Shape) error {
 func (i *Instance) adopt(p *Part) {
 	i.Cut = i.Cut || p.cut()
 	if p.Spec != nil && (i.Spec == nil || i.FrontSize == 0 && p.Spec.GetFrontSize() > 0) {
-		i.Spec, i.Problem, i.FrontSize = p.Spec, p.Spec.GetProblem(), int(p.Spec.GetFrontSize())
+		i.Spec, i.Problem, i.FrontSize = p.Spec, cell.ProblemName(p.Spec), int(p.Spec.GetFrontSize())
 	}
 	if own := p.Spec.GetHypervolume(); own != nil && (i.Volume == nil || effort(own) > effort(i.Volume)) {
 		i.Volume = own

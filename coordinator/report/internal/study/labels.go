@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 )
 
@@ -47,7 +48,7 @@ func groupInstances(instances []Instance) (groups []Group) {
 	const mostGroups = 8
 	index := map[string]int{}
 	for i, instance := range instances {
-		family := strings.TrimRight(instance.Problem, "0123456789-_. ")
+		family := strings.TrimRight(display.PlainProblem(instance.Problem), "0123456789-_. ")
 		if family == "" {
 			family = "problems"
 		}

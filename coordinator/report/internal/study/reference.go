@@ -14,6 +14,7 @@ import (
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/engine/hypervolume"
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
+	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
@@ -63,7 +64,8 @@ func (s *Selection) ownFront(instance Instance) ([][]float64, error) {
 		return s.runner.ReferenceFront(instance.Spec)
 	}
 	for _, problem := range s.Options.Catalog.Problems() {
-		if problemKey(problem.Name) != problemKey(instance.Problem) || instance.Objectives > mostObjectives {
+		// Parameters leave the front as it is.
+		if problemKey(problem.Name) != problemKey(display.PlainProblem(instance.Problem)) || instance.Objectives > mostObjectives {
 			continue
 		}
 		size := benchmarks.Size{Objectives: cmp.Or(instance.Objectives, problem.Objectives), Dimension: instance.Dimension}

@@ -58,7 +58,7 @@ func titleInstances(instances []Instance) {
 		if instance.Spec != nil {
 			instance.ProblemTitle = display.Instance(instance.Spec)
 		}
-		usual, builtIn := customary[spelling.Fold(instance.Problem)]
+		usual, builtIn := customary[spelling.Fold(display.PlainProblem(instance.Problem))]
 		unusual := builtIn && !cell.Problem(instance.Spec).Own() && instance.Objectives != usual
 		sizes := strings.TrimPrefix(instance.Label, instance.Problem)
 		if instance.Objectives > 0 && (len(counts) > 1 || unusual) && !strings.HasPrefix(sizes, " M=") {
