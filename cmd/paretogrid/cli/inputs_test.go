@@ -191,7 +191,7 @@ func TestListAndTheManualNameEverything(t *testing.T) {
 	for _, setting := range engine.AllSettings() {
 		names = append(names, setting.Name)
 	}
-	list := pipeThrough(t, "", "list")
+	list := pipeThrough(t, "", "list", "all")
 	list.wantOutput(t, "dtlz2 M=3+ d=12", "zdt1 M=2 d=30")
 	for _, name := range names {
 		if !strings.Contains(list.stdout, "\n  "+name+" ") || !strings.Contains(string(manual), "`"+name+"`") {

@@ -43,10 +43,14 @@ func (a *app) planCommand() *cobra.Command {
 
 func (a *app) listCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "list",
-		Short: "List the problems, variants, settings, indicators and built-in sweeps",
-		Args:  cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
+		Use:     "list [NAME]",
+		Short:   "List the problems, variants, settings, indicators and built-in sweeps, or describe one",
+		Example: "  paretogrid list\n  paretogrid list maf\n  paretogrid list re21\n  paretogrid list ibea\n  paretogrid list all",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return a.printText(describe.Detail(a.catalog, args[0]))
+			}
 			return a.printText(describe.List(a.catalog), nil)
 		},
 	}

@@ -2,7 +2,7 @@ package describe
 
 import (
 	_ "embed"
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
@@ -14,28 +14,62 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 )
 
-// List describes all that a sweep can name.
+// List names all that a sweep can, with a line for each family of problems and each algorithm.
 func List(catalog *benchmarks.Catalog) string {
 	var p page
-	p.section("Problems, with their default objectives (M) and variables (d); + means that M can be set", problemRows(catalog))
+	families, added := familiesOf(catalog)
+	var suites, algorithms [][]string
+	for _, f := range families {
+		suites = append(suites, f.row())
+	}
+	p.section("Problems, by family; scalable ones take any number of objectives", suites)
+	if len(added) > 0 {
+		p.section("Added problems, "+sizesLegend, problemRows(added))
+	}
+	p.section("Variants of MOEA/D", moeadRows(catalog))
+	var settings []string
+	for _, setting := range engine.AllSettings() {
+		settings = append(settings, setting.Name)
+	}
+	p.section("Their settings", [][]string{{strings.Join(settings, ", ")}})
+	for _, algorithm := range catalog.Algorithms() {
+		algorithms = append(algorithms, []string{algorithm.Name, algorithm.Summary})
+	}
+	p.section("Other algorithms", algorithms)
+	p.lastSections(catalog)
+	p.WriteString("\nFor more on a family or a name above: paretogrid list NAME. For everything: paretogrid list all\n")
+	return p.String()
+}
+
+// everything has a line for each problem and each setting.
+func (p *page) everything(catalog *benchmarks.Catalog) {
+	p.section("Problems, "+sizesLegend, problemRows(catalog.Problems()))
 	p.section("Variants of MOEA/D", moeadRows(catalog))
 	p.section("Their settings", settingRows(engine.AllSettings()))
 	p.section("Other algorithms, each with its settings; any variant may also set its own population", algorithmRows(catalog))
+	p.lastSections(catalog)
+}
+
+func (p *page) lastSections(catalog *benchmarks.Catalog) {
 	if operators := operatorRows(catalog); len(operators) > 0 {
 		p.section("Added operators", operators)
 	}
 	p.section("Indicators", indicatorRows())
 	p.section("Built-in sweeps", sweepRows())
-	return p.String()
+}
+
+// moeadVariants leaves out those whose names a user's algorithms have taken.
+func moeadVariants(catalog *benchmarks.Catalog) []engine.NamedVariant {
+	return slices.DeleteFunc(engine.Variants(), func(variant engine.NamedVariant) bool {
+		_, taken := catalog.Algorithm(variant.Name)
+		return taken
+	})
 }
 
 // moeadRows cites a paper only at the first of its variants.
 func moeadRows(catalog *benchmarks.Catalog) (rows [][]string) {
 	paper := ""
-	for _, variant := range engine.Variants() {
-		if _, taken := catalog.Algorithm(variant.Name); taken {
-			continue
-		}
+	for _, variant := range moeadVariants(catalog) {
 		summary := variant.Summary
 		if variant.Citation != paper {
 			paper, summary = variant.Citation, cited(variant.Title, variant.Citation, summary)
@@ -61,22 +95,6 @@ func indicatorRows() [][]string {
 			better = "larger"
 		}
 		rows = append(rows, []string{i.Name, i.Summary + "; " + better + " is better"})
-	}
-	return rows
-}
-
-func problemRows(catalog *benchmarks.Catalog) [][]string {
-	var rows [][]string
-	for _, problem := range catalog.Problems() {
-		objectives := fmt.Sprintf("M=%d", problem.Objectives)
-		if problem.Scalable {
-			objectives += "+"
-		}
-		summary := problem.Summary
-		if problem.Constraints != nil {
-			summary += "; " + counted(problem.Constraints(problem.Objectives), "constraint")
-		}
-		rows = append(rows, []string{problem.Name, objectives, fmt.Sprintf("d=%d", problem.Dimension(problem.Objectives)), summary})
 	}
 	return rows
 }
