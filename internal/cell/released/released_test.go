@@ -123,6 +123,34 @@ func TestAUsersProblemOutranksALaterBuiltInOne(t *testing.T) {
 	}
 }
 
+func TestAUsersProblemKeepsANameThatIsBuiltInSinceRelease020(t *testing.T) {
+	plain, catalog := benchmarks.NewCatalog(), benchmarks.NewCatalog()
+	for _, name := range []string{"uf1", "uf3", "lir-cmop1", "re21"} {
+		own, _ := catalog.Problem("zdt2")
+		own.Name, own.Version = name, "7"
+		if err := catalog.AddProblem(own); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for written, want := range map[string][]string{
+		"uf1-3": {"uf1@7", "uf3@7"}, "LIRCMOP1": {"lir-cmop1@7"}, "RE21": {"re21@7"}, "uf2": {"uf2"},
+		"maf1, version: '7', objectives: 2, bounds: [[0, 1]]": {"maf1@7"},
+	} {
+		var got []string
+		for _, instance := range resolve(t, catalog, "moead", written).Instances {
+			got = append(got, cell.Problem(instance).String())
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s is %q, want %q", written, got, want)
+		}
+	}
+	s := resolve(t, catalog, "moead", "re21")
+	got, want := score(t, catalog, s), score(t, plain, resolve(t, plain, "moead", "zdt2"))
+	if instance := s.Instances[0]; got != want || display.Instance(instance) != "re21" || instance.ObjectiveNames != nil {
+		t.Errorf("%v scores %v, and %v under another name", instance, got, want)
+	}
+}
+
 func TestReleasedNamesAreBuiltInAndTaken(t *testing.T) {
 	catalog := benchmarks.NewCatalog()
 	for _, name := range released.Problems {
