@@ -177,7 +177,7 @@ func (p *process) awaitExit() {
 	select {
 	case <-p.exited:
 	case <-time.After(exitGrace):
-		p.kill(errors.New("the program closed its stdout"))
+		p.kill(p.crash(errors.New("the program closed its stdout")))
 		<-p.exited
 	}
 }
