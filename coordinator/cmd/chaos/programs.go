@@ -8,12 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
+	"github.com/paretogrid/paretogrid/internal/display/progress"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -69,8 +71,11 @@ func (c *cluster) addBadNode(ctx context.Context, state string) error {
 	}
 	bad := c.startWithToy(nil, "worker --join data/worker.join --slots 4", state)
 	defer bad.Signal(syscall.SIGTERM)
-	isBad := func(w *v1.BarredWorker) bool { return strings.HasSuffix(w.GetName(), fmt.Sprint(":", bad.Pid())) }
-	return c.feedOwn(ctx, func(status *v1.SweepStatus) bool { return slices.ContainsFunc(status.GetBarredWorkers(), isBad) })
+	// It is barred for its failed runs, or sooner for failing to repeat a stored evaluation.
+	name := regexp.MustCompile(fmt.Sprintf(`the worker \S+:%d\b`, bad.Pid()))
+	return c.feedOwn(ctx, func(status *v1.SweepStatus) bool {
+		return slices.ContainsFunc(progress.Notes(status), name.MatchString)
+	})
 }
 
 // suspendJob stops the coordinator, a worker and its program for longer than the program may take.
