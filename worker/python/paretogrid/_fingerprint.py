@@ -216,7 +216,7 @@ class Fingerprint:
             return ["objects", self._of(array.tolist())]
         content, step = hashlib.sha256(), 1 << 20
         # In pieces, since it may be a mapped file that is larger than memory.
-        elements = array.reshape(-1) if array.flags.c_contiguous else array.flat
+        elements = array.reshape(-1) if array.flags.c_contiguous else cast("NDArray[generic]", array.flat)
         for start in range(0, array.size, step):
             content.update(elements[start:start + step].tobytes())
         return [array.dtype.str, str(array.shape), content.hexdigest()]

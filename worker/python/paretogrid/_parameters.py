@@ -47,7 +47,7 @@ class Parameters(Dict[str, Any]):
     def __init__(self, text: bytes) -> None:
         self._denials: list[_Denial] = []
         super().__init__(json.loads(text, object_hook=self._watch_denials))
-        self._given: set[object] = set(dict.keys(self))
+        self._given: set[object] = {*super().keys()}
         self._asked: set[object] = set()
 
     def _watch_denials(self, values: dict[str, object]) -> dict[str, object]:
