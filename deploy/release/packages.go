@@ -42,7 +42,7 @@ func (s *source) packages(t target) ([]file, error) {
 	notices, noticesErr := s.notices(t)
 	licences, licenceErr := s.read(".", "LICENSE")
 	manual, manualErr := s.read(".", "docs/*.md", "docs/images/*", "docs/examples/*/*")
-	helper, helperErr := s.read("worker/python", "paretogrid/*")
+	helper, helperErr := s.pythonPackage()
 	typefaces, typefacesErr := s.read("coordinator/report/internal/canvas/fonts", "*.txt")
 	if err := errors.Join(compileErr, noticesErr, typefacesErr, licenceErr, manualErr, helperErr); err != nil {
 		return nil, err
@@ -70,6 +70,10 @@ func (s *source) wheel(t target, binary file, helper, licences []file) (file, er
 	name := "paretogrid-" + s.project["version"]
 	metadata := fmt.Sprintf("Metadata-Version: 2.1\nName: paretogrid\nVersion: %s\nSummary: %s\nRequires-Python: %s\nLicense: MIT\n",
 		s.project["version"], s.project["description"], s.project["requires-python"])
+	metadata += "Provides-Extra: study\n"
+	for _, requirement := range s.study {
+		metadata += "Requires-Dist: " + requirement + "; extra == \"study\"\n"
+	}
 	description := "Wheel-Version: 1.0\nGenerator: paretogrid\nRoot-Is-Purelib: false\n"
 	for _, platform := range t.platforms {
 		description += "Tag: py3-none-" + platform + "\n"
@@ -101,7 +105,29 @@ func zipped(files []file, modified time.Time) ([]byte, error) {
 			return nil, err
 		}
 	}
-	err := archive.Close()
+	if err := archive.Close(); err != nil {
+		return nil, err
+	}
+	return withoutDataDescriptors(packed.Bytes())
+}
+
+// withoutDataDescriptors moves each entry's sizes and checksum from after its data, where
+// Go puts them and PyPI refuses them, into its header.
+func withoutDataDescriptors(data []byte) ([]byte, error) {
+	const descriptorFlag = 0x8
+	streamed, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, err
+	}
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	for _, entry := range streamed.File {
+		entry.Flags &^= descriptorFlag
+		if err := archive.Copy(entry); err != nil {
+			return nil, err
+		}
+	}
+	err = archive.Close()
 	return packed.Bytes(), err
 }
 

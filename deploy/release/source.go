@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -23,6 +24,8 @@ type source struct {
 	time time.Time
 	// project has the plain keys of the helper's pyproject.toml, the release's version among them.
 	project map[string]string
+	// study has the requirements of its extra of that name.
+	study []string
 }
 
 // checkOut takes the commit and not the working tree, which no one else could build again.
@@ -43,15 +46,24 @@ func checkOut(scratch string) (*source, error) {
 	return s, s.readProject()
 }
 
-var plainKey = regexp.MustCompile(`(?m)^([a-z-]+) = "(.*)"\r?$`)
+var (
+	plainKey   = regexp.MustCompile(`(?m)^([a-z-]+) = "(.*)"\r?$`)
+	studyExtra = regexp.MustCompile(`(?m)^study = (\[.*\])\r?$`)
+)
 
 func (s *source) readProject() error {
 	text, err := fs.ReadFile(os.DirFS(s.folder), "worker/python/pyproject.toml")
+	if err != nil {
+		return err
+	}
 	s.project = map[string]string{}
 	for _, match := range plainKey.FindAllStringSubmatch(string(text), -1) {
 		s.project[match[1]] = match[2]
 	}
-	return err
+	if extra := studyExtra.FindSubmatch(text); extra == nil || json.Unmarshal(extra[1], &s.study) != nil {
+		return errors.New(`pyproject.toml must have its extra on one line, as study = ["numpy", "pandas"]`)
+	}
+	return nil
 }
 
 // goTool runs Go with every setting fixed that a user's environment could change a byte by.
@@ -96,6 +108,25 @@ func (s *source) notices(t target) (text []byte, err error) {
 		}
 	}
 	return text, nil
+}
+
+// pythonPackage returns every file of the Python package, but for Python's caches.
+func (s *source) pythonPackage() (files []file, err error) {
+	folder := os.DirFS(filepath.Join(s.folder, "worker", "python"))
+	err = fs.WalkDir(folder, "paretogrid", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.Name() == "__pycache__":
+			return fs.SkipDir
+		case entry.IsDir():
+			return nil
+		}
+		data, err := fs.ReadFile(folder, name)
+		files = append(files, file{name: name, data: data})
+		return err
+	})
+	return files, err
 }
 
 // read returns the source's files that match the patterns, named from below a folder.
