@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -45,6 +46,7 @@ func (h *Host) Reset(algorithm Algorithm, problem Problem, config HostConfig) (e
 	h.name, h.generation, h.stopped, h.members = algorithm.Name, 0, false, h.members[:0]
 	if err = h.run.reset(algorithm, problem, config); err == nil {
 		h.strategy, err = algorithm.New(&h.run)
+		err = cmp.Or(err, h.run.evaluator.failure)
 	}
 	h.run.evaluator.failure = err
 	return err
@@ -61,6 +63,7 @@ func (h *Host) Step() error {
 		return e.failure
 	}
 	h.generation++
+	h.run.log.generation, h.run.log.start = h.generation, e.evaluations
 	for idle, before := 0, e.evaluations; e.evaluations == before && !h.Done(); idle++ {
 		if idle == maxIdleSteps {
 			e.failure = fmt.Errorf("algorithm %s evaluated nothing in %d generations in a row", h.name, idle)

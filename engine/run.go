@@ -24,10 +24,12 @@ type Run struct {
 	evaluator evaluator
 	breeder   breeder
 	pool      solutionPool
+	log       runLog
 }
 
 func (r *Run) reset(algorithm Algorithm, problem Problem, config HostConfig) error {
 	shape := problem.Shape()
+	r.log = runLog{}
 	if err := errors.Join(algorithm.Validate(), shape.Validate()); err != nil {
 		return err
 	}
@@ -74,6 +76,10 @@ func (r *Run) Number(name string) float64 {
 	}
 	return value
 }
+
+// Weights returns the lattice that built-in algorithms use for the run's objectives and
+// population, in new slices. It is smaller than a population that is no lattice's size.
+func (r *Run) Weights() [][]float64 { return Weights(r.Shape.Objectives, r.Population) }
 
 // Evaluations is the number of evaluations so far.
 func (r *Run) Evaluations() int { return r.evaluator.evaluations }

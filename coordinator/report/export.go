@@ -15,9 +15,9 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 )
 
-// ExportOptions choose what Export writes. The zero value is the traces and the fronts.
+// ExportOptions choose what Export writes. The zero value is the traces, the fronts and any logs.
 type ExportOptions struct {
-	// Only holds any of "traces", "fronts" and "solutions".
+	// Only holds any of "traces", "fronts", "logs" and "solutions".
 	Only []string
 	// Formats holds "csv", "moocore" or both.
 	Formats []string
@@ -40,12 +40,13 @@ type exporter struct {
 var exporters = []exporter{
 	{"traces", "csv", runfile.TracesFile, startsWith(cellHeader + ",run,spent"), (*Report).exportTraces},
 	{"fronts", "csv", runfile.FrontsFile, startsWith(cellHeader + ",run,f1"), (*Report).exportFronts},
+	{"logs", "csv", logsFile, isOurLogsFile, (*Report).exportLogs},
 	{"", "csv", runfile.DescriptionFile, isOurDescription, (*Report).exportDescription},
 	{"traces", "moocore", "traces", isOurSetFile, (*Report).exportTraceSets},
 	{"fronts", "moocore", "fronts", isOurSetFile, (*Report).exportFrontSets},
 }
 
-// Export writes every stored run's trace and final front into dir, and returns
+// Export writes every stored run's trace, final front and log into dir, and returns
 // the files and folders that it made. It holds one run in memory at a time.
 // Like WriteFolder, it replaces no file that an export did not write.
 func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) ([]string, error) {
@@ -58,6 +59,15 @@ func (r *Report) Export(ctx context.Context, dir string, options ExportOptions) 
 	}
 	if !r.study.Options.Budget.IsZero() {
 		return nil, badinput.Errorf("an export holds whole runs, so it takes no budget")
+	}
+	if at := slices.IndexFunc(chosen, func(e exporter) bool { return e.data == "logs" }); at >= 0 && len(options.Only) == 0 {
+		due, err := r.logsAreDue(ctx, dir)
+		if err != nil {
+			return nil, err
+		}
+		if !due {
+			chosen = slices.Delete(chosen, at, at+1)
+		}
 	}
 	cells := sortedCells(r.study)
 	var users []string
@@ -101,7 +111,7 @@ func (r *Report) filesOf(e exporter, cells []*study.CellRuns) (names []string) {
 }
 
 func (o ExportOptions) exporters() ([]exporter, error) {
-	data, err := chooseAmong("kind of data", o.Only, []string{"traces", "fronts", "solutions"})
+	data, err := chooseAmong("kind of data", o.Only, []string{"traces", "fronts", "logs", "solutions"})
 	if err != nil {
 		return nil, err
 	}
@@ -109,11 +119,13 @@ func (o ExportOptions) exporters() ([]exporter, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, kind := range []string{"logs", "solutions"} {
+		if slices.Contains(data, kind) && formats != nil && !slices.Contains(formats, "csv") {
+			return nil, badinput.Errorf("%s are written only as csv", kind)
+		}
+	}
 	all := slices.Clone(exporters)
 	if slices.Contains(data, "solutions") {
-		if formats != nil && !slices.Contains(formats, "csv") {
-			return nil, badinput.Errorf("solutions are written only as csv")
-		}
 		all = append(all, o.solutionsExporter())
 	}
 	return slices.DeleteFunc(all, func(e exporter) bool {

@@ -67,6 +67,9 @@ func (r *Report) drawPage(ctx context.Context, out *outputFolder, doc table.Docu
 	if err := os.MkdirAll(filepath.Join(out.dir, figuresFolder), 0o777); err != nil {
 		return nil, err
 	}
+	if err := r.study.ReadLogs(ctx); err != nil {
+		return nil, err
+	}
 	programs, err := evaluator.Start(ctx, nil, evaluator.Options{Algorithms: r.options.Algorithms, AlgorithmTimeout: r.options.AlgorithmTimeout})
 	if err != nil {
 		return nil, err

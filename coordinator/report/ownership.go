@@ -2,6 +2,7 @@ package report
 
 import (
 	"archive/zip"
+	"cmp"
 	"context"
 	"io"
 	"io/fs"
@@ -145,7 +146,7 @@ func (r *Report) usersFigures(ctx context.Context, dir string, listed []string) 
 	}) {
 		return nil, nil
 	}
-	if err := r.study.ReadTraces(ctx); err != nil {
+	if err := cmp.Or(r.study.ReadTraces(ctx), r.study.ReadLogs(ctx)); err != nil {
 		return nil, err
 	}
 	var names []string

@@ -19,7 +19,7 @@ const (
 	EvaluatedVariables = "variables"
 	// Path has a summary of some generations' variables, by which a later check knows the same search.
 	Path = "path"
-	// Log has the series that an algorithm logged.
+	// Log has the series that an algorithm logged, as PackLog writes them.
 	Log = "log"
 	// Warnings has those of Warn, a line each.
 	Warnings = "warnings"

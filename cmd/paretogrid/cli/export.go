@@ -40,7 +40,7 @@ func (a *app) exportCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&out, "out", "", "the `folder` to write into")
-	flags.StringSliceVar(&export.Only, "only", nil, "write only this `data`: traces, fronts, or solutions (the final designs, which are written only if asked for)")
+	flags.StringSliceVar(&export.Only, "only", nil, "write only this `data`: traces, fronts, logs (what your algorithms logged), or solutions (the final designs, which are written only if asked for)")
 	flags.StringSliceVar(&export.Formats, "format", nil, "write only this `format`: csv or moocore")
 	addChoiceFlags(flags, &options)
 	flags.StringArrayVar(&export.Programs, "problem", nil, "for solutions of runs without a record, evaluate an outside problem with a program, as `NAME=COMMAND`")

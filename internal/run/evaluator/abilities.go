@@ -20,6 +20,9 @@ func (p *process) workerAbilities() []string {
 	case p.shared == nil:
 		own = []string{"bytes"}
 	}
+	if p.kind == algorithmKind {
+		own = append(own, "log", "weights")
+	}
 	if runtime.GOOS != "windows" {
 		own = append(own, "stack")
 	}

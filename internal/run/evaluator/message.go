@@ -10,11 +10,13 @@ import (
 	"unsafe"
 )
 
-// message is what an algorithm's program says in a run: "done", or "evaluate" or
-// "report" with count solutions.
+// message is what an algorithm's program says in a run: "done", "weights", "log"
+// with a name and a value, or "evaluate" or "report" with count solutions.
 type message struct {
 	verb  string
 	count int
+	name  string
+	value float64
 	// rows has the variables as little-endian doubles, and binary says that they came so.
 	rows   []byte
 	binary bool
@@ -39,6 +41,9 @@ func (p *process) readMessage(dimension int) (message, error) {
 		return message{}, err
 	}
 	verb, rest := cutWord(strings.TrimSpace(next.text))
+	if verb == "log" || verb == "weights" {
+		return p.readAddition(verb, rest)
+	}
 	countText, rest := cutWord(rest)
 	count, err := strconv.Atoi(countText)
 	form, offset := cutWord(rest)
@@ -66,6 +71,29 @@ func (p *process) readMessage(dimension int) (message, error) {
 		return message{}, fmt.Errorf("%d solutions of %d variables are %d bytes, got %d", count, dimension, count*dimension*numberSize, len(*next.block))
 	}
 	return message{verb: verb, count: count, rows: *next.block, binary: true, block: next.block}, nil
+}
+
+// readAddition reads a message whose verb is the name of its ability.
+func (p *process) readAddition(verb, rest string) (message, error) {
+	if !p.can(verb) {
+		return message{}, fmt.Errorf("a program that says %q must first name that ability, with %q before its greeting", verb, remarkMarker+"can "+verb)
+	}
+	if verb == "weights" {
+		if rest != "" {
+			return message{}, fmt.Errorf(`want nothing after "weights", got %.40q`, rest)
+		}
+		return message{verb: verb}, nil
+	}
+	number, name := cutWord(rest)
+	value, err := strconv.ParseFloat(number, 64)
+	switch {
+	case err == nil || errors.Is(err, strconv.ErrRange):
+	case otherNaN.MatchString(number):
+		value = math.NaN()
+	default:
+		return message{}, fmt.Errorf(`want "log VALUE NAME", but %.40q is not a number`, number)
+	}
+	return message{verb: verb, name: name, value: value}, nil
 }
 
 func (p *process) sharedRows(offsetText string, size int) ([]byte, error) {

@@ -68,6 +68,10 @@ func (s *search) follow() error {
 			return nil
 		case m.verb == "report":
 			reported, err = true, s.report(m)
+		case m.verb == "log":
+			err = s.run.Log(m.name, m.value)
+		case m.verb == "weights":
+			s.sendWeights()
 		case evaluates && reported:
 			s.waiting = &m
 			return nil
@@ -126,6 +130,15 @@ func (s *search) evaluate(m message) error {
 	// The program need not wait for the last slice to be remembered.
 	s.ledger.add(evaluated)
 	return nil
+}
+
+func (s *search) sendWeights() {
+	weights := s.run.Weights()
+	s.reply = fmt.Appendf(s.reply[:0], "weights %d\n", len(weights))
+	for _, vector := range weights {
+		s.reply = appendLine(s.reply, vector)
+	}
+	s.process.send(s.reply)
 }
 
 func appendValues(out []byte, values []float64, asBytes bool) []byte {

@@ -149,6 +149,9 @@ func attachmentsOf(work *v1.Cell, search engine.Search, recorded *recordedProble
 	if g := recorded.guard; g != nil && g.crashes > 0 {
 		attachments[cell.Crashes] = packed.AppendValues(nil, float64(g.crashes))
 	}
+	if host, hosted := search.(*engine.Host); hosted && cell.MaxAttachmentBytes(work, cell.Log) > 0 {
+		attachments[cell.Log] = cell.PackLog(host.Logs())
+	}
 	if size <= limit {
 		rows := make([]byte, 0, size)
 		for _, member := range members {

@@ -6,8 +6,8 @@ import os
 import sys
 import threading
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Generic, Iterable, List, NoReturn, Sequence, TypeVar
-from typing import overload
+from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Collection, Generic, Iterable, Iterator, List, NoReturn
+from typing import Sequence, SupportsFloat, TypeVar, cast, overload
 
 from ._identity import Description, describe
 from ._parameters import Parameters
@@ -36,6 +36,10 @@ class _BudgetSpentInThread(BudgetSpent, Exception):
 _OTHER_PROCESS = ("a run works only in the process that it was given to; pass run.evaluate a batch of rows in one "
                   "call, and use --slots to run on every core")
 
+# The worker has the same limits. Here they raise an error at the line that logs.
+_MOST_NAMES = 50
+_MOST_NAME_BYTES = 100
+
 
 @dataclass(frozen=True)
 class Batch(Generic[Variables, Values]):
@@ -56,7 +60,8 @@ class Run:
     the variant's from the sweep file, and `evaluations` counts what is spent of `budget`.
     """
 
-    def __init__(self, start: bytes, requests: BinaryIO, answers: BinaryIO, shared: SharedMemory) -> None:
+    def __init__(self, start: bytes, requests: BinaryIO, answers: BinaryIO, shared: SharedMemory,
+                 abilities: Collection[str] = ()) -> None:
         def next_request() -> bytes:
             return requests.readline().partition(b" ")[2]
 
@@ -68,6 +73,10 @@ class Run:
         self.parameters: dict[str, Any] = self._parameters
         self.evaluations = 0
         self._requests, self._answers, self._shared = requests, answers, shared
+        self._abilities = abilities
+        self._weights: list[list[float]] | None = None
+        self._logged_names: set[str] = set()
+        self._unsent_log: dict[str, float] = {}
         self._cut_short = self._over = False
         self._turn, self._process, self._thread = threading.Lock(), os.getpid(), threading.get_ident()
 
@@ -84,6 +93,38 @@ class Run:
     def done(self) -> bool:
         """Whether the budget is spent."""
         return self.evaluations >= self.budget
+
+    @property
+    def weights(self) -> list[list[float]]:
+        """The lattice of weight vectors that the built-in algorithms use, a row each.
+
+        It is the largest with at most `population` rows, and no entry is below 1e-6.
+
+        >>> subproblems = numpy.array(run.weights)
+        """
+        self._check_caller(False)
+        with self._turn:
+            if self._weights is None:
+                self._weights = self._ask_for_weights()
+        if not self._weights:
+            raise ValueError(f"run.weights needs a population of at least the {self.objectives} objectives, "
+                             f"got {self.population}")
+        return self._weights
+
+    def _ask_for_weights(self) -> list[list[float]]:
+        if "weights" not in self._abilities:
+            raise RuntimeError("run.weights needs a worker of paretogrid 0.3.0 or later, and this one is older")
+        if self._over:
+            raise RuntimeError("run.weights comes from the worker, so read it before the run is over")
+        answer(self._answers, "weights")
+        count = self._read_line().split()[1]
+        return [[float(word) for word in self._read_line().split()] for _ in range(int(count))]
+
+    def _read_line(self) -> bytes:
+        line = self._requests.readline()
+        if not line.endswith(b"\n"):
+            sys.exit("the worker has gone")
+        return line
 
     @overload
     def evaluate(self, xs: NDArray[float64]) -> Batch[NDArray[float64], NDArray[float64]]:  # type: ignore[misc]
@@ -131,6 +172,30 @@ class Run:
             self._check_caller(self._over)
             self._send("report", rows)
 
+    def log(self, /, **values: SupportsFloat) -> None:
+        """Keep numbers by name, at the evaluations spent so far. They change nothing of the run.
+
+        A name's last value in each generation is stored, exported and drawn. A run may use 50 names.
+
+        >>> run.log(sigma=0.3, improved=True)
+        """
+        self._check_caller(self._over)
+        numbers = {name: _logged_number(name, value) for name, value in values.items()}
+        with self._turn:
+            self._check_caller(self._over)
+            for name in numbers:
+                if name not in self._logged_names:
+                    _check_logged_name(name, len(self._logged_names))
+                    self._logged_names.add(name)
+            if "log" in self._abilities:
+                self._unsent_log.update(numbers)
+
+    def _send_log(self) -> None:
+        """The lines go out with the next message, so logging costs no call of the system."""
+        for name, value in self._unsent_log.items():
+            self._answers.write(f"@paretogrid log {value!r} {name}\n".encode())
+        self._unsent_log.clear()
+
     def _check_caller(self, too_late: bool) -> None:
         if os.getpid() != self._process:
             raise RuntimeError(_OTHER_PROCESS)
@@ -141,9 +206,11 @@ class Run:
         """Keep threads that outlive the run from speaking in the next one."""
         with self._turn:
             self._over = True
+            self._send_log()
 
     def _send(self, verb: str, rows: NDArray[float64] | list[Any]) -> None:
         packed = memoryview(pack(rows, self.dimension)) if isinstance(rows, list) else rows.data
+        self._send_log()
         offset = self._shared.put(packed)
         if offset is not None:
             answer(self._answers, f"{verb} {len(rows)} shared {offset}")
@@ -152,6 +219,26 @@ class Run:
         if packed.nbytes:
             self._answers.write(packed)
         self._answers.flush()
+
+
+def _logged_number(name: str, value: object) -> float:
+    plain = getattr(value, "tolist")() if hasattr(value, "tolist") else value
+    while plain is not value and isinstance(plain, list) and len(plain) == 1:
+        plain = plain[0]
+    if isinstance(plain, complex) or not hasattr(plain, "__float__"):
+        raise TypeError(f"run.log takes one number for each name, but {name} is {value!r:.200}")
+    try:
+        return float(plain)
+    except OverflowError:
+        raise ValueError(f"run.log keeps 64-bit floats, and {name} is too large for one") from None
+
+
+def _check_logged_name(name: str, earlier: int) -> None:
+    if not name.isprintable() or name != name.strip() or not 0 < len(name.encode()) <= _MOST_NAME_BYTES:
+        raise ValueError(f"a logged name is 1 to {_MOST_NAME_BYTES} bytes of text with no space at either end, "
+                         f"got {name!r:.200}")
+    if earlier == _MOST_NAMES:
+        raise ValueError(f"a run may log {_MOST_NAMES} names, and {name!r} is one more")
 
 
 def serve_algorithm(search: Callable[[Run], object], *, name: str, version: str | None = None) -> None:
@@ -170,14 +257,24 @@ def serve_described_algorithm(search: Callable[[Run], object], name: str, versio
     requests, answers = take_over_standard_streams()
     shared = SharedMemory()
     greeting = f"algorithm 1 {name} {'' if version is None else version}"
-    for verb, start in converse(requests, answers, greeting, "bytes shared", description.remarks):
+    abilities: set[str] = set()
+    lines = cast(BinaryIO, _noting_abilities(requests, abilities))
+    for verb, start in converse(lines, answers, greeting, "bytes shared log weights", description.remarks):
         if verb != b"start":
             answer(answers, unknown(verb))
             continue
         shared.clear()
-        run = Run(start, requests, answers, shared)
+        run = Run(start, requests, answers, shared, abilities)
         answer(answers, "ready")
         answer(answers, _outcome(search, run, answers, description.code))
+
+
+def _noting_abilities(requests: BinaryIO, abilities: set[str]) -> Iterator[bytes]:
+    """Yield the worker's lines, and add the abilities that it names."""
+    for line in requests:
+        if line.startswith(b"can "):
+            abilities.update(line.decode(errors="replace").split()[1:])
+        yield line
 
 
 def _outcome(search: Callable[[Run], object], run: Run, answers: BinaryIO, code: list[str]) -> str:

@@ -9,7 +9,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/canvas"
 )
 
-// Convergence shows an indicator against evaluations, as a line for each variant.
+// Convergence shows an indicator or a logged value against evaluations, as a line for each variant.
 type Convergence struct {
 	Heading
 	Measure Measure

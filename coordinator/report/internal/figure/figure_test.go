@@ -97,7 +97,7 @@ func TestNothingOverlapsOrIsCutOff(t *testing.T) {
 func TestLargeGridsAndRankings(t *testing.T) {
 	var names []string
 	ranks := Ranks{CriticalDifference: 120}
-	heat := HeatMap{Measure: Measure{"HV", true}}
+	heat := HeatMap{Measure: Measure{Label: "HV", Maximised: true}}
 	for i := range 100 {
 		names = append(names, fmt.Sprint(float64(i)/8))
 		ranks.Variants = append(ranks.Variants, Rank{names[i], 1 + 2.9*float64(i)})

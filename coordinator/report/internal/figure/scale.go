@@ -83,11 +83,13 @@ func (s *scale) addTick(value float64, label string) {
 type Measure struct {
 	Label     string
 	Maximised bool
+	// Linear rules out a logarithmic axis.
+	Linear bool
 }
 
 // scale is never logarithmic for a maximised measure, whose good values that would crowd together.
 func (m Measure) scale(e extent, labels int) scale {
-	if m.Maximised {
+	if m.Maximised || m.Linear {
 		return linearScale(e, labels)
 	}
 	return fittingScale(e, labels)

@@ -82,7 +82,7 @@ type planner struct {
 	notes []string
 }
 
-// Plan lists the figures of a study whose traces have been read.
+// Plan lists the figures of a study whose traces and logs have been read.
 func Plan(s *study.Study, options Options) Gallery {
 	p := &planner{
 		Study:    s,
@@ -152,7 +152,7 @@ func (p *planner) instanceFigures(i int, withPopulations bool) []Figure {
 			figures = append(figures, p.valueHeatMap(g, i, k))
 		}
 	}
-	figures = append(figures, p.frontFigures(i)...)
+	figures = slices.Concat(figures, p.logFigures(i), p.frontFigures(i))
 	if runs := p.medianRuns(i, replayable); withPopulations && len(runs.chosen) > 0 {
 		figures = append(figures, p.populations(runs))
 	}

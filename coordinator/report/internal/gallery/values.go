@@ -14,24 +14,32 @@ import (
 func (p *planner) convergence(i, k int) Figure {
 	instance, indicator := p.Instances[i], p.Indicators[k]
 	// More bands than this would hide the curves.
-	bands, spread := len(p.Variants) <= mostBands, ""
-	if bands {
-		spread = ", in a band between the quartiles"
-	}
+	bands := len(p.Variants) <= mostBands
 	return Figure{
 		Name:    p.name("convergence", instance.Label, indicator.Name),
-		Caption: fmt.Sprintf("%s against evaluations on %s: the median of the runs%s.", indicator.Label, instance.Title, spread),
+		Caption: fmt.Sprintf("%s against evaluations on %s: %s.", indicator.Label, instance.Title, medianOfRuns(bands)),
 		Draw: func(context.Context) (*canvas.Canvas, error) {
-			f := p.curvesOf(i, k, "A curve starts once more than half of its runs are feasible.", func(r study.Result) (points []figure.CurvePoint) {
-				for _, point := range r.Curve {
-					points = append(points, figure.CurvePoint{Evaluations: float64(point.Evaluations), Low: point.Q1, Value: point.Median, High: point.Q3})
-				}
-				return points
+			f := p.curvesOf(i, k, "A curve starts once more than half of its runs are feasible.", func(r study.Result) []figure.CurvePoint {
+				return medianPoints(r.Curve)
 			})
 			f.Bands = bands
 			return f.Draw(), nil
 		},
 	}
+}
+
+func medianOfRuns(bands bool) string {
+	if bands {
+		return "the median of the runs, in a band between the quartiles"
+	}
+	return "the median of the runs"
+}
+
+func medianPoints(curve study.Curve) (points []figure.CurvePoint) {
+	for _, point := range curve {
+		points = append(points, figure.CurvePoint{Evaluations: float64(point.Evaluations), Low: point.Q1, Value: point.Median, High: point.Q3})
+	}
+	return points
 }
 
 func (p *planner) generations(i, k int) Figure {

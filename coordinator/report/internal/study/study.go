@@ -37,7 +37,7 @@ type Study struct {
 	// EmptyTargets is filled in by ReadTraces.
 	EmptyTargets []EmptyTarget
 
-	tracesRead bool
+	tracesRead, logsRead bool
 }
 
 // Close releases the sources.
@@ -127,6 +127,8 @@ type CellRuns struct {
 	// Results has an entry per indicator.
 	Results []Result
 	Suspicion
+	// Logged is filled in by ReadLogs.
+	Logged []LoggedCurve
 
 	// Parts are what each input has of the cell.
 	Parts []*Part
