@@ -52,25 +52,27 @@ func (p *player) client(arguments string) *rig.Process {
 
 // startWorker starts one that ends with the work, so that no call is made between two steps.
 func (p *player) startWorker() (*rig.Process, error) {
-	return startComputing(p.rig, "worker --until-done --join "+workerJoin, p.log)
+	return p.program.start(p.rig, "worker --until-done --join "+workerJoin+" "+twoSlots, p.log)
 }
 
 // send gives a sweep to the coordinator.
-func (p *player) send(route action, s sweep) (e *entry, hidden []search, err error) {
+func (p *player) send(route action, s sweep, flags string) (e *entry, hidden []search, err error) {
 	file, err := write(p.rig, s)
 	if err != nil {
 		return nil, nil, err
 	}
 	// A restart with the same --sweep is rightly no submission. The samples may be those that it kept.
 	same := s
-	same.samples = 0
+	if same.samples = 0; !s.versionless {
+		same.edits = 0
+	}
 	if route == startWith && same != p.startedWith {
 		p.startedWith = same
 		if err = p.stopCoordinator(); err == nil {
 			err = p.startCoordinator("--sweep " + file)
 		}
 	} else if err = p.startCoordinator(""); err == nil {
-		err = p.client("submit " + file).Wait(p.ctx)
+		err = p.submitFile(file + flags)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -78,11 +80,23 @@ func (p *player) send(route action, s sweep) (e *entry, hidden []search, err err
 	return p.takeIn(dataDir, s)
 }
 
-func (p *player) submit(s step) error {
+// submitFile gives submit the program only if it needs the fingerprint, since no worker is there to ask.
+func (p *player) submitFile(arguments string) error {
+	if !p.program.versionless {
+		return p.client("submit " + arguments).Wait(p.ctx)
+	}
+	process, err := p.program.start(p.rig, "submit "+arguments+" --join "+adminJoin, p.log)
+	if err != nil {
+		return err
+	}
+	return process.Wait(p.ctx)
+}
+
+func (p *player) submit(s step, flags string) error {
 	var sent []*entry
 	var hidden []search
 	for _, file := range s.sweeps {
-		e, more, err := p.send(s.action, file)
+		e, more, err := p.send(s.action, file, flags)
 		if err != nil {
 			return err
 		}
@@ -151,7 +165,7 @@ func (p *player) compareCancelled(process *rig.Process, e *entry) error {
 
 // interrupt acts while the simulator is held up in the middle of a sweep.
 func (p *player) interrupt(s step) error {
-	e, hidden, err := p.send(submit, s.sweeps[0])
+	e, hidden, err := p.send(submit, s.sweeps[0], "")
 	if err != nil {
 		return err
 	}
@@ -182,7 +196,7 @@ func (p *player) interrupt(s step) error {
 	case cancelMidway:
 		e.cancelled, err = true, p.client("cancel "+e.sweep.name).Wait(p.ctx)
 	case replaceMidway:
-		toFetch[0], hidden, err = p.send(submit, s.sweeps[1])
+		toFetch[0], hidden, err = p.send(submit, s.sweeps[1], "")
 	case deleteMidway:
 		toFetch, err = nil, p.client("delete "+e.sweep.name).Wait(p.ctx)
 		l.remove(e.sweep.name)
@@ -194,8 +208,16 @@ func (p *player) interrupt(s step) error {
 	default:
 		err = p.backUp()
 	}
+	checks := p.checks
 	if s.action != backUpMidway {
 		p.allow(l.running()...)
+	}
+	// Only a new worker, a new coordinator or a new submission checks again.
+	if s.action != killWorker && s.action != killCoordinator {
+		p.checks = checks
+	}
+	if s.action == replaceMidway && err == nil {
+		p.allowChecks(toFetch...)
 	}
 	if err := errors.Join(err, os.Remove(p.rig.Path(p.log+holdSuffix))); err != nil {
 		return err

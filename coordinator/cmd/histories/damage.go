@@ -62,10 +62,14 @@ func (l *ledger) strike(page []byte) {
 	for name, e := range l.sweeps {
 		e.doubtful = e.doubtful || bytes.Contains(page, []byte(name))
 	}
+	// The page may have said which code made the runs.
+	unsigned := bytes.Contains(page, []byte(fingerprintStart))
+	l.vouched = l.vouched && !unsigned
 	for c, h := range l.runs {
+		h.unsigned = h.unsigned || unsigned
 		maps.DeleteFunc(h.owners, func(name string, _ bool) bool { return bytes.Contains(page, []byte(name)) })
 		record, population := c.valuesOn(page)
-		if record {
+		if h.released = false; record {
 			h.recorded = 0
 		}
 		// SQLite writes a number in as few bytes as it can, the highest first.
@@ -84,7 +88,7 @@ func (c *course) valuesOn(page []byte) (record, population bool) {
 			variables = binary.LittleEndian.AppendUint64(variables, bits)
 		}
 		checksum := binary.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(variables))
-		value := binary.LittleEndian.AppendUint64(nil, math.Float64bits(d.objective(0)))
+		value := binary.LittleEndian.AppendUint64(nil, math.Float64bits(d.objective(0, c.search.edits)))
 		for _, before := range bytes.Split(page, value)[:bytes.Count(page, value)] {
 			inRecord := len(before) >= 8 && bytes.HasPrefix(before[len(before)-8:], checksum)
 			record, population = record || inRecord, population || !inRecord

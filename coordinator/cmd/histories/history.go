@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -23,6 +24,8 @@ const (
 	replaceMidway   action = "submit, replace midway, and fetch"
 	deleteMidway    action = "submit, and delete midway"
 	backUpMidway    action = "submit, back up midway, and fetch"
+	editAndRun      action = "edit the program, run until it stops, and run with --redo"
+	editAndSubmit   action = "edit the program, submit until it stops, submit with --redo, and fetch"
 	remove          action = "delete, and fetch the rest"
 	backUp          action = "back up"
 	restore         action = "restore the backup"
@@ -58,7 +61,7 @@ func (h history) String() string {
 			fmt.Fprintf(&text, ", by release %s", s.release)
 		}
 		for _, file := range s.sweeps {
-			fmt.Fprintf(&text, "\n       %s", file)
+			fmt.Fprintf(&text, "\n       %s %+v", file, file.program)
 		}
 		text.WriteString("\n")
 	}
@@ -69,6 +72,7 @@ func (h history) String() string {
 type author struct {
 	random  *rand.Rand
 	history history
+	program program
 	// earlier has every sweep so far, the latest last.
 	earlier []sweep
 }
@@ -76,16 +80,28 @@ type author struct {
 // newHistory depends only on its arguments. The releases come oldest first.
 func newHistory(seed uint64, releases []string) history {
 	a := &author{random: rand.New(rand.NewPCG(seed, 0))}
+	ofProgram := rand.New(rand.NewPCG(seed, 1))
+	a.program.named = ofProgram.IntN(3) > 0
 	for _, release := range releases {
 		for range pick(a.random, 0, 0, 0, 0, 0, 1, 1, 2) {
 			a.addReleased(release)
 		}
 	}
 	if len(a.history) == 0 {
+		a.program.versionless = a.program.named && ofProgram.IntN(2) == 0
 		a.addSweep()
 	}
-	for length := len(a.history) + 2 + a.random.IntN(3)/2; len(a.history) < length; {
+	edited := ofProgram.IntN(4) == 0
+	length := len(a.history) + 2 + a.random.IntN(3)/2
+	if edited {
+		length -= 2
+	}
+	for len(a.history) < length {
 		a.addEpisode()
+	}
+	// Another sweep could be left with runs that no present program makes.
+	if edited && !slices.ContainsFunc(a.earlier, func(s sweep) bool { return s.name != names[0] }) {
+		a.addEdit()
 	}
 	return a.history
 }
@@ -98,7 +114,7 @@ func (a *author) add(action action, sweeps ...sweep) *step {
 // next mostly edits the latest sweep, and sometimes goes back to an earlier one, or takes the other name.
 func (a *author) next() (s sweep) {
 	if len(a.earlier) == 0 {
-		a.earlier = []sweep{firstSweep(a.random)}
+		a.earlier = []sweep{firstSweep(a.random, a.program)}
 		return a.earlier[0]
 	}
 	if s = a.latest().changed(a.random); len(a.earlier) > 1 && a.random.IntN(3) == 0 {
@@ -152,6 +168,41 @@ func (a *author) addReleased(release string) {
 		route = submit // Its run always draws figures, which is slow.
 	}
 	a.add(route, s).release = release
+}
+
+// addEdit ends a history, since searches that it does not make again still have the earlier program's runs.
+func (a *author) addEdit() {
+	before := a.latest()
+	if before.versionless {
+		edited := pick(a.random, before, before, before.changed(a.random))
+		edited.edits++
+		a.add(a.route(), edited)
+		a.add(a.route(), before)
+		if a.random.IntN(2) == 0 {
+			a.add(a.route(), edited)
+		}
+		return
+	}
+	rescored := before
+	rescored.every = other(a.random, before.every, "1", "2", "final")
+	copies := pick(a.random, dataDir, fetchedDir, backupDir)
+	switch copies {
+	case fetchedDir:
+		a.add(submit, rescored)
+	case backupDir:
+		a.add(backUp)
+	}
+	a.add(pick(a.random, editAndRun, editAndSubmit), before)
+	switch last := pick(a.random, before, rescored); copies {
+	case fetchedDir:
+		a.add(submit, last)
+	case backupDir:
+		a.add(backUp)
+		a.add(restore)
+		fallthrough
+	default:
+		a.add(a.route(), last)
+	}
 }
 
 // addEpisode ends with a whole sweep, which shows what the steps before it have cost.

@@ -12,6 +12,10 @@ import (
 type ledger struct {
 	sweeps map[string]*entry
 	runs   map[*course]*holding
+	// edits is that of the program whose runs the version stands for.
+	edits int
+	// vouched is set once a check has shown that the program repeats the unsigned runs.
+	vouched bool
 }
 
 // entry is the latest sweep of a name.
@@ -31,19 +35,31 @@ type holding struct {
 	traces map[scoring]string
 	// owners are the sweeps that have asked for the run, in any version.
 	owners map[string]bool
+	// kept has the scorings in which a replaced sweep still shows it.
+	kept map[scoring]bool
+	// unsigned is set if the folder may not know the fingerprint of the code that made it.
+	unsigned bool
+	// released is set while it surely has a result and a record from a release, which knew no fingerprints.
+	released bool
 }
 
-func newLedger() *ledger { return &ledger{map[string]*entry{}, map[*course]*holding{}} }
+func newLedger() *ledger { return &ledger{sweeps: map[string]*entry{}, runs: map[*course]*holding{}} }
 
 func (l *ledger) holding(c *course) *holding {
 	if l.runs[c] == nil {
-		l.runs[c] = &holding{traces: map[scoring]string{}, owners: map[string]bool{}}
+		l.runs[c] = &holding{traces: map[scoring]string{}, owners: map[string]bool{}, kept: map[scoring]bool{}}
 	}
 	return l.runs[c]
 }
 
 // takeIn returns the searches with stored runs that only the replaced sweep showed.
 func (l *ledger) takeIn(e entry) (hidden []search) {
+	// Under one version, only --redo lets another program in.
+	if !e.sweep.versionless && e.sweep.edits != l.edits {
+		l.edits = e.sweep.edits
+		clear(l.runs)
+		clear(l.sweeps)
+	}
 	replaced := l.sweeps[e.sweep.name]
 	l.sweeps[e.sweep.name] = &e
 	for _, c := range e.courses {
@@ -54,7 +70,7 @@ func (l *ledger) takeIn(e entry) (hidden []search) {
 	}
 	for _, c := range replaced.courses {
 		if _, stored := l.holding(c).traces[replaced.sweep.scoring]; stored && !l.asksFor(c.search) {
-			hidden = append(hidden, c.search)
+			hidden, l.holding(c).kept[replaced.sweep.scoring] = append(hidden, c.search), true
 		}
 	}
 	return hidden
@@ -164,11 +180,13 @@ func (l *ledger) remove(name string) {
 		if len(h.owners) == 0 {
 			h.recorded = 0
 			clear(h.traces)
+			clear(h.kept)
+			h.released = false
 		}
 	}
 }
 
-// backUp adds every sweep of a coordinator, with all that it has of their searches.
+// backUp adds every sweep of a coordinator, with the records of their searches, but the results only of their present scorings.
 func (l *ledger) backUp(from *ledger) (hidden []search) {
 	for name, e := range l.sweeps {
 		e.cancelled = e.cancelled || from.sweeps[name] == nil
@@ -181,23 +199,31 @@ func (l *ledger) backUp(from *ledger) (hidden []search) {
 	}
 	for c, h := range from.runs {
 		for owner := range h.owners {
-			if e := from.sweeps[owner]; e != nil && e.has(c.search) || !slices.Contains(names, owner) {
-				copied := l.holding(c)
-				copied.recorded, copied.owners[owner] = max(copied.recorded, h.recorded), true
-				maps.Copy(copied.traces, h.traces)
+			e := from.sweeps[owner]
+			if (e == nil || !e.has(c.search)) && slices.Contains(names, owner) {
+				continue
+			}
+			copied := l.holding(c)
+			copied.recorded, copied.owners[owner], copied.unsigned = max(copied.recorded, h.recorded), true, copied.unsigned || h.unsigned
+			for s, trace := range h.traces {
+				if e != nil && s == e.sweep.scoring || e == nil && h.kept[s] {
+					copied.traces[s] = trace
+				}
 			}
 		}
 	}
+	l.vouched = from.vouched
 	return hidden
 }
 
 func (l *ledger) clone() *ledger {
 	copied := newLedger()
+	copied.edits, copied.vouched = l.edits, l.vouched
 	for name, e := range l.sweeps {
 		copied.sweeps[name] = new(*e)
 	}
 	for c, h := range l.runs {
-		copied.runs[c] = &holding{h.recorded, maps.Clone(h.traces), maps.Clone(h.owners)}
+		copied.runs[c] = &holding{h.recorded, maps.Clone(h.traces), maps.Clone(h.owners), maps.Clone(h.kept), h.unsigned, h.released}
 	}
 	return copied
 }

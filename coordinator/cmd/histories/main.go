@@ -7,6 +7,7 @@
 // A ledger has the least that a folder must hold: the results, the records and
 // who asked for them. A step may make only the calls that the ledger lacks. Kills,
 // damage and deletions cost what the manual says, by what they leave in the ledger.
+// Checks of the simulator may repeat an evaluation where the manual says that they do.
 package main
 
 import (
@@ -28,6 +29,9 @@ import (
 // patience ends only a history that hangs.
 const patience = 2 * time.Minute
 
+// rareCollections spares the many short processes their first collections of garbage.
+const rareCollections = "400"
+
 type settings struct {
 	count, parallel int
 	seed            uint64
@@ -44,6 +48,7 @@ func main() {
 	flag.BoolVar(&s.shorten, "shorten", false, "leave out of a failed history every step that it fails without")
 	binary := flag.String("binary", "", "the paretogrid to test (default: build it)")
 	flag.Parse()
+	_ = os.Setenv("GOGC", rareCollections) // It only saves time.
 	rig.Main(*binary, s.run)
 }
 

@@ -39,15 +39,16 @@ func storedRuns(dir string) (runs []storedRun, err error) {
 		return nil, err
 	}
 	defer db.Close()
-	rows, err := db.Query(`SELECT sweep, problem, variant, seed, coalesce(trace, '') FROM results
-		LEFT JOIN run_data ON run_data.run_id = results.run_id AND part = 0 ORDER BY sweep, problem, variant, run`)
+	rows, err := db.Query(`SELECT sweep, problem, variant, seed, coalesce(trace, ''),
+			(SELECT problem_version FROM runs JOIN cells ON cells.id = cell WHERE runs.id = results.run_id)
+		FROM results LEFT JOIN run_data ON run_data.run_id = results.run_id AND part = 0 ORDER BY sweep, problem, variant, run`)
 	if err != nil {
 		return nil, fmt.Errorf("querying %s: %w", filepath.Base(dir), err)
 	}
 	defer rows.Close()
 	for rows.Next() {
 		var r storedRun
-		if err := rows.Scan(&r.sweep, &r.problem, &r.variant, &r.seed, &r.trace); err != nil {
+		if err := rows.Scan(&r.sweep, &r.problem, &r.variant, &r.seed, &r.trace, &r.version); err != nil {
 			return nil, err
 		}
 		runs = append(runs, r)

@@ -32,10 +32,17 @@ type player struct {
 	// legacy those for which it may stay a release's where the sweep asks for an estimate.
 	estimated, legacy map[search]bool
 
-	// release, log and allowed are those of the step under way. Each step has a log of its own.
+	// program is the simulator as it now is.
+	program program
+
+	// release, log, allowed, checks and sent are those of the step under way. Each step has a log of its own.
 	release, log string
 	// allowed counts the calls that the step may make.
 	allowed map[design]int
+	// checks has, for each further call that a check may make, the designs that it may be for.
+	checks [][]design
+	// sent has the sweeps that were run or submitted.
+	sent []*entry
 }
 
 func (p *player) notef(format string, args ...any) {
@@ -56,7 +63,8 @@ func (p *player) play(h history, binaries map[string]string) (steps int, err err
 			}
 		}
 		p.rig.Binary, p.release, p.log, p.allowed = binaries[s.release], s.release, fmt.Sprint("step", i+1), map[design]int{}
-		if err := errors.Join(p.take(s), p.checkCalls()); err != nil {
+		p.checks, p.sent = nil, nil
+		if err := errors.Join(p.take(p.withProgram(s)), p.checkCalls()); err != nil {
 			return i + 1, err
 		}
 	}
@@ -66,9 +74,11 @@ func (p *player) play(h history, binaries map[string]string) (steps int, err err
 func (p *player) take(s step) error {
 	switch s.action {
 	case run, killRun:
-		return p.run(s)
+		return p.run(s, "")
 	case submit, startWith, together:
-		return p.submit(s)
+		return p.submit(s, "")
+	case editAndRun, editAndSubmit:
+		return p.editAndRedo(s)
 	case remove:
 		return p.remove(s.target)
 	case backUp:
@@ -87,7 +97,7 @@ func (p *player) take(s step) error {
 	}
 }
 
-func (p *player) run(s step) error {
+func (p *player) run(s step, flags string) error {
 	if err := p.stopCoordinator(); err != nil {
 		return err
 	}
@@ -101,7 +111,7 @@ func (p *player) run(s step) error {
 			return err
 		}
 	}
-	process, err := startRun(p.rig, e.sweep, p.log)
+	process, err := startRun(p.rig, e.sweep, p.log, twoSlots+flags)
 	if err != nil {
 		return err
 	}
@@ -129,6 +139,12 @@ func (p *player) takeIn(dir string, s sweep) (e *entry, hidden []search, err err
 	for _, c := range courses {
 		p.estimated[c.search], p.legacy[c.search] = p.estimated[c.search] || byDefault, p.legacy[c.search] || legacy
 	}
+	if dir == dataDir {
+		p.sent = append(p.sent, e)
+		for _, c := range courses {
+			l.holding(c).unsigned = l.holding(c).unsigned || p.release != ""
+		}
+	}
 	return e, hidden, err
 }
 
@@ -145,6 +161,7 @@ func (p *player) allow(entries ...*entry) {
 	for d, calls := range p.ledgers[dataDir].owed(entries...) {
 		p.allowed[d] += calls
 	}
+	p.allowChecks(entries...)
 }
 
 // observe brings the data folder's ledger up to date. The releases are not held to what came after them.
@@ -162,8 +179,12 @@ func (p *player) observe(hidden []search, ended ...*entry) error {
 	if p.release != firstRelease {
 		for _, e := range l.sweeps {
 			l.noteRecords(e, called, slices.Contains(ended, e))
+			for _, c := range e.courses {
+				l.holding(c).released = l.holding(c).released || p.release != "" && l.canRepeat(c)
+			}
 		}
 	}
+	l.vouched = l.vouched || p.release == "" && slices.ContainsFunc(ended, l.repeatsUnsigned)
 	return err
 }
 
@@ -210,7 +231,7 @@ func (p *player) checkCalls() error {
 		left[d]--
 		return d.fails() || left[d] >= 0
 	})
-	if len(again) == 0 {
+	if again = p.withoutChecks(again); len(again) == 0 {
 		return nil
 	}
 	var whose []string

@@ -16,15 +16,16 @@ import (
 
 // search is all that decides the designs of a variant's runs.
 type search struct {
-	variant            string
-	objectives, budget int
-	paired             bool
+	variant             string
+	objectives, budget  int
+	paired, versionless bool
+	edits               int
 }
 
 // runID tells any two runs of the simulator apart, whatever their scoring.
 type runID struct {
-	variant string
-	seed    uint64
+	variant, version string
+	seed             uint64
 }
 
 // course is the designs that one run of a search asks for, if failures are rejected.
@@ -74,10 +75,10 @@ func (r *reference) inFreshFolder(body func(*rig.Rig) error) error {
 }
 
 func (r *reference) outcome(ctx context.Context, s sweep) (outcome, error) {
-	s.name = "fresh"
+	s.name, s.named = "fresh", true
 	return r.outcomes.get(s, func() (o outcome, err error) {
 		err = r.inFreshFolder(func(fresh *rig.Rig) error {
-			p, err := startRun(fresh, s, "calls")
+			p, err := startRun(fresh, s, "calls", oneSlot)
 			if err != nil {
 				return err
 			}
@@ -94,7 +95,7 @@ func (r *reference) outcome(ctx context.Context, s sweep) (outcome, error) {
 // courses returns the simulator's runs in a sweep.
 func (r *reference) courses(ctx context.Context, s sweep) (all []*course, err error) {
 	for variant := range strings.SplitSeq(s.variants, ", ") {
-		key := search{variant, s.objectives, s.budget, s.paired}
+		key := search{variant, s.objectives, s.budget, s.paired, s.versionless, s.edits}
 		courses, err := r.searches.get(key, func() ([]*course, error) { return r.follow(ctx, key) })
 		if err != nil {
 			return nil, err
@@ -104,36 +105,34 @@ func (r *reference) courses(ctx context.Context, s sweep) (all []*course, err er
 	return all, nil
 }
 
-// follow adds one run at a time to a fresh folder, so that each log has one run's designs.
+// follow makes a search's runs one after another in a fresh folder, and cuts the log into their designs.
 func (r *reference) follow(ctx context.Context, key search) (courses []*course, err error) {
 	s := sweep{
-		name: "fresh", variants: key.variant, objectives: key.objectives, budget: key.budget, paired: key.paired,
-		scoring: scoring{every: "final", reject: true},
+		name: "fresh", variants: key.variant, objectives: key.objectives, budget: key.budget, paired: key.paired, runs: mostRuns,
+		scoring: scoring{every: "final", reject: true}, program: program{key.edits, true, key.versionless},
 	}
 	err = r.inFreshFolder(func(fresh *rig.Rig) error {
-		for s.runs = 1; s.runs <= mostRuns; s.runs++ {
-			log := fmt.Sprint("calls", s.runs)
-			p, err := startRun(fresh, s, log)
-			if err != nil {
-				return err
-			}
-			if err := p.Wait(ctx); err != nil {
-				return err
-			}
-			designs, errLog := readLog(fresh.Path(log))
-			runs, errStore := storedRuns(fresh.Path(dataDir))
-			if err := errors.Join(errLog, errStore); err != nil {
-				return err
-			}
-			if len(designs) == s.budget+1 && designs[s.budget-1].fails() {
-				designs = designs[:s.budget] // The last call was a control.
-			}
-			if len(designs) != s.budget || len(runs) != s.runs {
-				return fmt.Errorf("one more run took %d calls, and left %d runs, for %s", len(designs), len(runs), s)
-			}
-			courses = append(courses, &course{runs[s.runs-1].runID, key, s.runs, designs})
+		p, err := startRun(fresh, s, "calls", oneSlot)
+		if err != nil {
+			return err
 		}
-		return nil
+		if err := p.Wait(ctx); err != nil {
+			return err
+		}
+		designs, errLog := readLog(fresh.Path("calls"))
+		runs, errStore := storedRuns(fresh.Path(dataDir))
+		at := 0
+		for i := 0; i < len(runs) && at+s.budget <= len(designs); i++ {
+			courses = append(courses, &course{runs[i].runID, key, i + 1, designs[at : at+s.budget]})
+			// Between two runs, a design that has come before is a check or a control.
+			for at += s.budget; at < len(designs) && slices.Contains(designs[:at], designs[at]); {
+				at++
+			}
+		}
+		if len(courses) != mostRuns || at != len(designs) {
+			err = fmt.Errorf("%d runs took %d calls, for %s", len(runs), len(designs), s)
+		}
+		return errors.Join(errLog, errStore, err)
 	})
 	return courses, err
 }
@@ -144,20 +143,22 @@ func write(r *rig.Rig, s sweep) (string, error) {
 	return file, errors.Join(os.WriteFile(r.Path(file), []byte(s.String()), 0o600), os.WriteFile(r.Path(s.frontFile()), []byte(s.frontText()), 0o600))
 }
 
-func startRun(r *rig.Rig, s sweep, log string) (*rig.Process, error) {
+// Two slots let two scorings of a run be under way together, if the product allows it. Each slot starts a simulator.
+const oneSlot, twoSlots = "--slots=1", "--slots=2"
+
+func startRun(r *rig.Rig, s sweep, log, flags string) (*rig.Process, error) {
 	file, err := write(r, s)
 	if err != nil {
 		return nil, err
 	}
-	return startComputing(r, "run "+file+" --tables-only --out "+dataDir, log)
+	return s.start(r, "run "+file+" --tables-only --out "+dataDir+" "+flags, log)
 }
 
-// startComputing has enough slots for two scorings of a run to be under way together, if the product lets them.
-func startComputing(r *rig.Rig, arguments, log string) (*rig.Process, error) {
-	self, err := os.Executable()
+// start gives the program to a command.
+func (p program) start(r *rig.Rig, arguments, log string) (*rig.Process, error) {
+	problem, err := p.flag(log)
 	if err != nil {
 		return nil, err
 	}
-	problem := fmt.Sprintf("--problem=%s='%s' %s %s", problemName, self, simulateWord, log)
-	return r.Exec(slices.Concat([]string{r.Binary}, strings.Fields(arguments), []string{"--slots=2", problem})...), nil
+	return r.Exec(slices.Concat([]string{r.Binary}, strings.Fields(arguments), []string{problem})...), nil
 }

@@ -26,6 +26,33 @@ const (
 	holdSuffix, heldSuffix = ".hold", ".held"
 )
 
+// program is the simulator's code, and how a sweep refers to it.
+type program struct {
+	// edits counts the changes to its code, each of which changes every value.
+	edits int
+	// named is set if it names a fingerprint, and versionless if that stands in for the sweep's version.
+	named, versionless bool
+}
+
+// fingerprintStart is unlike any other text in a store.
+const fingerprintStart = "revision-"
+
+func (p program) fingerprint() string { return fmt.Sprint(fingerprintStart, p.edits) }
+
+// version is what a store calls the program.
+func (p program) version() string {
+	if p.versionless {
+		return "#" + p.fingerprint()
+	}
+	return "1"
+}
+
+// flag gives the program to a command.
+func (p program) flag(log string) (string, error) {
+	self, err := os.Executable()
+	return fmt.Sprintf("--problem=%s='%s' %s %s %d %t", problemName, self, simulateWord, log, p.edits, p.named), err
+}
+
 // design is the variables as the simulator gets them: the bits of each, in hex.
 type design string
 
@@ -40,8 +67,8 @@ func (d design) bits() (bits []uint64) {
 }
 
 // objective is in [0, 1), and has so many digits that no two designs share it.
-func (d design) objective(i int) float64 {
-	mixed := uint64(i + 1)
+func (d design) objective(i, edits int) float64 {
+	mixed := uint64(edits<<8 + i + 1)
 	for _, bits := range d.bits() {
 		mixed = (mixed ^ bits) * 0x9e3779b97f4a7c15
 		mixed ^= mixed >> 29
@@ -51,10 +78,14 @@ func (d design) objective(i int) float64 {
 
 // simulateIfAsked does not return if this process was started as the simulator.
 func simulateIfAsked() {
-	if len(os.Args) != 3 || os.Args[1] != simulateWord {
+	if len(os.Args) != 5 || os.Args[1] != simulateWord {
 		return
 	}
-	if err := simulate(os.Args[2]); err != nil {
+	edits, err := strconv.Atoi(os.Args[3])
+	if err == nil {
+		err = program{edits: edits, named: os.Args[4] == "true"}.simulate(os.Args[2])
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
@@ -62,12 +93,15 @@ func simulateIfAsked() {
 }
 
 // simulate logs each design before it answers.
-func simulate(logPath string) error {
+func (p program) simulate(logPath string) error {
 	log, err := os.OpenFile(logPath, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o600)
 	if err != nil {
 		return err
 	}
 	defer log.Close()
+	if p.named {
+		fmt.Println("@paretogrid+ fingerprint", p.fingerprint())
+	}
 	fmt.Println("@paretogrid hello 1", problemName, "1")
 	objectives := 0
 	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
@@ -88,7 +122,7 @@ func simulate(logPath string) error {
 		}
 		answer := words[1]
 		for i := range objectives {
-			answer += fmt.Sprint(" ", d.objective(i))
+			answer += fmt.Sprint(" ", d.objective(i, p.edits))
 		}
 		if d.fails() {
 			answer = "error no mesh"

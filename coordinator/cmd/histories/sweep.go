@@ -31,6 +31,7 @@ type sweep struct {
 	// legacy asks for the releases' estimate.
 	legacy bool
 	scoring
+	program
 }
 
 // scoring is all that tells two results of one search apart.
@@ -49,7 +50,10 @@ func (s sweep) estimatedAtFirst() bool { return s.hasVolume() && s.objectives > 
 func (s sweep) String() string {
 	top := fmt.Sprintf("name: %s, runs: %d, variants: [%s], scoreEvery: %s", s.name, s.runs, s.variants, s.every)
 	size := fmt.Sprintf("population: 5, evaluations: %d", s.budget)
-	problem := fmt.Sprintf(`name: %s, version: "1", objectives: %d, dimensions: %d, bounds: [0, 1], %s`, problemName, s.objectives, dimension, size)
+	problem := fmt.Sprintf(`name: %s, objectives: %d, dimensions: %d, bounds: [0, 1], %s`, problemName, s.objectives, dimension, size)
+	if !s.versionless {
+		problem += `, version: "1"`
+	}
 	if s.paired {
 		top += ", paired: true"
 	}
@@ -98,9 +102,9 @@ func other[T comparable](random *rand.Rand, present T, choices ...T) T {
 	}
 }
 
-func firstSweep(random *rand.Rand) sweep {
+func firstSweep(random *rand.Rand, p program) sweep {
 	s := sweep{
-		name: names[0], variants: "moead, type1-2", objectives: pick(random, 2, 5), budget: 15, runs: 2,
+		name: names[0], variants: "moead, type1-2", objectives: pick(random, 2, 5), budget: 15, runs: 2, program: p,
 		scoring: scoring{indicators: "hv", every: pick(random, "1", "final"), reference: 2, reject: pick(random, false, true)},
 	}
 	for range random.IntN(3) {
