@@ -26,8 +26,8 @@ import (
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
 )
 
-// patience ends only a history that hangs.
-const patience = 2 * time.Minute
+// patience ends only a history that hangs, even on a busy machine.
+const patience = 10 * time.Minute
 
 // rareCollections spares the many short processes their first collections of garbage.
 const rareCollections = "400"

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -189,6 +190,30 @@ func TestDamageIsNamedAndRepaired(t *testing.T) {
 	}
 	if t.Logf("%d kinds of damage cost %d runs", noticed, recomputed); noticed < 20 || recomputed > noticed*variedRuns/3 {
 		t.Error("too little damage was noticed, or too few runs were salvaged")
+	}
+}
+
+func TestADamagedIndexIsNoticedAndCostsNoRun(t *testing.T) {
+	sound, want := variedFile(t)
+	_, path := folderWith(t, sound)
+	roots := column(t, path, `SELECT rootpage FROM sqlite_schema WHERE type = 'index' AND tbl_name IN ('cells', 'runs', 'attachments')`)
+	if len(roots) < 3 {
+		t.Fatalf("the indexes are on the pages %q", roots)
+	}
+	for _, root := range roots {
+		page, err := strconv.Atoi(root)
+		check(t, err)
+		// A page ends with the end of an entry, so its structure stays sound.
+		file := slices.Clone(sound)
+		file[page*16384-1] ^= 0x40
+		dir, path := folderWith(t, file)
+		if len(verify(t, path)) == 0 {
+			t.Errorf("a changed entry on page %d is not noticed", page)
+		}
+		lost := fillVaried(t, dir)
+		if got, err := everything(path); got != want || lost > 0 {
+			t.Errorf("a changed entry on page %d cost %d runs, and left %v", page, lost, err)
+		}
 	}
 }
 

@@ -59,13 +59,23 @@ func (s stored) calls(t *testing.T, store string) int {
 	return len(testenv.Read(t, s.Dir, store+".calls"))
 }
 
-func (s stored) wantEachCallPaidOnce(t *testing.T, store string) {
+// wantEachCallPaidOnce allows for some checks, and for the controls of the runs that a condition picks:
+// at most one for four rejected designs, and one for a run that may have ended on one.
+func (s stored) wantEachCallPaidOnce(t *testing.T, store string, checks int, controlled string) {
 	t.Helper()
-	spent := number(t, filepath.Join(s.Dir, store), `SELECT coalesce(sum(spent), 0) FROM results WHERE problem = 'tank'`)
-	if calls := s.calls(t, store); calls != spent {
-		t.Errorf("the simulator was called %d times for %d evaluations", calls, spent)
+	if !s.hasPrograms() {
+		return
+	}
+	folder := filepath.Join(s.Dir, store)
+	spent := number(t, folder, `SELECT sum(spent) FROM results WHERE problem = 'tank'`)
+	controls := number(t, folder, `SELECT coalesce(sum(rejected / 4 + (rejected > 0)), 0) FROM results WHERE problem = 'tank' AND `+controlled)
+	if calls := s.calls(t, store); calls < spent+checks || calls > spent+checks+controls {
+		t.Errorf("the simulator was called %d times for %d evaluations, %d checks and at most %d controls", calls, spent, checks, controls)
 	}
 }
+
+// madeToday picks the runs of today's workers, since no release split a run's time.
+const madeToday = `search_seconds IS NOT NULL`
 
 func number(t *testing.T, folder, text string) (n int) {
 	query(t, folder, text, func(rows *sql.Rows) { check(t, rows.Scan(&n)) })
@@ -114,14 +124,19 @@ func TestAReleasedResultFolderOpensAndContinues(t *testing.T) {
 		if after := receipts(t, results); !slices.Equal(after, before) {
 			t.Errorf("runs were computed again:\n%q\nwere\n%q", after, before)
 		}
-		if again := paretogrid.calls(t, "results") - paid; again != 0 {
-			t.Errorf("a finished sweep called the simulator %d times", again)
+		if paretogrid.hasPrograms() {
+			// The release stored no fingerprint, so one evaluation is repeated, and that is remembered.
+			checked := paretogrid.calls(t, "results")
+			paretogrid.Must(t, append(run, "--tables-only")...)
+			if again := paretogrid.calls(t, "results") - checked; checked != paid+1 || again != 0 {
+				t.Errorf("a finished sweep called the simulator %d times and then %d, want 1 and 0", checked-paid, again)
+			}
 		}
 		wantWhole()
 		runs := number(t, results, `SELECT max(run) FROM results`)
 		paretogrid.Must(t, append(run, "--runs", strconv.Itoa(runs+1), "--tables-only")...)
 		wantContinued(t, before, receipts(t, results), len(before)/runs*(runs+1))
-		paretogrid.wantEachCallPaidOnce(t, "results")
+		paretogrid.wantEachCallPaidOnce(t, "results", 2, madeToday)
 	})
 }
 
@@ -151,7 +166,7 @@ func TestAKilledCoordinatorsFolderContinues(t *testing.T) {
 
 		want := testenv.Read(t, paretogrid.Dir, "expected", "data-runs.csv")
 		wantContinued(t, before, receipts(t, data), len(testenv.Records(t, want)))
-		paretogrid.wantEachCallPaidOnce(t, "data")
+		paretogrid.wantEachCallPaidOnce(t, "data", 1, madeToday)
 		out := t.TempDir()
 		paretogrid.Must(t, paretogrid.withAlgorithm(t, "report", data, "--out", out)...)
 		wantColumns(t, "runs.csv", testenv.Read(t, out, "runs.csv"), want)

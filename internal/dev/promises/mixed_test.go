@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"testing"
 
 	"google.golang.org/protobuf/encoding/protojson"
@@ -22,12 +23,14 @@ func statusOf(t *testing.T, client testenv.Program, adminJoin string) *v1.GetSta
 	return status
 }
 
+const today = "today's"
+
 // mix is a coordinator, a worker and a client.
 type mix [3]release
 
 // forEachMix tests every mix that has today's build, and whose oldest part is the given release.
 func forEachMix(t *testing.T, oldest release, test func(*testing.T, mix)) {
-	now := release{name: "today's", binary: current(t, "").Path}
+	now := release{name: today, binary: current(t, "").Path}
 	builds := append(releasesFrom(t, oldest), now)
 	for _, coordinator := range builds {
 		for _, worker := range builds {
@@ -44,10 +47,10 @@ func forEachMix(t *testing.T, oldest release, test func(*testing.T, mix)) {
 	}
 }
 
-// wantRuns takes the sweep NAME.yaml through the mix.
-func (m mix) wantRuns(t *testing.T, folder, name, want string, workerFlags ...string) {
+// wantRuns takes the sweep NAME.yaml through the mix, whose coordinator keeps it in data.
+func (m mix) wantRuns(t *testing.T, folder, data, name, want string, workerFlags ...string) {
 	coordinator, worker, client := m[0].in(folder), m[1].in(folder), m[2].in(folder)
-	workerJoin, adminJoin := coordinator.Coordinator(t, t.TempDir())
+	workerJoin, adminJoin := coordinator.Coordinator(t, data)
 	client.Must(t, "submit", name+".yaml", "--join", adminJoin)
 	worker.Must(t, append([]string{"worker", "--join", workerJoin, "--until-done"}, workerFlags...)...)
 	runs := len(testenv.Records(t, want))
@@ -60,7 +63,7 @@ func TestEveryMixOfReleasesRunsAReleasedSweep(t *testing.T) {
 		folder := t.TempDir()
 		testenv.Write(t, folder, "old.yaml", releasedSweep)
 		want := runsOf(t, r.in(folder), "old.yaml")
-		forEachMix(t, r, func(t *testing.T, m mix) { m.wantRuns(t, folder, "old", want) })
+		forEachMix(t, r, func(t *testing.T, m mix) { m.wantRuns(t, folder, t.TempDir(), "old", want) })
 	})
 }
 
@@ -73,7 +76,13 @@ func TestEveryMixOfReleasesRunsUsersPrograms(t *testing.T) {
 		forEachMix(t, r, func(t *testing.T, m mix) {
 			folder := stored{r.in(testenv.Copy(t, source))}
 			want := testenv.Read(t, source, "expected", "data-runs.csv")
-			m.wantRuns(t, folder.Dir, "data", want, folder.withPrograms(t, "mixed")...)
+			m.wantRuns(t, folder.Dir, filepath.Join(folder.Dir, "mixed"), "data", want, folder.withPrograms(t, "mixed")...)
+			// Controls need today's worker, and a check today's coordinator too.
+			checks, controlled := 0, m[1].name == today
+			if controlled && m[0].name == today {
+				checks = 1
+			}
+			folder.wantEachCallPaidOnce(t, "mixed", checks, strconv.FormatBool(controlled))
 		})
 	})
 }
