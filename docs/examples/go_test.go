@@ -29,6 +29,12 @@ func TestGoExampleAsASeparateModule(t *testing.T) {
 		}
 	}
 
+	study.Must(t, "export", "results", "--out", "exported", "--only", "logs")
+	// Two variants log each generation of 50 evaluations.
+	if logs := testenv.Records(t, testenv.Read(t, study.Dir, "exported", "logs.csv")); len(logs) != 2*11*(2000+10000)/50 || logs[0]["name"] != "non-dominated" {
+		t.Errorf("got %d logged values", len(logs))
+	}
+
 	workerJoin, adminJoin := study.Cluster(t, "sweep.yaml")
 	study.Must(t, "worker", "--join", workerJoin, "--until-done")
 	if fetched := study.Fetch(t, "bowls", adminJoin); fetched != local {

@@ -35,7 +35,7 @@ func (a *crowdedDE) Step() ([]*engine.Solution, error) {
 	for _, i := range slices.Concat(fronts...)[:a.run.Population] {
 		a.population = append(a.population, pool[i])
 	}
-	return a.population, nil
+	return a.population, a.run.Log("non-dominated", float64(len(fronts[0])))
 }
 
 func (a *crowdedDE) children() (children []*engine.Solution) {
