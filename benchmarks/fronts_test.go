@@ -1,6 +1,7 @@
 package benchmarks
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -246,12 +247,19 @@ func TestCustomaryFrontsThatAreIncomplete(t *testing.T) {
 }
 
 func BenchmarkFront(b *testing.B) {
-	for _, name := range []string{"dtlz2", "dtlz5", "dtlz7", "wfg1", "wfg2", "wfg3", "mw7", "mw9", "mw10", "mw11", "mw12", "mw13"} {
-		b.Run(name, func(b *testing.B) {
-			definition := named(b, name)
-			for b.Loop() {
-				definition.Front(3)
-			}
-		})
+	for _, definition := range builtIn() {
+		for _, objectives := range objectiveCounts(definition, definition.Objectives, 50) {
+			b.Run(fmt.Sprintf("%s/M=%d", definition.Name, objectives), func(b *testing.B) {
+				for b.Loop() {
+					definition.Front(objectives)
+				}
+			})
+		}
+	}
+}
+
+func BenchmarkNewCatalog(b *testing.B) {
+	for b.Loop() {
+		NewCatalog()
 	}
 }

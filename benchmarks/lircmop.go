@@ -117,7 +117,20 @@ func (l limits) farSide() [][]float64 {
 		moved[0], moved[1] = f[0]+lirShift, f[1]+lirShift
 		return outside(moved)
 	})
-	return sift(shifted(beyond.push(graphOf(1, convexCurve)), lirShift))
+	// A point takes hundreds of steps. The ellipse is convex, so most of them need no test.
+	const stride = 32
+	points, ahead := graphOf(1, convexCurve), make([]float64, 2)
+	for _, f := range points {
+		for copy(ahead, f); !beyond(ahead); {
+			copy(f, ahead)
+			f1, f2 := f[0], f[1]
+			for range stride {
+				f1, f2 = float64(f1*pushStep), float64(f2*pushStep)
+			}
+			ahead[0], ahead[1] = f1, f2
+		}
+	}
+	return sift(shifted(beyond.push(points), lirShift))
 }
 
 // ellipse is an infeasible region around (p, q), with its axes along the diagonals.

@@ -8,7 +8,7 @@ var files embed.FS
 
 // Names lists the built-in sweeps, in the order in which users see them.
 func Names() []string {
-	return []string{"quick", "paper", "paper-as-written", "sensitivity", "schedules", "large-scale", "rivals"}
+	return []string{"quick", "paper", "paper-as-written", "sensitivity", "schedules", "large-scale", "rivals", "many-objective", "constrained", "real-world"}
 }
 
 // Text returns the file of the built-in sweep with exactly this name. Its first

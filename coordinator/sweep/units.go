@@ -10,7 +10,8 @@ import (
 // warnOfUnits tells, before any run, of a front whose objectives some variants or an indicator cannot weigh against each other.
 func (r *resolver) warnOfUnits(row row, front frontSummary) {
 	lopsided := indicator.Lopsided(front.ranges)
-	if lopsided == "" {
+	// MaF is run whole, and its bad scaling is part of what it tests.
+	if lopsided == "" || !cell.Problem(row.Instance).Own() && row.problem.Family == "MaF" {
 		return
 	}
 	// Only built-in problems in real units name their objectives. The scaled suites are scored as they are by custom.

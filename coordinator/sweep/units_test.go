@@ -7,5 +7,5 @@ func TestDistancesInRealUnitsGetAWarning(t *testing.T) {
 	wantWarning(t, "{variants: nsga2, problems: re21}", want, true)
 	wantWarning(t, "{variants: nsga2, problems: re21, indicators: hv}", want, false)
 	wantWarning(t, "{variants: nsga2, problems: re37}", want, false)
-	wantWarning(t, "{variants: nsga2, problems: [{name: maf5, objectives: 10}]}", want, false)
+	wantWarning(t, "{variants: nsga2, problems: [{name: sdtlz2, objectives: 10}]}", want, false)
 }

@@ -14,13 +14,13 @@ var settingsSweep string
 // sweeps never cross all problems with all methods, so that each addition to the catalog costs little.
 func sweeps() []string { return []string{settingsSweep, problemsSweep(), methodsSweep()} }
 
-// problemsSweep has every problem and its front.
+// problemsSweep has every problem and its front, with one variant, since the problems are many.
 func problemsSweep() string {
 	text := `name: same-bits-problems
 runs: 1
 indicators: [igd_plus, hv]
 scoreEvery: final
-variants: [type1-2, nsga2]
+variants: [nsga2]
 problems:
 `
 	for _, problem := range benchmarks.NewCatalog().Problems() {
