@@ -15,12 +15,13 @@ var settingsSweep string
 func sweeps() []string { return []string{settingsSweep, problemsSweep(), methodsSweep()} }
 
 // problemsSweep has every problem and its front, with one variant, since the problems are many.
+// That variant finds feasible solutions on all, so each has a score to compare.
 func problemsSweep() string {
 	text := `name: same-bits-problems
 runs: 1
 indicators: [igd_plus, hv]
 scoreEvery: final
-variants: [nsga2]
+variants: [nsga3]
 problems:
 `
 	for _, problem := range benchmarks.NewCatalog().Problems() {

@@ -2,10 +2,13 @@ package promises
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/paretogrid/paretogrid/benchmarks"
@@ -87,6 +90,12 @@ func writePinSweeps(t *testing.T, folder string, missing []string) {
 	}
 	for _, problem := range catalog.Problems() {
 		add(problemPins, samples.Problem(problem), "problem "+problem.Name)
+		for _, name := range slices.Sorted(maps.Keys(problem.Parameters())) {
+			for value := 2; value <= 6; value++ { // One should be valid, and not the default.
+				entry := fmt.Sprintf("%s, parameters: {%s: %d}}", strings.TrimSuffix(samples.Problem(problem), "}"), name, value)
+				add(problemPins, entry, "parameter "+problem.Name+"."+name)
+			}
+		}
 	}
 	for _, name := range indicator.Names() {
 		add(indicatorPins(name), name, "indicator "+name)
