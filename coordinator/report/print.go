@@ -14,17 +14,18 @@ import (
 // Format is a way to print a report.
 type Format string
 
-// The formats. CSV is comparisons.csv.
+// The formats. CSV is comparisons.csv, and JSON is for a program that shows the report.
 const (
 	Text     Format = "text"
 	Markdown Format = "markdown"
 	LaTeX    Format = "latex"
 	CSV      Format = "csv"
+	JSON     Format = "json"
 )
 
 // ParseFormat returns the format of this name, in any letter case.
 func ParseFormat(name string) (Format, error) {
-	formats, err := chooseAmong("format", []string{name}, []Format{Text, Markdown, LaTeX, CSV})
+	formats, err := chooseAmong("format", []string{name}, []Format{Text, Markdown, LaTeX, CSV, JSON})
 	if err != nil {
 		return "", err
 	}
@@ -40,7 +41,7 @@ func (r *Report) Print(ctx context.Context, w io.Writer, format Format) error {
 	if format == CSV {
 		return r.writeComparisons(w)
 	}
-	if r.kinds == nil || slices.Contains(r.kinds, table.SpeedUp) {
+	if r.kinds == nil && format != JSON || slices.Contains(r.kinds, table.SpeedUp) {
 		if err := r.study.ReadTraces(ctx); err != nil {
 			return err
 		}
@@ -50,18 +51,24 @@ func (r *Report) Print(ctx context.Context, w io.Writer, format Format) error {
 		return table.Markdown(w, r.document(r.kinds))
 	case LaTeX:
 		return table.LaTeX(w, r.document(r.kinds))
+	case JSON:
+		return r.printJSON(w)
 	default:
 		return r.printText(w)
 	}
 }
 
 func (r *Report) printText(w io.Writer) error {
-	const usualWidth, leastWidth = 100, 40
 	kinds := r.kinds
 	if kinds == nil {
 		kinds = []table.Kind{table.Results, table.SpeedUp, table.Ranks}
 	}
-	return table.Text(w, r.document(kinds), max(leastWidth, cmp.Or(r.options.Width, usualWidth)))
+	return table.Text(w, r.document(kinds), r.textWidth())
+}
+
+func (r *Report) textWidth() int {
+	const usualWidth, leastWidth = 100, 40
+	return max(leastWidth, cmp.Or(r.options.Width, usualWidth))
 }
 
 // chooseAmong returns the valid names that the user's spell, each once.

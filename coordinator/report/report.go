@@ -43,6 +43,9 @@ type Options struct {
 	Maximise, Minimise []string
 	// Sweeps names the sweeps to take from result folders. Nil is each folder's latest.
 	Sweeps []string
+	// AsOf is the path of what an earlier report of the folder printed as JSON. Its sweep
+	// is then taken, whatever has been run into the folder since.
+	AsOf string
 	// Rescore names indicators to measure from the final populations, in place of the stored values.
 	Rescore []string
 	// Front is what they are measured against: "pooled" for the non-dominated points
@@ -118,11 +121,15 @@ func Open(ctx context.Context, inputs []string, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
+	asOf, err := sweepAsOf(options.AsOf)
+	if err != nil {
+		return nil, err
+	}
 	s, err := study.Open(ctx, inputs, study.Options{
 		Baseline: options.Baseline, Level: options.Level, Holm: options.Holm, Median: options.Median, Test: options.Test, Budget: budget,
 		Variants: options.Variants, Problems: options.Problems, Indicators: options.Indicators,
 		Maximise: options.Maximise, Minimise: options.Minimise, Columns: options.Columns,
-		Sweeps: options.Sweeps, Rescore: options.Rescore, Front: options.Front, Convention: options.Convention, Catalog: options.Catalog,
+		Sweeps: options.Sweeps, AsOf: asOf, Rescore: options.Rescore, Front: options.Front, Convention: options.Convention, Catalog: options.Catalog,
 		Files: textfile.Options{Stdin: cmp.Or[io.Reader](options.Stdin, os.Stdin), Encoding: options.Encoding, Sheet: options.Sheet},
 	})
 	if err != nil {

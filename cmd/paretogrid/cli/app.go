@@ -17,4 +17,6 @@ type app struct {
 	stdout, stderr io.Writer
 	// encoding and sheet are the flags of every command that reads users' files.
 	encoding, sheet string
+	// driven is set if a program reads the messages.
+	driven bool
 }

@@ -66,7 +66,7 @@ func (a *app) newLogger(flags logFlags) (hclog.Logger, error) {
 	if flags.format != "text" && flags.format != "json" {
 		return nil, badinput.Errorf("--log-format is text or json, got %q", flags.format)
 	}
-	logger := hclog.New(&hclog.LoggerOptions{Output: a.stderr, Level: level, JSONFormat: flags.format == "json", IndependentLevels: true})
+	logger := hclog.New(&hclog.LoggerOptions{Output: a.stderr, Level: level, JSONFormat: flags.format == "json" || a.driven, IndependentLevels: true})
 	transport.RouteLogs(logger)
 	return logger, nil
 }

@@ -1,16 +1,18 @@
 package cli
 
 import (
-	"fmt"
+	"encoding/json"
 	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/describe"
+	"github.com/paretogrid/paretogrid/cmd/paretogrid/internal/solo"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 func (a *app) planCommand() *cobra.Command {
@@ -25,20 +27,34 @@ func (a *app) planCommand() *cobra.Command {
 			if cmd.Flags().Changed("runs") && options.Runs < 1 {
 				return badinput.Errorf("--runs must be at least 1, got %d", options.Runs)
 			}
-			source, err := a.readSweep(args[0])
+			resolved, err := a.resolve(args[0], options)
 			if err != nil {
 				return err
 			}
-			resolved, warnings, err := sweep.Resolve(source, a.catalog, options)
+			if !a.driven {
+				return a.printText(describe.Plan(resolved, a.catalog))
+			}
+			instances, err := solo.Instances(resolved, a.catalog)
 			if err != nil {
 				return err
 			}
-			a.printWarnings(warnings)
-			return a.printText(describe.Plan(resolved, a.catalog))
+			return json.NewEncoder(a.stdout).Encode(instances)
 		},
 	}
 	command.Flags().IntVar(&options.Runs, "runs", 0, "runs of each variant on each problem, in place of the sweep's")
 	return command
+}
+
+func (a *app) resolve(name string, options sweep.Options) (*v1.Sweep, error) {
+	source, err := a.readSweep(name)
+	if err != nil {
+		return nil, err
+	}
+	resolved, warnings, err := sweep.Resolve(source, a.catalog, options)
+	if err == nil {
+		a.printWarnings(warnings)
+	}
+	return resolved, err
 }
 
 func (a *app) listCommand() *cobra.Command {
@@ -87,6 +103,7 @@ func (a *app) printText(text string, err error) error {
 
 func (a *app) printWarnings(warnings []string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(a.stderr, "paretogrid: warning:", textfile.Escape(warning))
+		text := textfile.Escape(warning)
+		a.say(event{Warning: text}, "warning: "+text)
 	}
 }

@@ -64,7 +64,7 @@ func (a *app) reportCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&out, "out", "", "also write every report file into this `folder`")
-	flags.StringVar(&formatName, "format", string(report.Text), "what to print: text, markdown, latex, or csv for comparisons.csv")
+	flags.StringVar(&formatName, "format", string(report.Text), "what to print: text, markdown, latex, json, or csv for comparisons.csv")
 	flags.BoolVar(&options.TablesOnly, "tables-only", false, "with --out, write only the CSV files and tables.md")
 	addChoiceFlags(flags, &options)
 	addColumnsFlag(flags, &options.Columns, "objectives or indicators")
@@ -94,11 +94,13 @@ func addChoiceFlags(flags *pflag.FlagSet, options *report.Options) {
 
 func addSweepFlag(flags *pflag.FlagSet, options *report.Options) {
 	flags.StringArrayVar(&options.Sweeps, "sweep", nil, "take the sweep of this `name` from the folder (default: the latest); repeat it to merge several")
+	flags.StringVar(&options.AsOf, "as-of", "", "take the sweep that report --format json printed into this `file`")
+	cobra.CheckErr(flags.MarkHidden("as-of"))
 }
 
 // tellOfOtherSweeps keeps a folder's earlier sweeps from vanishing without a word.
 func (a *app) tellOfOtherSweeps(r *report.Report) {
-	if others := r.OtherSweeps(); len(others) > 0 {
+	if others := r.OtherSweeps(); len(others) > 0 && !a.driven {
 		a.printWarnings([]string{fmt.Sprintf("this is the folder's latest sweep. It also holds %s, which report, export and replay bring back with --sweep NAME",
 			strings.Join(others, ", "))})
 	}

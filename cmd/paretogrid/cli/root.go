@@ -52,10 +52,11 @@ func (a *app) execute(ctx context.Context, args []string) int {
 		run := command.RunE
 		command.RunE = func(cmd *cobra.Command, args []string) error {
 			started = true
+			defer a.whileDriven(cmd)()
 			return profiled(*profile, func() error { return run(cmd, args) })
 		}
 	}
-	command, err := root.ExecuteContextC(notice.To(ctx, func(text string) { fmt.Fprintln(a.stderr, "paretogrid:", text) }))
+	command, err := root.ExecuteContextC(notice.To(ctx, func(text string) { a.say(event{Warning: text}, text) }))
 	switch {
 	case err == nil:
 		return 0
@@ -65,7 +66,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 		return a.fail(err, exitTooManyCrashes)
 	case badinput.Is(err):
 		return a.fail(err, exitBadInput)
-	case ctx.Err() != nil && errors.Is(err, context.Canceled):
+	case (ctx.Err() != nil || a.driven) && errors.Is(err, context.Canceled):
 		return a.fail(errors.New("interrupted"), exitInterrupted)
 	default:
 		return a.fail(err, exitFailure)
@@ -73,7 +74,8 @@ func (a *app) execute(ctx context.Context, args []string) int {
 }
 
 func (a *app) fail(err error, code int) int {
-	fmt.Fprintln(a.stderr, "paretogrid:", textfile.Escape(err.Error()))
+	text := textfile.Escape(err.Error())
+	a.say(event{Error: text}, text)
 	return code
 }
 
@@ -93,7 +95,9 @@ func (a *app) rootCommand() *cobra.Command {
 	addGroup(root, "Results", a.reportCommand(), a.exportCommand(), a.replayCommand(), a.evaluateCommand(), a.scoreCommand(), a.verifyCommand())
 	addGroup(root, "Clusters", a.coordinatorCommand(), a.workerCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.fetchCommand(),
 		a.deleteCommand(), a.backupCommand())
+	root.AddCommand(a.solveCommand())
 	a.addFileFlags(root)
+	a.addDrivenFlag(root)
 	return root
 }
 

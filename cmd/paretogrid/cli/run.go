@@ -79,6 +79,11 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 	if err != nil {
 		return err
 	}
+	if a.driven {
+		if err := refuseBuiltInNames(resolved, f.worker.Algorithms); err != nil {
+			return err
+		}
+	}
 	if err := report.CheckFolder(f.folder.dir, report.Options{TablesOnly: f.folder.tablesOnly, Style: resolved.GetStyle(), Curves: resolved.GetCurves()}); err != nil {
 		return err
 	}
@@ -102,12 +107,17 @@ func (a *app) runSweep(ctx context.Context, name string, f runFlags) error {
 		return err
 	}
 	meter := progress.NewMeter(a.stderr, logger)
+	update := func(status *v1.SweepStatus) {
+		a.sayProgress(status)
+		meter.Update(status)
+	}
 	f.dashboard.Listening = logDashboard(logger)
 	status, err := coordinator.Run(ctx, resolved, w, coordinator.RunOptions{
-		Dir: f.folder.dir, Catalog: a.catalog, Dashboard: f.dashboard, Progress: meter.Update, Logger: quieter("coordinator", hclog.Error),
+		Dir: f.folder.dir, Catalog: a.catalog, Dashboard: f.dashboard, Progress: update, Logger: quieter("coordinator", hclog.Error),
 		Redo: f.edits.redo, AcceptEdits: f.edits.accept,
 	})
 	w.Close()
+	a.sayProgress(status)
 	meter.End(status)
 	if err != nil {
 		return err
@@ -159,6 +169,9 @@ func (a *app) writeResults(ctx context.Context, folder folderFlags, algorithms [
 	a.tellOfOtherSweeps(r)
 	if err := r.WriteFolder(ctx, folder.dir); err != nil {
 		return err
+	}
+	if a.driven {
+		return r.Print(ctx, a.stdout, report.JSON)
 	}
 	return r.Print(ctx, a.stdout, report.Text)
 }

@@ -29,6 +29,8 @@ type Options struct {
 	AlgorithmTimeout time.Duration
 	// Output gets each line that a program prints. It may be nil.
 	Output io.Writer
+	// Caller, unless nil, serves every program, and their commands are not run.
+	Caller *Caller
 }
 
 // kind is what a program serves. It is also the name of the flag that gives its command.
@@ -86,7 +88,7 @@ func (p *Pool) addAll(ctx context.Context, k kind, specs []string) (err error) {
 	if timeout := p.options.timeout(k); timeout < 0 {
 		return badinput.Errorf("--%s-timeout must not be negative, got %v", k, timeout)
 	}
-	if len(specs) > 0 && p.keeper == nil {
+	if len(specs) > 0 && p.keeper == nil && p.options.Caller == nil {
 		if p.keeper, err = newKeeper(); err != nil {
 			return fmt.Errorf("starting the process that cleans up after --%s programs: %w", k, err)
 		}
@@ -127,7 +129,11 @@ func (p *Pool) find(k kind, name string) *program {
 }
 
 func (p *Pool) launch(ctx context.Context, program *program) (started *process, said identity, err error) {
-	started, err = startProcess(program, p.keeper, p.options)
+	if caller := p.options.Caller; caller != nil {
+		started, err = caller.connect(program.kind)
+	} else {
+		started, err = startProcess(program, p.keeper, p.options)
+	}
 	if err != nil {
 		return nil, said, err
 	}

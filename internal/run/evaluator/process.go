@@ -69,7 +69,7 @@ func startProcess(of *program, keeper *keeper, options Options) (*process, error
 	}
 
 	cmd := exec.Command(command[0], command[1:]...)
-	cmd.Stdout, cmd.Stderr, cmd.Env = outputEnd, errorOutputEnd, environment()
+	cmd.Stdout, cmd.Stderr, cmd.Env = outputEnd, errorOutputEnd, append(environment(), "PARETOGRID_SERVING="+string(k))
 	if k == algorithmKind {
 		// Without it, the program sends its rows through stdout.
 		if file, err := p.shareMemory(); err == nil {
@@ -185,6 +185,9 @@ func (p *process) awaitExit() {
 // awaitPreemption gives the worker time to cancel the run. A scheduler sends
 // SIGTERM to every process of a job, and being preempted is no failure.
 func (p *process) awaitPreemption() {
+	if p.state == nil { // It is in the caller.
+		return
+	}
 	status, ok := p.state.Sys().(syscall.WaitStatus)
 	if ok && (status.Signal() == syscall.SIGTERM || status.ExitStatus() == 128+int(syscall.SIGTERM)) {
 		select {

@@ -31,6 +31,8 @@ type Options struct {
 	ExternalAlgorithm ExternalAlgorithm
 	// Rejected, if set, is told of each error that onFailure: reject passes over. Runs call it side by side.
 	Rejected func(instance *v1.Instance, err error)
+	// Final, if set, is shown each search as it ends, and must not keep it.
+	Final func(engine.Search)
 }
 
 // Runner runs cells. It is safe for concurrent use, and no run affects another.
@@ -127,6 +129,9 @@ func (r *Runner) RunRecorded(ctx context.Context, work *v1.Cell, seed uint64, re
 				Saved: clock.recalled, Times: clock.times(), Attachments: attachmentsOf(work, search, recorded, warnings),
 			}
 			path.attachTo(outcome.Attachments)
+			if r.options.Final != nil {
+				r.options.Final(search)
+			}
 		}
 		return trace.add(search, values)
 	})

@@ -15,6 +15,7 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/runfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 const runsFile = "runs.csv"
@@ -22,7 +23,9 @@ const runsFile = "runs.csv"
 // Options say how sources are opened.
 type Options struct {
 	// Sweeps names those to take from stores. Nil is each store's latest.
-	Sweeps  []string
+	Sweeps []string
+	// AsOf, unless nil, stands in for the latest.
+	AsOf    *v1.Sweep
 	Files   textfile.Options
 	Request column.Request
 	// Catalog says which problems have constraints.
@@ -55,7 +58,7 @@ func (s *Set) open(ctx context.Context, paths []string, options Options) error {
 		}
 		for _, name := range files {
 			if filepath.Ext(name) == filepath.Ext(storeFile) {
-				if err := s.openStore(ctx, name, options.Sweeps); err != nil {
+				if err := s.openStore(ctx, name, options); err != nil {
 					return err
 				}
 				continue

@@ -1,6 +1,7 @@
 package sources
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -21,7 +22,7 @@ const storeFile = store.FileName
 func IsDamage(err error) bool { return store.IsDamage(err) }
 
 // openStore adds a source for each of the sweeps that the store has, or else for its latest.
-func (s *Set) openStore(ctx context.Context, path string, sweeps []string) error {
+func (s *Set) openStore(ctx context.Context, path string, options Options) error {
 	reader, err := store.OpenReaderContext(ctx, path)
 	if err != nil {
 		return err
@@ -36,13 +37,13 @@ func (s *Set) openStore(ctx context.Context, path string, sweeps []string) error
 		names = append(names, sweep.GetName())
 	}
 	var chosen []*v1.Sweep
-	for _, wanted := range sweeps {
+	for _, wanted := range options.Sweeps {
 		if name, ok := spelling.Find(wanted, names); ok {
 			chosen = phrase.AppendNew(chosen, all[slices.Index(names, name)])
 		}
 	}
 	if chosen == nil {
-		chosen = all[len(all)-1:]
+		chosen = []*v1.Sweep{cmp.Or(options.AsOf, all[len(all)-1])}
 	}
 	others := slices.DeleteFunc(names, func(name string) bool {
 		return slices.ContainsFunc(chosen, func(sweep *v1.Sweep) bool { return sweep.GetName() == name })

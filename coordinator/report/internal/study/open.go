@@ -22,7 +22,7 @@ func Open(ctx context.Context, paths []string, options Options) (*Study, error) 
 	if len(paths) == 0 {
 		return nil, badinput.Errorf("there is no result folder or CSV file to report on")
 	}
-	set, err := sources.Open(ctx, paths, sources.Options{Sweeps: options.Sweeps, Files: options.Files, Request: options.request(), Catalog: options.Catalog})
+	set, err := sources.Open(ctx, paths, sources.Options{Sweeps: options.Sweeps, AsOf: options.AsOf, Files: options.Files, Request: options.request(), Catalog: options.Catalog})
 	if err != nil {
 		return nil, err
 	}

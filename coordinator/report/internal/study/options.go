@@ -13,6 +13,7 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
 	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
+	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
 // The tests that Options.Test can name.
@@ -33,6 +34,7 @@ type Options struct {
 	Maximise, Minimise             []string
 	Rescore, Sweeps                []string
 	Front, Convention              string
+	AsOf                           *v1.Sweep
 	// Catalog has the problems' fronts. Nil is the built-in problems.
 	Catalog *benchmarks.Catalog
 	// Files says how CSV files are opened.
