@@ -50,7 +50,7 @@ func TestPipInstallsTheWheel(t *testing.T) {
 	python.Must(t, "-c", "import paretogrid; paretogrid.serve, paretogrid.serve_algorithm")
 	const requirements = `import importlib.metadata as m; print(m.metadata("paretogrid")["Provides-Extra"], *m.requires("paretogrid"), sep="\n")`
 	want := "study\n"
-	for _, name := range []string{"numpy", "pandas", "matplotlib", "cloudpickle", "tqdm"} {
+	for _, name := range []string{"numpy", "pandas", "matplotlib", "cloudpickle"} {
 		want += name + "; extra == \"study\"\n"
 	}
 	if got := python.Must(t, "-c", requirements); got != want {

@@ -7,7 +7,7 @@ import sys
 import threading
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Collection, Generic, Iterable, Iterator, List, NoReturn
-from typing import Sequence, SupportsFloat, TypeVar, cast, overload
+from typing import Sequence, SupportsFloat, TypeVar, overload
 
 from ._identity import Description, describe
 from ._parameters import Parameters
@@ -26,7 +26,13 @@ Row = TypeVar("Row", bound=Sequence[float])
 
 
 class BudgetSpent(BaseException):
-    """Raised by Run.evaluate once the run is done. `except Exception` lets it pass."""
+    """Raised by Run.evaluate once the run is done. `except Exception` lets it pass.
+
+    >>> try:
+    ...     scipy.optimize.minimize(lambda x: sum(run.evaluate([x]).f[0]), start)
+    ... except BudgetSpent:
+    ...     run.report(best)
+    """
 
 
 class _BudgetSpentInThread(BudgetSpent, Exception):
@@ -46,6 +52,9 @@ class Batch(Generic[Variables, Values]):
     """Evaluated solutions, a row each: variables x, objectives f and constraint values g.
 
     Objectives are minimised. A solution is feasible if no value of g is above 0.
+
+    >>> batch = run.evaluate(xs)
+    >>> feasible = batch.x[(batch.g <= 0).all(axis=1)]
     """
 
     x: Variables
@@ -58,6 +67,9 @@ class Run:
 
     Draw every random number from `seed`, which is below 2**31. `parameters` has
     the variant's from the sweep file, and `evaluations` counts what is spent of `budget`.
+
+    >>> while not run.done:
+    ...     run.report(run.evaluate(rng.uniform(run.lower, run.upper, (run.population, run.dimension))).x)
     """
 
     def __init__(self, start: bytes, requests: BinaryIO, answers: BinaryIO, shared: SharedMemory,
@@ -248,17 +260,22 @@ def serve_algorithm(search: Callable[[Run], object], *, name: str, version: str 
     may print. It must do the same whenever it gets the same seed, which Python's
     and NumPy's global generators are given before each run. Without a version,
     the fingerprint of its code stands in for one.
+
+    >>> serve_algorithm(search, name="my-de")
     """
     serve_described_algorithm(search, name, version, describe(version, search))
 
 
 def serve_described_algorithm(search: Callable[[Run], object], name: str, version: str | None,
                               description: Description) -> None:
-    requests, answers = take_over_standard_streams()
-    shared = SharedMemory()
+    converse_as_algorithm(search, name, version, description, *take_over_standard_streams(), SharedMemory())
+
+
+def converse_as_algorithm(search: Callable[[Run], object], name: str, version: str | None, description: Description,
+                          requests: BinaryIO, answers: BinaryIO, shared: SharedMemory) -> None:
     greeting = f"algorithm 1 {name} {'' if version is None else version}"
     abilities: set[str] = set()
-    lines = cast(BinaryIO, _noting_abilities(requests, abilities))
+    lines = _noting_abilities(requests, abilities)
     for verb, start in converse(lines, answers, greeting, "bytes shared log weights", description.remarks):
         if verb != b"start":
             answer(answers, unknown(verb))

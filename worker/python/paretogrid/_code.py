@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import ast
 import dis
+import functools
 import hashlib
 import importlib.machinery
 import importlib.util
 import linecache
 import os
 import sys
+import warnings
 from types import CodeType
 from typing import Iterable, Iterator
 
@@ -70,6 +72,7 @@ class Source:
 
     def __init__(self, path: str) -> None:
         linecache.checkcache(path)
+        self._path = path
         self.text = "".join(linecache.getlines(path))
         try:
             self.tree = ast.parse(self.text)
@@ -106,9 +109,28 @@ class Source:
         if len(nodes) > 1:
             # Of lambdas on one line, it is the innermost that holds all of the code.
             nodes = [node for node in nodes if _holds(getattr(node, "body"), code)][-1:]
-        if not nodes:
+        if not nodes or not self._compiles_to(code):
             return _instructions(code)
         return plain([getattr(nodes[0], field, []) for field in ("args", "body", "decorator_list")])
+
+    def _compiles_to(self, code: CodeType) -> bool:
+        """Whether the text is still that of the code. A file may have been edited since, and a cell cannot."""
+        if not self._path.endswith(".py") or "ipykernel_" in self._path:
+            return True
+        candidates = [other for other in self._compiled if other.co_firstlineno == code.co_firstlineno]
+        return code in candidates or _instructions(code) in map(_instructions, candidates)
+
+    @functools.cached_property
+    def _compiled(self) -> list[CodeType]:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                codes = [compile(self.text, self._path, "exec", dont_inherit=True)]
+            except SyntaxError:
+                return []
+        for code in codes:
+            codes += [inner for inner in code.co_consts if isinstance(inner, CodeType)]
+        return codes
 
     def imports(self, package: str) -> Iterator[str]:
         """The modules that it may import, at any depth."""

@@ -36,6 +36,8 @@ class Fingerprint:
     def __init__(self, *values: object) -> None:
         self.sources: dict[str, Source] = {}
         self.imported: set[str] = set()
+        # The globals that count by their values, by module and name.
+        self.read: dict[tuple[str, str], object] = {}
         self._modules: dict[str, str] = {}
         # Each object is kept beside its digest, so that no other gets its id.
         self._known: ChainMap[int, tuple[object, str]] = ChainMap()
@@ -142,6 +144,8 @@ class Fingerprint:
             # Where the value says too little or too much, the way that it is made counts.
             if varies or _is_stateful(value) or _is_absolute_path(value):
                 parts.append(plain(source.assignments.get(name)))
+            elif not isinstance(value, ModuleType):
+                self.read[str(scope.get("__name__")), name] = value
             parts += [name, "" if varies else self._of(value), *self._members(value, names, within)]
         return parts
 

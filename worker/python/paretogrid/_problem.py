@@ -29,6 +29,8 @@ def serve(
     exception or a NaN is a failed evaluation; sys.exit always fails the run.
     Without a version, the fingerprint of its code stands in for one. A size that
     is left out is taken from the sweep.
+
+    >>> serve(lambda x: [x[0] ** 2, (x[0] - 2) ** 2], name="schaffer")
     """
     serve_described(evaluate, name, version, describe(version, evaluate), objectives, dimension, constraints)
 
@@ -39,13 +41,15 @@ def serve_described(evaluate: Evaluate, name: str, version: str | None, descript
     requests, answers = take_over_standard_streams()
     greeting = f"hello 1 {name} {'' if version is None else version}"
     for verb, words in converse(requests, answers, greeting, "hex", description.remarks):
-        first, _, rest = words.decode().partition(" ")
-        if verb == b"open":
-            answer(answers, f"ready {objectives or first} {dimension or int(rest)} {options}")
-        elif verb == b"evaluate":
-            answer(answers, _evaluation(evaluate, first, rest, answers))
-        else:
-            answer(answers, unknown(verb))
+        answer(answers, respond(evaluate, verb, words, answers, options, objectives, dimension))
+
+
+def respond(evaluate: Evaluate, verb: bytes, words: bytes, answers: BinaryIO, options: str,
+            objectives: int | None = None, dimension: int | None = None) -> str:
+    first, _, rest = words.decode().partition(" ")
+    if verb == b"open":
+        return f"ready {objectives or first} {dimension or int(rest)} {options}"
+    return _evaluation(evaluate, first, rest, answers) if verb == b"evaluate" else unknown(verb)
 
 
 def _evaluation(evaluate: Evaluate, number: str, variables: str, answers: BinaryIO) -> str:

@@ -31,13 +31,16 @@ def serve_pymoo_algorithm(make: Callable[[Run], Any], *, name: str, version: str
     It is copied and seeded for you, and runs until the budget is spent, whatever
     termination it was given. Its result is its "population", or the "optimum" that
     pymoo's minimize returns. "auto" is the population, unless the optimum is an archive.
+
+    >>> serve_pymoo_algorithm(lambda run: NSGA2(pop_size=run.population), name="pymoo-nsga2")
     """
     if result not in ("auto", "population", "optimum"):
         refuse(f'result is "auto", "population" or "optimum", got {result!r}')
-    serve_described_algorithm(lambda run: _search(make, run, result), name, version, describe(version, make, result))
+    serve_described_algorithm(lambda run: search_with(make, run, result), name, version,
+                              describe(version, make, result))
 
 
-def _search(make: Callable[[Run], Any], run: Run, result: Result) -> None:
+def search_with(make: Callable[[Run], Any], run: Run, result: Result) -> None:
     # Each has a series of its own, since make may keep what it drew for an earlier run.
     with new_generators_seeded(run.seed, 0):
         algorithm = make(run)

@@ -6,7 +6,7 @@ import inspect
 from typing import TYPE_CHECKING, Iterable, Mapping, Protocol, Sequence, SupportsFloat, cast
 
 from ._identity import describe
-from ._problem import serve_described
+from ._problem import Evaluate, serve_described
 from ._streams import refuse
 
 if TYPE_CHECKING:
@@ -17,10 +17,14 @@ if TYPE_CHECKING:
 
 # Bounds that were once float32, such as 0.1, are off by up to this share.
 FLOAT32_ERROR = 2.0**-23
+EQUALITY_TOLERANCE = 1e-4
 
 
 class PymooProblem(Protocol):
-    """What serve_pymoo needs of a problem."""
+    """What serve_pymoo needs of a problem.
+
+    >>> osy: PymooProblem = get_problem("osy")
+    """
 
     @property
     def n_var(self) -> int: ...
@@ -36,19 +40,45 @@ class _EvaluateByName(Protocol):
 
 
 def serve_pymoo(problem: PymooProblem, *, name: str, version: str | None = None,
-                equality_tolerance: float = 1e-4) -> None:
+                equality_tolerance: float = EQUALITY_TOLERANCE) -> None:
     """Serve a pymoo problem with real variables, or any object like one.
 
     Its constraints are its inequalities, then |h| - equality_tolerance for each
     equality h = 0.
+
+    >>> serve_pymoo(get_problem("osy"), name="osy")
     """
+    try:
+        evaluate = evaluator(problem, name, equality_tolerance)
+    except ValueError as error:
+        refuse(str(error))
+    serve_described(evaluate, name, version, describe(version, problem, equality_tolerance),
+                    problem.n_obj, problem.n_var, sum(_constraints(problem)) or None)
+
+
+def declaration(problem: PymooProblem, name: str) -> dict[str, object]:
+    """The keys that declare the problem in a sweep file."""
+    import numpy
+
+    _variable_names(problem, name)
+    keys: dict[str, object] = {"objectives": problem.n_obj, "constraints": sum(_constraints(problem)) or None}
+    lower, upper = _bounds(problem, "xl", -numpy.inf), _bounds(problem, "xu", numpy.inf)
+    keys["bounds"] = numpy.stack([numpy.broadcast_to(bound, problem.n_var) for bound in (lower, upper)], axis=1)
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def _constraints(problem: PymooProblem) -> tuple[int, int]:
+    """The numbers of inequalities and equalities. Before pymoo 0.6 there was only n_constr."""
+    equalities: int = getattr(problem, "n_eq_constr", 0)
+    return getattr(problem, "n_ieq_constr", 0) or max(getattr(problem, "n_constr", 0) - equalities, 0), equalities
+
+
+def evaluator(problem: PymooProblem, name: str, equality_tolerance: float) -> Evaluate:
     import numpy
 
     names = _variable_names(problem, name)
     lower, upper = _bounds(problem, "xl", -numpy.inf), _bounds(problem, "xu", numpy.inf)
-    equalities: int = getattr(problem, "n_eq_constr", 0)
-    # Before pymoo 0.6 there was only n_constr.
-    inequalities: int = getattr(problem, "n_ieq_constr", 0) or max(getattr(problem, "n_constr", 0) - equalities, 0)
+    inequalities, equalities = _constraints(problem)
     parts = ["F"] + ["G"] * (inequalities > 0) + ["H"] * (equalities > 0)
     by_name = "return_values_of" in inspect.signature(problem.evaluate).parameters
 
@@ -67,9 +97,7 @@ def serve_pymoo(problem: PymooProblem, *, name: str, version: str | None = None,
             out["H"] = numpy.abs(out["H"]) - equality_tolerance
         return [value for part in parts for value in numpy.ravel(out[part]).tolist()]
 
-    constraints = inequalities + equalities or None
-    description = describe(version, problem, equality_tolerance)
-    serve_described(evaluate, name, version, description, problem.n_obj, problem.n_var, constraints)
+    return evaluate
 
 
 def _variable_names(problem: PymooProblem, name: str) -> list[str]:
@@ -80,7 +108,7 @@ def _variable_names(problem: PymooProblem, name: str) -> list[str]:
     kinds = [getattr(variable, "vtype", object) for variable in variables.values()]
     kinds.append(getattr(problem, "vtype", None) or getattr(problem, "type_var", None) or float)
     if not all(numpy.issubdtype(kind, numpy.floating) for kind in kinds):
-        refuse(f"{name} has mixed or discrete variables, and paretogrid handles only real ones")
+        raise ValueError(f"{name} has mixed or discrete variables, and paretogrid handles only real ones")
     return list(variables)
 
 

@@ -49,6 +49,19 @@ def seeded(seed: int) -> Iterator[None]:
 
 
 @contextlib.contextmanager
+def generators_kept() -> Iterator[None]:
+    """Give the global generators back as they were, so that what the caller draws next does not repeat."""
+    import numpy
+
+    own, of_numpy = random.getstate(), numpy.random.get_state()
+    try:
+        yield
+    finally:
+        random.setstate(own)
+        numpy.random.set_state(of_numpy)
+
+
+@contextlib.contextmanager
 def new_generators_seeded(seed: int, stream: int) -> Iterator[None]:
     """Make each numpy.random.default_rng(None) the next of a series that the seed fixes."""
     import numpy

@@ -11,11 +11,11 @@ _DESCRIPTOR = 3
 class SharedMemory:
     """It has no room where the worker offers none, or a wrapper has not passed it on."""
 
-    def __init__(self) -> None:
+    def __init__(self, offered: bool = True) -> None:
         self._memory: mmap.mmap | None = None
         self._used = 0
         try:
-            if os.readlink(f"/proc/self/fd/{_DESCRIPTOR}").startswith("/memfd:paretogrid-rows"):
+            if offered and os.readlink(f"/proc/self/fd/{_DESCRIPTOR}").startswith("/memfd:paretogrid-rows"):
                 self._memory = mmap.mmap(_DESCRIPTOR, 0)
         except OSError:
             pass

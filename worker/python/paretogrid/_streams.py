@@ -7,7 +7,7 @@ import os
 import signal
 import sys
 import traceback
-from typing import BinaryIO, Iterator, NoReturn
+from typing import BinaryIO, Iterable, Iterator, NoReturn
 
 
 def take_over_standard_streams() -> tuple[BinaryIO, BinaryIO]:
@@ -18,6 +18,8 @@ def take_over_standard_streams() -> tuple[BinaryIO, BinaryIO]:
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    if hasattr(signal, "SIGURG"):
+        faulthandler.register(signal.SIGURG, file=2, all_threads=True)
     return requests, answers
 
 
@@ -41,14 +43,13 @@ def remark_traceback(answers: BinaryIO, error: Exception) -> None:
         remark(answers, f"trace {line}")
 
 
-def converse(requests: BinaryIO, answers: BinaryIO, greeting: str, abilities: str,
+def converse(requests: Iterable[bytes], answers: BinaryIO, greeting: str, abilities: str,
              remarks: list[str]) -> Iterator[tuple[bytes, bytes]]:
     """Greet the worker, and yield the verb and the rest of each request.
 
-    A worker that knows of abilities names its own first. This helper needs none of them.
+    A worker that knows of abilities names its own first.
     """
     if hasattr(signal, "SIGURG"):
-        faulthandler.register(signal.SIGURG, file=2, all_threads=True)
         abilities += " stack"
     for text in [*remarks, f"can {abilities}"]:
         remark(answers, text)

@@ -48,8 +48,28 @@ type Result struct {
 	// Trace has a row for each scored generation: the evaluations spent, and then the Indicators.
 	Indicators []string  `json:"indicators"`
 	Trace      []numbers `json:"trace"`
+	Log        []series  `json:"log"`
 	Rejected   uint64    `json:"rejected"`
 	Warnings   []string  `json:"warnings"`
+}
+
+// series is what was logged under one name.
+type series struct {
+	Name   string  `json:"name"`
+	Spent  []int   `json:"spent"`
+	Values numbers `json:"values"`
+}
+
+func logOf(attachment []byte) ([]series, error) {
+	log, err := cell.ReadLog(attachment)
+	all := make([]series, len(log))
+	for i, logged := range log {
+		all[i].Name = logged.Name
+		for _, point := range logged.Points {
+			all[i].Spent, all[i].Values = append(all[i].Spent, point.Evaluations), append(all[i].Values, point.Value)
+		}
+	}
+	return all, err
 }
 
 // Solve makes a run of a sweep that has one cell. It numbers runs from 1.
@@ -84,5 +104,6 @@ func Solve(ctx context.Context, newRunner func(final func(engine.Search)) *runne
 		sign.Flip(member.F, work.Instance.GetMaximise())
 		result.X, result.F, result.G = append(result.X, member.X), append(result.F, member.F), append(result.G, member.G)
 	}
-	return result, nil
+	result.Log, err = logOf(outcome.Attachments[cell.Log])
+	return result, err
 }
