@@ -45,7 +45,7 @@ func testPythonOfTheReadme(t *testing.T, python, _ testenv.Program) {
 }
 
 func testNotebook(t *testing.T, python, _ testenv.Program) {
-	python.Must(t, "notebook.py", filepath.Join(testenv.Root(), "docs", "examples", "notebook", "study.ipynb"))
+	python.Must(t, "execute.py", filepath.Join(testenv.Root(), "docs", "examples", "notebook", "study.ipynb"))
 }
 
 // The script itself checks that solve gives the runs of compare.

@@ -4,9 +4,9 @@
 // targets. Every figure is a ratio of medians over interleaved rounds, so that
 // it carries over to other machines. Run it on an idle one.
 //
-//	go run ./benchmarks/cmd/speed [-rounds N] [peer] [nsga2] [algorithms] [paper] [scaling] [indicators]
+//	go run ./benchmarks/cmd/speed [-rounds N] [peer] [nsga2] [algorithms] [paper] [scaling] [indicators] [python]
 //
-// The suites peer and nsga2 need g++ and Debian's libpagmo-dev.
+// The suites peer and nsga2 need g++ and Debian's libpagmo-dev, and python needs the Python package's extra.
 package main
 
 import (
@@ -20,7 +20,7 @@ import (
 
 var suites = map[string]func(*bench) error{
 	"peer": peerSuite, "nsga2": nsga2Suite, "algorithms": algorithmsSuite,
-	"paper": paperSuite, "scaling": scalingSuite, "indicators": indicatorsSuite,
+	"paper": paperSuite, "scaling": scalingSuite, "indicators": indicatorsSuite, "python": pythonSuite,
 }
 
 func main() {
@@ -28,11 +28,11 @@ func main() {
 	flag.Parse()
 	names := flag.Args()
 	if len(names) == 0 {
-		names = []string{"peer", "nsga2", "algorithms", "paper", "scaling", "indicators"}
+		names = []string{"peer", "nsga2", "algorithms", "paper", "scaling", "indicators", "python"}
 	}
 	for _, name := range names {
 		if suites[name] == nil || *rounds < 1 {
-			log.Fatal("usage: speed [-rounds N] [peer] [nsga2] [algorithms] [paper] [scaling] [indicators]")
+			log.Fatal("usage: speed [-rounds N] [peer] [nsga2] [algorithms] [paper] [scaling] [indicators] [python]")
 		}
 	}
 	rig.Main("", func(_ context.Context, folder *rig.Rig) error {

@@ -109,7 +109,8 @@ class Messages:
             self.warn("\n".join([event["@message"], *details]))
 
     def warn(self, text: str) -> None:
-        if not any(text in said for said in self._said):
+        # Every edit keeps the sweep before it, which is nothing to warn of.
+        if not text.startswith("the earlier sweep ") and not any(text in said for said in self._said):
             self._said.add(text)
             self._warning(self._in_python(text))
 

@@ -15,7 +15,8 @@ _BAR_WIDTH = 25
 _STYLE = """<style>
 .paretogrid figure { margin: 1em 0; } .paretogrid figcaption { font-weight: 700; }
 .paretogrid .scroll { overflow-x: auto; } .paretogrid table { margin: .3em 0; width: auto; table-layout: auto; }
-.paretogrid td { white-space: nowrap; } .paretogrid th[scope=row], .paretogrid .stub { text-align: left; }
+.paretogrid td { white-space: nowrap; }
+.paretogrid th[scope=row], .paretogrid .stub { text-align: left !important; }
 .paretogrid .best { background: #3c96dc30; } .paretogrid .worst { background: #f0963c30; }
 .paretogrid .spread, .paretogrid .legend { font-size: .85em; opacity: .8; }
 .paretogrid p { max-width: 60em; text-align: left; }

@@ -30,6 +30,15 @@ def search(run):
         run.report(run.evaluate(helper.step(rng, x).clip(0, 1)).x)
 
 
+def stepping(step):
+    def search(run):
+        rng = np.random.default_rng(run.seed)
+        while not run.done:
+            run.report(run.evaluate(step(rng, np.full((run.population, run.dimension), 0.5)).clip(0, 1)).x)
+
+    return search
+
+
 def fragile(x):
     if x[0] > 0.6:
         raise ZeroDivisionError("the mesh folded")
@@ -78,7 +87,8 @@ class Solve(unittest.TestCase):
             except ZeroDivisionError as error:
                 self.assertEqual(traceback.extract_tb(error.__traceback__)[-1].name, "fragile")
                 self.assertIsNone(error.__context__)
-        self.assertGreater(paretogrid.solve(search, paretogrid.Problem(fragile, **SHAPE), onFailure="reject").rejected, 0)
+        lenient = paretogrid.solve(search, paretogrid.Problem(fragile, **SHAPE), onFailure="reject")
+        self.assertGreater(lenient.rejected, 0)
 
     def test_the_worker_is_the_referee(self):
         def cheat(run):
@@ -112,14 +122,14 @@ class Solve(unittest.TestCase):
         def nsga2(run):
             search(run)
 
-        lock = threading.Lock()
+        lock, flat = threading.Lock(), {**SMALL, "objectives": 1}
         for kind, message, call in [
             (ValueError, r"variants\[1\].*nsga2", lambda: paretogrid.compare(["moead", "nsgaa2"], SMALL)),
-            (ValueError, r"problems\[0\].*objectives", lambda: paretogrid.compare("moead", [{**SMALL, "objectives": 1}])),
+            (ValueError, r"problems\[0\].*objectives", lambda: paretogrid.compare("moead", [flat])),
             (ValueError, "seeed.*seed", lambda: paretogrid.compare("moead", SMALL, seeed=1)),
             (ValueError, r"variants\[0\] needs a name", lambda: paretogrid.compare([lambda run: 0], SMALL)),
             (TypeError, r"problems\[0\].*Problem\(function", lambda: paretogrid.compare("moead", [fragile])),
-            (TypeError, "cannot be sent", lambda: paretogrid.compare({"algorithm": lambda _: lock, "name": "a"}, SMALL)),
+            (TypeError, "cannot be sent", lambda: paretogrid.compare(stepping(lock), SMALL)),
             (ValueError, "nsga2 is the name of a built-in", lambda: paretogrid.compare(nsga2, SMALL)),
             (ValueError, "nsga2 is the name of a built-in", lambda: paretogrid.solve(nsga2, SMALL)),
             (ValueError, "one variant and one problem", lambda: paretogrid.solve("nsga2", "zdt1-2")),
@@ -169,8 +179,8 @@ class Edits(unittest.TestCase):
         importlib.reload(helper)
         self.assertEqual((values(self.compare()), self.said), (edited, ""))
         # The old function's file now has other text, which must not pass for its own.
-        helper.step = old_step
-        self.assertEqual(values(self.compare()), values(first))
+        self.assertEqual(values(self.compare(stepping(helper.step))), edited)
+        self.assertEqual(values(self.compare(stepping(old_step))), values(first))
         self.assertEqual(values(paretogrid.load("results")), values(first))
 
     def test_a_users_sweep_file_stays(self):
