@@ -56,7 +56,7 @@ type checklist struct {
 	// open has those that one of the workers must repeat, and sent counts how often one was handed out.
 	open []*sample
 	sent int
-	// each, unless nil, is repeated by every worker before it evaluates anything new.
+	// each, unless nil, is repeated by every worker before it evaluates anything new, and after its last run.
 	each *sample
 	// vouched has the other fingerprints whose runs have been repeated.
 	vouched []string
@@ -155,12 +155,13 @@ func (a *audit) choose(fingerprint string) *checklist {
 			list.vouched = append(list.vouched, theirs)
 		}
 	}
-	if a.callsProgram && latest != nil {
+	// Only a check can lift the finding that runs are outdated.
+	if (a.callsProgram || a.finding(foundStopped, "") != nil) && latest != nil {
 		// A fingerprint cannot see a program's data files, nor its machine.
 		if len(list.open) == 0 {
 			list.open = []*sample{latest}
 		}
-		if a.ofProblem {
+		if a.ofProblem && a.callsProgram {
 			list.each = latest
 		}
 	}

@@ -23,6 +23,8 @@ const checkBytes = 512 << 10
 type examinee struct {
 	// repeated is set once it has repeated a run, and contributed once a run of its own is stored.
 	repeated, contributed bool
+	// closed is set once it has repeated a run after the sweep's last.
+	closed bool
 	// trouble, unless nil, is its last check, which failed or gave other values at troubleAt.
 	trouble   *check
 	troubleAt time.Time
@@ -35,7 +37,7 @@ type check struct {
 	audit               *audit
 	sample              *sample
 	worker, fingerprint string
-	sent                bool
+	sent, closing       bool
 	result              *v1.CheckResult
 }
 
@@ -61,7 +63,7 @@ func (c *coordinator) review(now time.Time) {
 		s := c.scheduler.Sweep(p.sweep.GetName())
 		open := s.Stored+s.Failed < s.Total
 		for _, a := range p.audits {
-			if !s.Cancelled && (open || !a.settled || a.awaitsContributor(c.sessions)) {
+			if !s.Cancelled && (open || !a.settled || a.hasContributor()) {
 				p.checking = c.reviewAudit(now, p, a, open, withheld) || p.checking
 			}
 		}
@@ -73,14 +75,23 @@ func (c *coordinator) review(now time.Time) {
 	}
 }
 
-// awaitsContributor reports whether a worker whose runs are stored has yet to answer a check.
-func (a *audit) awaitsContributor(sessions map[string]*session) bool {
-	for id, e := range a.workers {
-		if s := sessions[id]; e.contributed && s != nil && s.check != nil && s.check.audit == a {
+func (a *audit) hasContributor() bool {
+	for _, e := range a.workers {
+		if e.contributed {
 			return true
 		}
 	}
 	return false
+}
+
+// unnotedDissenter returns a worker that has made runs and contradicts another run, if reports do not yet say so.
+func (a *audit) unnotedDissenter() *examinee {
+	for _, e := range a.workers {
+		if e.contributed && e.changed() && a.finding(foundDisagreeing, "") == nil {
+			return e
+		}
+	}
+	return nil
 }
 
 // reviewAudit reports whether the sweep must wait for the audit.
@@ -98,6 +109,7 @@ func (c *coordinator) reviewAudit(now time.Time, p *plan, a *audit, open bool, w
 			e.trouble = nil
 		}
 		var next *sample
+		closing := false
 		switch {
 		case e.changed():
 			withheld[s], waits = append(withheld[s], a.offer), waits || !a.settled
@@ -107,14 +119,18 @@ func (c *coordinator) reviewAudit(now time.Time, p *plan, a *audit, open bool, w
 			next, waits = list.open[list.sent%len(list.open)], waits || !a.settled || e.contributed
 		case list.each != nil && !e.repeated && (open || e.contributed):
 			next, waits = list.each, waits || e.contributed
+		case list.each != nil && e.contributed && !e.closed && !open:
+			// Its data may have changed while it ran.
+			next, closing, waits = list.each, true, true
 		default:
 			anyCleared, a.settled = true, true
+			waits = waits || list.each != nil && e.contributed && !e.closed
 		}
 		if next == nil {
 			continue
 		}
 		if anyPending, withheld[s] = true, append(withheld[s], a.offer); s.check == nil {
-			s.check = &check{token: rand.Uint64(), plan: p, audit: a, sample: next, worker: s.Name, fingerprint: program.Fingerprint()}
+			s.check = &check{token: rand.Uint64(), plan: p, audit: a, sample: next, closing: closing, worker: s.Name, fingerprint: program.Fingerprint()}
 			list.sent++
 			s.wakeSender()
 		}
@@ -126,8 +142,8 @@ func (c *coordinator) reviewAudit(now time.Time, p *plan, a *audit, open bool, w
 		}
 	}
 	a.undecided = anyPending
-	// Reports must no longer say that the runs are outdated.
-	return waits || a.settled && a.finding(foundStopped, "") != nil
+	// What reports must say, or no longer say, is stored before the sweep ends.
+	return waits || a.unnotedDissenter() != nil || a.settled && a.finding(foundStopped, "") != nil
 }
 
 // noteStored tells the audits of a run that has been added to the store. It is called with mu.
@@ -142,7 +158,7 @@ func (c *coordinator) noteStored(d *delivery) {
 				continue
 			}
 			e := a.examinee(d.workerID())
-			c.reviewDue = c.reviewDue || !a.sampled || !e.contributed
+			c.reviewDue = c.reviewDue || !a.sampled || !e.contributed || a.ofProblem
 			e.contributed = true
 			a.addFresh(planned, &d.run)
 		}

@@ -16,14 +16,18 @@ import (
 
 // keepEstimates spares a folder with an earlier release's estimates of the hypervolume from being
 // computed again. It returns the sweep to store, and the keys of the cells that would otherwise be exact.
-func keepEstimates(writer *store.Writer, resolved *v1.Sweep) (*v1.Sweep, map[string]bool, error) {
-	present := map[string]bool{}
+// Searches that the findings have made again keep nothing.
+func keepEstimates(writer *store.Writer, resolved *v1.Sweep, findings []*v1.Finding) (*v1.Sweep, map[string]bool, error) {
+	present, redone := map[string]bool{}, map[string]bool{}
+	for _, f := range findings {
+		redone[f.GetSubject()] = redone[f.GetSubject()] || f.GetKind() == store.Redone
+	}
 	for _, ref := range resolved.GetCells() {
 		present[ref.GetKey()] = true
 	}
 	stored := func(onlyMarked bool) func() ([]*v1.Sweep, error) {
 		return func() ([]*v1.Sweep, error) {
-			cells, err := writer.KeptEstimates()
+			cells, err := writer.KeptEstimates(redone)
 			counted := &v1.Sweep{}
 			for key, marked := range cells {
 				if marked || !onlyMarked || present[key] {

@@ -46,24 +46,29 @@ type taken struct {
 // nothing is lost. If it fails after storing the sweep, the result's sweep is set all the same.
 func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken, err error) {
 	next := store.Addition{Submission: store.Submission{Sweep: in.sweep}}
+	outdated, found, err := in.revisions(writer)
+	if err != nil {
+		return result, err
+	}
 	if in.copied != nil {
 		next.Standing = *in.copied
-	} else if next.Sweep, next.KeptEstimates, err = keepEstimates(writer, in.sweep); err != nil {
+	} else if next.Sweep, next.KeptEstimates, err = keepEstimates(writer, in.sweep, found); err != nil {
 		return result, err
 	}
 	result.notes = append(result.notes, estimateNotes(in.sweep, next.Sweep)...)
 	additions, sweeps := []store.Addition{next}, []*v1.Sweep{next.Sweep}
-	replaced, err := keepReplaced(writer, next.Sweep)
+	earlier, err := writer.Sweep(next.Sweep.GetName())
+	if err != nil {
+		return taken{}, err
+	}
+	result.notes = append(result.notes, editNotes(earlier, next.Sweep)...)
+	replaced, err := keepReplaced(writer, earlier, next.Sweep)
 	if replaced != nil {
 		additions = []store.Addition{{Submission: store.Submission{Sweep: replaced, Cancelled: true}, Renames: next.Sweep.GetName()}, next}
 		sweeps = append(sweeps, replaced)
 		result.notes = append(result.notes, fmt.Sprintf("the earlier sweep %s has runs that this one does not show; it is kept as %s",
 			next.Sweep.GetName(), replaced.GetName()))
 		result.notes = append(result.notes, referenceFactorNotes(replaced, next.Sweep)...)
-	}
-	var outdated, found []*v1.Finding
-	if err == nil {
-		outdated, found, err = in.revisions(writer, next.Sweep)
 	}
 	if err == nil && in.admit != nil {
 		err = in.admit(sweeps...)
@@ -89,22 +94,21 @@ func takeIn(ctx context.Context, writer *store.Writer, in intake) (result taken,
 }
 
 // revisions returns the findings that the intake outdates, and those that it brings.
-func (in intake) revisions(writer *store.Writer, next *v1.Sweep) (removed, added []*v1.Finding, err error) {
+func (in intake) revisions(writer *store.Writer) (removed, added []*v1.Finding, err error) {
 	if len(in.redo) > 0 {
-		return redoing(writer, next, in.redo)
+		return redoing(writer, in.sweep, in.redo)
 	}
 	if in.copied != nil {
-		removed, err = writer.Findings(next)
+		removed, err = writer.Findings(in.sweep)
 	}
 	return removed, in.findings, err
 }
 
 // keepReplaced returns, under a name of its own, the sweep that next is about to replace,
 // if that has runs which no sweep would show any more. Otherwise it returns nil.
-func keepReplaced(writer *store.Writer, next *v1.Sweep) (*v1.Sweep, error) {
-	replaced, err := writer.Sweep(next.GetName())
+func keepReplaced(writer *store.Writer, replaced, next *v1.Sweep) (*v1.Sweep, error) {
 	if replaced == nil {
-		return nil, err
+		return nil, nil
 	}
 	searched, err := writer.Searched()
 	if err != nil {

@@ -177,3 +177,29 @@ func redoing(writer *store.Writer, resolved *v1.Sweep, names []string) (removed,
 	findings, err := writer.Findings(resolved)
 	return slices.DeleteFunc(findings, func(f *v1.Finding) bool { return !outdated[f.GetSubject()] }), added, err
 }
+
+// editNotes name the programs without a version whose fingerprints differ from an earlier sweep's.
+func editNotes(earlier, next *v1.Sweep) (notes []string) {
+	offers := func(of *v1.Sweep) map[string]string {
+		byProgram := map[string]string{}
+		add := func(part cell.Part, fingerprinted bool) {
+			if name, flag := programName(part.Offer()); fingerprinted {
+				byProgram[flag+" "+name] = part.Version
+			}
+		}
+		for _, variant := range of.GetVariants() {
+			add(cell.Algorithm(variant), variant.GetFingerprinted())
+		}
+		for _, instance := range of.GetInstances() {
+			add(cell.Problem(instance), instance.GetFingerprinted())
+		}
+		return byProgram
+	}
+	then, now := offers(earlier), offers(next)
+	for _, program := range slices.Sorted(maps.Keys(now)) {
+		if then[program] != "" && then[program] != now[program] {
+			notes = append(notes, fmt.Sprintf("the earlier sweep %s had another %s: its code, or a value that it reads, has changed", next.GetName(), program))
+		}
+	}
+	return notes
+}

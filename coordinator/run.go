@@ -72,15 +72,18 @@ func Run(ctx context.Context, resolved *v1.Sweep, worker Worker, options RunOpti
 		return nil, err
 	}
 	defer closeDashboard()
+	soFar := func() *v1.SweepStatus {
+		status := c.sweepProgress(p)
+		status.Unoffered, status.UnofferedRuns = nil, 0 // The worker offers all, even while it is not connected.
+		return status
+	}
 	progress := func() {
 		if options.Progress != nil {
-			status := c.sweepProgress(p)
-			status.Unoffered, status.UnofferedRuns = nil, 0 // The worker offers all, even before it has connected.
-			options.Progress(status)
+			options.Progress(soFar())
 		}
 	}
 	if err := c.host(ctx, worker, progress); err != nil {
-		return c.sweepProgress(p), err
+		return soFar(), err
 	}
 	if result, err = c.sweepStatus(p); result.GetStopped() != "" {
 		err = errors.New(result.GetStopped())

@@ -140,7 +140,7 @@ func (c *coordinator) startWith(ctx context.Context, resolved *v1.Sweep) error {
 		c.awaited.Store(resolved)
 		return nil
 	}
-	stored, _, err := keepEstimates(c.store, resolved)
+	stored, _, err := keepEstimates(c.store, resolved, nil)
 	if err != nil {
 		return err
 	}

@@ -87,12 +87,10 @@ func (c *coordinator) judge(now time.Time, s *session, done *check, r *revision)
 	case outcome == v1.CheckOutcome_CHECK_OUTCOME_CHANGED || outcome == v1.CheckOutcome_CHECK_OUTCOME_FAILED:
 		if e.trouble, e.troubleAt = done, now; !e.changed() {
 			c.doubt(p, done.failed())
-		} else if e.contributed {
-			r.note(a, foundDisagreeing, "", done.disagreeing())
-			c.doubt(p, done.disagreeing())
 		}
 	default:
 		before := len(list.open)
+		e.closed = done.closing
 		e.repeated, list.open = true, slices.DeleteFunc(list.open, func(other *sample) bool { return other == done.sample })
 		if before == 1 && len(list.open) == 0 && done.fingerprint != "" {
 			for _, theirs := range list.vouched {
@@ -108,9 +106,15 @@ func (c *coordinator) settleAudits(now time.Time, p *plan, r *revision) {
 		if a.settled {
 			r.withdraw(a, foundStopped)
 		}
+		// Its runs may reach the store before its answer, or after.
+		if e := a.unnotedDissenter(); e != nil {
+			r.note(a, foundDisagreeing, "", e.trouble.disagreeing())
+		}
 		for _, e := range a.workers {
 			switch {
 			case !e.changed():
+			case a.settled && e.contributed:
+				c.doubt(p, e.trouble.disagreeing())
 			case a.settled:
 				c.doubt(p, e.trouble.keptAway())
 			// On a cluster, the first worker to answer may be the odd one.
@@ -182,5 +186,6 @@ func (k *check) keptAway() string {
 
 func (k *check) disagreeing() string {
 	name, _ := programName(k.audit.offer)
-	return fmt.Sprintf("Not all runs of %s come from the same code: the worker %s made some, and does not repeat another. Mend it, and use --redo %s.", k.program(), k.worker, name)
+	return fmt.Sprintf("Not all runs of %s come from the same code and data: the worker %s made some, and does not repeat another. "+
+		"Once that is mended, --redo %s makes them again.", k.program(), k.worker, name)
 }

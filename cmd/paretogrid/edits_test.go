@@ -102,13 +102,13 @@ func (e editing) seeds() (seeds []string) {
 
 func TestWithoutAVersionAnEditMakesOnlyItsOwnRuns(t *testing.T) {
 	e := newEditing(t, "")
-	// A first sweep repeats one evaluation, and the start of one search.
-	e.wantCalls("", 241, 3)
+	// A first sweep repeats an evaluation early and at its end, and the start of one search.
+	e.wantCalls("", 242, 3)
 	first, seeds := testenv.Read(t, e.Dir, "results", "runs.csv"), e.seeds()
 	e.write("steps.py", "# The same.\nEARLY, LATE = 1, 1\n")
 	e.wantCalls("", 0, 0)
 	e.write("steps.py", "EARLY, LATE = 1, 0.5\n")
-	if e.wantCalls("", 121, 3); fmt.Sprint(e.seeds()) != fmt.Sprint(seeds) {
+	if e.wantCalls("", 122, 3); fmt.Sprint(e.seeds()) != fmt.Sprint(seeds) {
 		t.Errorf("the seeds %v became %v", seeds, e.seeds())
 	}
 	e.write("steps.py", "EARLY, LATE = 1, 1\n")
@@ -119,11 +119,48 @@ func TestWithoutAVersionAnEditMakesOnlyItsOwnRuns(t *testing.T) {
 	e.write("offset", "3")
 	e.sweep("nsga2, moead")
 	e.run("", 1, "--redo beam")
+	// With nothing new to run, what has been found is not forgotten.
+	e.sweep("nsga2")
+	e.run("", 1, "--redo beam")
+	e.write("offset", "0")
+	if output := e.wantCalls("", 1, 0); strings.Contains(output, "--redo") {
+		t.Errorf("a warning is left:\n%s", output)
+	}
+	e.write("physics.py", "STIFFNESS = 2\n")
+	e.run("", 0, "another problem beam: its code, or a value that it reads, has changed")
+}
+
+func TestDataThatChangesUnderASweepIsNoticed(t *testing.T) {
+	e := newEditing(t, "")
+	e.write("beam.py", simulator, `(len(open("calls").read()) > 200)`, "")
+	e.run("", 0, "same code and data")
+	e.wantExit(e.Start("report results"), 0, "same code and data")
+}
+
+func TestWorkersWithOtherDataAreNoticed(t *testing.T) {
+	e := newEditing(t, `version: "1",`)
+	// Neither ends a run before the other has begun one.
+	e.write("physics.py", `import os, time
+STIFFNESS = 1
+def meet():
+    open("began" + os.environ["LOAD"], "w").close()
+    while not (os.path.exists("began1") and os.path.exists("began2")):
+        time.sleep(0.01)
+    return float(os.environ["LOAD"])
+`)
+	e.write("beam.py", simulator, "physics.meet()", e.inPython())
+	e.Start(coordinator + " --sweep sweep.yaml")
+	for _, load := range []string{"1", "2"} {
+		script := fmt.Sprintf(`LOAD=%s exec "$0" "$@" --problem "beam=%s -B beam.py" --algorithm "mine=%[2]s -B mine.py"`, load, e.python)
+		e.StartUnder([]string{"sh", "-c", script}, "worker --join data/worker.join --slots 1")
+	}
+	e.wantExit(e.Start("fetch --wait --tables-only --out fetched --join data/admin.join"), 0, "")
+	e.wantExit(e.Start("report fetched"), 0, "same code and data")
 }
 
 func TestAnEditUnderTheSameVersionStopsTheSweep(t *testing.T) {
 	e := newEditing(t, `version: "1",`)
-	e.wantCalls("", 241, 3)
+	e.wantCalls("", 242, 3)
 	e.write("physics.py", "STIFFNESS = 1\nUNUSED = 2\n")
 	e.wantCalls("", 1, 0)
 	e.wantCalls("", 0, 0)
@@ -133,7 +170,7 @@ func TestAnEditUnderTheSameVersionStopsTheSweep(t *testing.T) {
 	e.write("steps.py", "EARLY, LATE = 1, 0.5\n")
 	e.run("", 1, "--redo mine")
 	e.wantExit(e.Start("report results"), 0, "not what the algorithm mine now gives")
-	if output := e.wantCalls("--redo mine", 121, 3); strings.Contains(output, "--redo") {
+	if output := e.wantCalls("--redo mine", 122, 3); strings.Contains(output, "--redo") {
 		t.Errorf("a warning is left:\n%s", output)
 	}
 

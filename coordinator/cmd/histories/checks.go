@@ -23,6 +23,10 @@ func (p *player) allowChecks(entries ...*entry) {
 		if due && (!e.sweep.named || l.hasNewRuns(e) || !l.vouched && l.hasUnsigned(e)) {
 			p.allowCheck(e)
 		}
+		// A worker that has called the simulator repeats one more at the end.
+		if due && l.hasNewRuns(e) {
+			p.allowCheck(e)
+		}
 	}
 }
 

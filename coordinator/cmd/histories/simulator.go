@@ -39,14 +39,6 @@ const fingerprintStart = "revision-"
 
 func (p program) fingerprint() string { return fmt.Sprint(fingerprintStart, p.edits) }
 
-// version is what a store calls the program.
-func (p program) version() string {
-	if p.versionless {
-		return "#" + p.fingerprint()
-	}
-	return "1"
-}
-
 // flag gives the program to a command.
 func (p program) flag(log string) (string, error) {
 	self, err := os.Executable()

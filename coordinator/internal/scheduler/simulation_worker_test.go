@@ -178,19 +178,20 @@ func (w *world) hasHealthyWorker() bool {
 }
 
 func (w *world) giveUp(worker string, l Lease, verdict Lost) {
-	if verdict.Worker == "" {
+	switch {
+	case verdict.Worker == "":
 		w.seen["not tried"]++
 		for id := range w.stored {
 			if id.Cell == l.Cell && id.Run <= l.Run {
 				w.fatalf("%v was not tried, though %v is stored", l.RunID, id)
 			}
 		}
-	} else if verdict.Message == "" {
+	case verdict.Message == "":
 		w.seen["delivery limit"]++
 		if len(w.holders[l.RunID]) < DeliveryLimit {
 			w.fatalf("%v was given up after %d workers", l.RunID, len(w.holders[l.RunID]))
 		}
-	} else {
+	default:
 		w.seen["verdict"]++
 		if !w.cells[l.Cell].broken(l.Run) && w.hasHealthyWorker() {
 			w.fatalf("the good run %v failed, though there is a healthy worker", l.RunID)

@@ -148,14 +148,16 @@ func (w *Writer) Standing(name string) (Standing, error) {
 	})
 }
 
-// KeptEstimates returns, for the key of every cell, whether it goes on with an earlier release's estimate.
-func (w *Writer) KeptEstimates() (map[string]bool, error) {
+// KeptEstimates returns, for the key of every cell but those of some searches, whether it goes on with an earlier release's estimate.
+func (w *Writer) KeptEstimates(except map[string]bool) (map[string]bool, error) {
 	cells := map[string]bool{}
-	var key string
+	var key, search string
 	var kept bool
 	return cells, w.db.read(func(t *transaction) error {
-		return t.each(`SELECT key, kept_estimate FROM cells WHERE indicators LIKE '%hv%'`, nil, row{&key, &kept}, func() error {
-			cells[key] = kept
+		return t.each(`SELECT key, search, kept_estimate FROM cells WHERE indicators LIKE '%hv%'`, nil, row{&key, &search, &kept}, func() error {
+			if !except[search] {
+				cells[key] = kept
+			}
 			return nil
 		})
 	})

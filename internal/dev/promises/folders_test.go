@@ -136,7 +136,7 @@ func TestAReleasedResultFolderOpensAndContinues(t *testing.T) {
 		runs := number(t, results, `SELECT max(run) FROM results`)
 		paretogrid.Must(t, append(run, "--runs", strconv.Itoa(runs+1), "--tables-only")...)
 		wantContinued(t, before, receipts(t, results), len(before)/runs*(runs+1))
-		paretogrid.wantEachCallPaidOnce(t, "results", 2, madeToday)
+		paretogrid.wantEachCallPaidOnce(t, "results", 3, madeToday)
 	})
 }
 
@@ -166,7 +166,7 @@ func TestAKilledCoordinatorsFolderContinues(t *testing.T) {
 
 		want := testenv.Read(t, paretogrid.Dir, "expected", "data-runs.csv")
 		wantContinued(t, before, receipts(t, data), len(testenv.Records(t, want)))
-		paretogrid.wantEachCallPaidOnce(t, "data", 1, madeToday)
+		paretogrid.wantEachCallPaidOnce(t, "data", 2, madeToday)
 		out := t.TempDir()
 		paretogrid.Must(t, paretogrid.withAlgorithm(t, "report", data, "--out", out)...)
 		wantColumns(t, "runs.csv", testenv.Read(t, out, "runs.csv"), want)

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"google.golang.org/protobuf/encoding/protojson"
@@ -76,11 +77,16 @@ func TestEveryMixOfReleasesRunsUsersPrograms(t *testing.T) {
 		forEachMix(t, r, func(t *testing.T, m mix) {
 			folder := stored{r.in(testenv.Copy(t, source))}
 			want := testenv.Read(t, source, "expected", "data-runs.csv")
+			if m[0].name == today {
+				// Today's default is a corrected estimate, which released workers and clients lack.
+				sweep := testenv.Read(t, source, "data.yaml")
+				testenv.Write(t, folder.Dir, "data.yaml", strings.Replace(sweep, "objectives: 8,", "objectives: 8, hypervolume: {estimate: legacy},", 1))
+			}
 			m.wantRuns(t, folder.Dir, filepath.Join(folder.Dir, "mixed"), "data", want, folder.withPrograms(t, "mixed")...)
 			// Controls need today's worker, and a check today's coordinator too.
 			checks, controlled := 0, m[1].name == today
 			if controlled && m[0].name == today {
-				checks = 1
+				checks = 2
 			}
 			folder.wantEachCallPaidOnce(t, "mixed", checks, strconv.FormatBool(controlled))
 		})

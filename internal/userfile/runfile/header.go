@@ -90,7 +90,10 @@ func (h header) holdsFinalValues(table textfile.Table) bool {
 		return true
 	}
 	seen := map[[len(identityRoles)]string]bool{}
-	for row := range table.Rows() {
+	for row, err := range table.Rows() {
+		if err != nil {
+			break // Reading the rows reports it.
+		}
 		cells := h.identityCells(row)
 		if seen[cells] {
 			return false

@@ -12,8 +12,8 @@ import (
 var meanAndSpread = regexp.MustCompile(`^[-+]?\d[\d.,]*([eE][-+]?\d+)?\s*(\(\s*\d|±|\+/?-\s*\d)`)
 
 func holdsMeans(table textfile.Table) bool {
-	for row := range table.Rows() {
-		if slices.ContainsFunc(row.Cells, meanAndSpread.MatchString) {
+	for row, err := range table.Rows() {
+		if err == nil && slices.ContainsFunc(row.Cells, meanAndSpread.MatchString) {
 			return true
 		}
 	}
