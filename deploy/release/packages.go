@@ -41,7 +41,7 @@ func (s *source) packages(t target) ([]file, error) {
 	data, compileErr := s.compile(t)
 	notices, noticesErr := s.notices(t)
 	licences, licenceErr := s.read(".", "LICENSE")
-	manual, manualErr := s.read(".", "docs/*.md", "docs/images/*", "docs/examples/*/*")
+	manual, manualErr := s.read(".", "docs/*.md", "docs/images/*", "docs/examples/*/*.*")
 	helper, helperErr := s.pythonPackage()
 	typefaces, typefacesErr := s.read("coordinator/report/internal/canvas/fonts", "*.txt")
 	if err := errors.Join(compileErr, noticesErr, typefacesErr, licenceErr, manualErr, helperErr); err != nil {

@@ -37,7 +37,7 @@ func (w *Writer) Samples(name string) (all map[string]*SearchSamples, err error)
 		all = map[string]*SearchSamples{}
 		var search, digests string
 		var s Sample
-		seen := map[[2]string]bool{}
+		places := map[[2]string]int{}
 		add := func() error {
 			if all[search] == nil {
 				all[search] = &SearchSamples{}
@@ -45,12 +45,19 @@ func (w *Writer) Samples(name string) (all map[string]*SearchSamples, err error)
 			if s.Recorded && s.Finished > 0 {
 				all[search].Recorded.Add(s.Run)
 			}
-			if kind := [2]string{search, digests}; !seen[kind] && (s.Finished > 0 || len(all[search].Samples) == 0) {
-				seen[kind], s.Fingerprints = true, map[string]string{}
+			kind, samples := [2]string{search, digests}, all[search].Samples
+			at, seen := places[kind]
+			switch {
+			case !seen && (s.Finished > 0 || len(samples) == 0):
+				places[kind], s.Fingerprints = len(samples), map[string]string{}
 				for digest := range strings.FieldsSeq(digests) {
 					s.Fingerprints[programs[digest].offer] = programs[digest].fingerprint
 				}
-				all[search].Samples = append(all[search].Samples, s)
+				all[search].Samples = append(samples, s)
+			case seen && s.Finished > 0 && s.Recorded && !samples[at].Recorded:
+				// Only a record lets a problem be checked.
+				s.Fingerprints = samples[at].Fingerprints
+				samples[at] = s
 			}
 			return nil
 		}
