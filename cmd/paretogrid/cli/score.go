@@ -85,7 +85,7 @@ func (a *app) scoreCommand() *cobra.Command {
 	flags.IntVar(&options.Dimension, "dimension", 0, "number of variables, for the minus-dtlz problems, whose fronts depend on it")
 	flags.StringSliceVar(&options.Indicators, "indicators", nil, "the columns, as `names` from igd_plus, igd, hv, gd, gd_plus, epsilon (default: igd_plus,igd)")
 	flags.StringVar(&options.Front, "front", "", "score against the reference front in `FILE`; PROBLEM is then only a label")
-	flags.IntSliceVar(&options.Maximise, "maximise", nil, "the `objectives` of your own problem, numbered from 1, in which more is better")
+	flags.StringSliceVar(&options.Maximise, "maximise", nil, "the `objectives` of your own problem, by name or numbered from 1, in which more is better")
 	flags.BoolVar(&hv, "hv", false, "add the hypervolume")
 	flags.Float64SliceVar(&volume.Reference, "reference", nil, "hypervolume's reference `POINT`, after normalising by the front if there is one: one number, or one each")
 	flags.Lookup("reference").DefValue = "1.1"

@@ -38,6 +38,14 @@ type Judge struct {
 	firstBy int
 	// negativeLine is the first with a violation below zero.
 	negativeLine int
+	// blankLine is the first that counts for want of any value in the Columns.
+	blankLine int
+	// counted has the first state that counts in each column of states. mixed says where another came.
+	counted map[int]string
+	mixed   struct {
+		line, at int
+		state    string
+	}
 }
 
 // NewJudge reads any column but those taken. A flag is believed before a violation, and that
@@ -47,7 +55,7 @@ func NewJudge(h Header, taken []int) *Judge {
 	for _, at := range taken {
 		free[at].Role = Unknown
 	}
-	j := &Judge{header: h, states: free.All(State)}
+	j := &Judge{header: h, states: free.All(State), counted: map[int]string{}}
 	for _, roles := range [][]Role{{Feasible, Infeasible}, {Violation, Shortfall}, {Constraint}} {
 		j.tiers = append(j.tiers, free.All(roles...))
 	}
@@ -61,22 +69,28 @@ func (j *Judge) Idle() bool { return len(j.Columns)+len(j.states) == 0 }
 var states = map[string]Standing{
 	"fail": HasFailed, "failed": HasFailed, "failure": HasFailed, "error": HasFailed, "crashed": HasFailed, "pruned": HasFailed,
 	"running": HasFailed, "waiting": HasFailed, "abandoned": HasFailed, "infeasible": IsInfeasible,
+	"timeout": HasFailed, "timed out": HasFailed, "timed_out": HasFailed, "killed": HasFailed, "aborted": HasFailed, "cancelled": HasFailed, "canceled": HasFailed, "diverged": HasFailed,
 }
 
 // Of judges a row. Its error names the column, but not the line.
 func (j *Judge) Of(row textfile.Row, numbers textfile.Numbers) (standing Standing, err error) {
 	for _, at := range j.states {
-		if standing = max(standing, states[strings.TrimPrefix(strings.ToLower(row.Cell(at)), "trialstate.")]); standing == IsInfeasible {
+		state := strings.TrimPrefix(strings.ToLower(row.Cell(at)), "trialstate.")
+		if standing = max(standing, states[state]); standing == IsInfeasible {
 			j.firstBy = cmp.Or(j.firstBy, at+1)
 		}
+		if states[state] == Counts && state != "" {
+			j.countState(row.Line, at, state)
+		}
 	}
-	settled := standing != Counts
+	settled, blank := standing != Counts, standing == Counts && len(j.tiers[0]) > 0
 	for tier := 0; tier < len(j.tiers) && !settled; tier++ {
 		for _, at := range j.tiers[tier] {
 			// A problem without constraints leaves the cell empty in a file that it shares.
 			if cell := row.Cell(at); textfile.IsMissing(cell) && !strings.EqualFold(cell, "nan") {
 				continue
 			}
+			blank = false
 			met, err := j.meets(at, row, numbers)
 			if err != nil {
 				return 0, fmt.Errorf("column %s: %w; rename the column if it does not say which rows are feasible", j.title(at), err)
@@ -89,7 +103,27 @@ func (j *Judge) Of(row textfile.Row, numbers textfile.Numbers) (standing Standin
 			settled = settled || !j.header[at].Loose()
 		}
 	}
+	if blank {
+		j.blankLine = cmp.Or(j.blankLine, row.Line)
+	}
 	return standing, nil
+}
+
+// BlankNotes tells of rows whose flag is empty. It is for files of one problem, where that has no plain reason.
+func (j *Judge) BlankNotes(text textfile.File) []string {
+	if j.blankLine == 0 {
+		return nil
+	}
+	return []string{text.Notef(j.blankLine, "rows with no value in column %s are taken as feasible; fill it in for those that are not", j.title(j.tiers[0][0]))}
+}
+
+// countState watches for a second state that counts, since one of the two may be a failure by another name.
+func (j *Judge) countState(line, at int, state string) {
+	if first, seen := j.counted[at]; !seen {
+		j.counted[at] = strings.Clone(state)
+	} else if state != first && j.mixed.line == 0 {
+		j.mixed.line, j.mixed.at, j.mixed.state = line, at, strings.Clone(state)
+	}
 }
 
 // flags has the words of programs, and of spreadsheets in several languages.
@@ -115,6 +149,9 @@ func (j *Judge) meets(at int, row textfile.Row, numbers textfile.Numbers) (bool,
 		value, err := numbers.ParseInfinite(cell)
 		if err != nil {
 			return false, err
+		}
+		if name.onlyFlags && value != 0 && value != 1 {
+			return false, fmt.Errorf("expected true, false, 1 or 0, got %s", textfile.Quote(cell))
 		}
 		if name.Is(Violation) && value < -j.Tolerance {
 			j.negativeLine = cmp.Or(j.negativeLine, row.Line)
@@ -194,6 +231,10 @@ func (j *Judge) Notes(text textfile.File, tally Tally) (notes []string) {
 	}
 	if count := tally[HasFailed]; count.rows > 0 {
 		notes = append(notes, text.Notef(count.firstLine, "this row has failed or has no finite objectives, and is left out (such rows: %d of %d)", count.rows, all))
+	}
+	if m := j.mixed; m.line > 0 {
+		notes = append(notes, text.Notef(m.line, `rows count whether column %s has %s or %s; write "failed" in those that should not`,
+			j.title(m.at), textfile.Quote(j.counted[m.at]), textfile.Quote(m.state)))
 	}
 	if j.negativeLine > 0 {
 		notes = append(notes, text.Notef(j.negativeLine, `a violation below zero is taken as feasible; name the column "constr_violation" if only zero is`))

@@ -3,6 +3,7 @@
 package column
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -118,6 +119,8 @@ type Name struct {
 	// stem is empty unless the title is numbered, as "f2", "obj_2" and "x[2] (mm)" are.
 	stem         string
 	number, rank int
+	// onlyFlags refuses other numbers than 1 and 0: "constraints_met" may be a count.
+	onlyFlags bool
 }
 
 // Numbered reports whether the name is one of a series such as f1, f2.
@@ -148,6 +151,9 @@ func Parse(title string) Name {
 	name, known := words[folded]
 	if !known {
 		name = Name{Role: hintedRole(folded), rank: looseRank}
+		if role := verdictRole(title, name.Role); role != Unknown {
+			name.Role, name.onlyFlags = role, true
+		}
 	}
 	name.Title = title
 	return name
@@ -168,6 +174,29 @@ func hintedRole(folded string) Role {
 		return Feasible
 	}
 	return Unknown
+}
+
+// verdictRole knows the flags among names that speak of constraints, such as "constraints_ok" and "no_violation".
+func verdictRole(title string, hinted Role) Role {
+	negated := hasWord(title, "no", "not", "without")
+	met := hasWord(title, "ok", "okay", "satisfied", "satisfies", "met", "meets", "fulfilled", "hold", "holds", "pass", "passed", "passes", "valid", "feasible", "respected")
+	unmet := hasWord(title, "unsatisfied", "unmet", "infeasible")
+	switch {
+	case hinted == Violation && (negated && hasWord(title, "violation", "violated") || hasWord(title, "free")):
+		return Feasible
+	case hinted != Constraint || !met && !unmet:
+		return Unknown
+	case met != negated:
+		return Feasible
+	}
+	return Infeasible
+}
+
+var titleWord = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+`)
+
+// hasWord finds "ok" in "is_ok" and "isOK", but not in "stroke".
+func hasWord(title string, wanted ...string) bool {
+	return slices.ContainsFunc(titleWord.FindAllString(title, -1), func(word string) bool { return slices.Contains(wanted, strings.ToLower(word)) })
 }
 
 // splitNumber returns an empty stem for a title that is not a word and a number.

@@ -10,13 +10,13 @@ import (
 )
 
 // findHeader returns the line that names each column, or line zero. A line with
-// names such as f1 comes first, since a row of units may follow it.
+// names such as f1 or feasible comes first, since a row of units may follow it.
 func findHeader(matrix textfile.Matrix) (header textfile.Row) {
 	for _, line := range matrix.Above {
 		for i, cells := range line.Splits() {
 			// Only names that we know make a header of a line with another delimiter.
 			cells, fits := fit(cells, matrix, strings.HasPrefix(line.Text, `"`))
-			if named := countNamed(cells); fits && (named >= 2 || named == 1 && i == 0) {
+			if named := countNamed(cells); fits && (named >= 2 || i == 0 && (named == 1 || !matrix.Spaced && slices.ContainsFunc(cells, namesFeasibility))) {
 				return textfile.Row{Line: line.Line, Cells: cells}
 			} else if fits && i == 0 {
 				header = textfile.Row{Line: line.Line, Cells: cells}
@@ -24,6 +24,11 @@ func findHeader(matrix textfile.Matrix) (header textfile.Row) {
 		}
 	}
 	return header
+}
+
+func namesFeasibility(title string) bool {
+	name := column.Parse(title)
+	return name.SaysFeasibility() && name.Role != column.Constraint && !name.Loose()
 }
 
 // fit returns a name for each column, if the cells can be a header.

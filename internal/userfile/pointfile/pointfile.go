@@ -48,6 +48,8 @@ type File struct {
 	Bare bool
 	// Line is that of the first row, whether or not it counts.
 	Line int
+	// Titles are those of a point's columns. Without a header, they are empty.
+	Titles []string
 	// Maximise is nil unless the file says which way its objectives go.
 	Maximise []bool
 	// Notes say what was guessed or left out, from opening the file on.
@@ -101,6 +103,8 @@ func (o Options) Read(text textfile.File) (File, error) {
 		return File{}, err
 	}
 	r.noteColumns()
+	r.noteDoubts()
+	r.file.Titles = r.names.Titles(r.chosen)
 	return r.file, r.keepRows(sets, judge)
 }
 
@@ -150,7 +154,7 @@ func (r *reader) keepRows(sets []int, judge *column.Judge) error {
 			r.file.Rows, r.file.SetOf = append(r.file.Rows, row), append(r.file.SetOf, sets[i])
 		}
 	}
-	r.file.Notes = append(r.file.Notes, judge.Notes(r.text, tally)...)
+	r.file.Notes = slices.Concat(r.file.Notes, judge.Notes(r.text, tally), judge.BlankNotes(r.text))
 	return nil
 }
 
@@ -200,6 +204,17 @@ func (r *reader) noteColumns() {
 	if r.matrix.MayStartWithHeader {
 		r.notef(r.file.Line, "read 0, 1 as a point; delete the line if it numbers the columns, as pandas does")
 	}
+}
+
+func (r *reader) noteDoubts() {
+	if r.Kind == Variables {
+		return
+	}
+	doubts, cellsOf := column.NewDoubts(r.names, r.chosen), r.matrix.Cells()
+	for i := 0; i < len(r.matrix.Rows) && !doubts.Settled(); i++ {
+		doubts.See(cellsOf(r.matrix.Rows[i]))
+	}
+	r.file.Notes = append(r.file.Notes, doubts.Notes(r.text, r.layout.Line, column.ByFlagOrConstraint)...)
 }
 
 // Width is the length of each point.

@@ -78,6 +78,12 @@ func (h header) valid() bool {
 	return h.has(column.Variant) && h.has(column.Problem) && h.has(column.Run) && (!h.fronts || hasPoints) && len(h.values) <= mostValues
 }
 
+// holdsLogs knows export's logs.csv, which starts as a trace does.
+func (h header) holdsLogs() bool {
+	last := len(h.names) - 1
+	return !h.fronts && h.names[last-1].Title == "name" && h.names[last].Title == "value"
+}
+
 // holdsFinalValues tells a table of runs from a file of fronts where names do not: its
 // columns are indicators, or each of its runs has one row.
 func (h header) holdsFinalValues(table textfile.Table) bool {

@@ -160,5 +160,8 @@ func (r *reader) finishFronts() error {
 		tally.Merge(run.tally)
 	}
 	r.file.Notes = append(r.file.Notes, r.judge.Notes(r.text, tally)...)
+	if !slices.ContainsFunc(r.file.Runs, func(run *Run) bool { return run.Problem != r.file.Runs[0].Problem }) {
+		r.file.Notes = append(r.file.Notes, r.judge.BlankNotes(r.text)...)
+	}
 	return nil
 }

@@ -30,9 +30,10 @@ type reader struct {
 	noted     map[string]bool
 
 	// line is the header's.
-	line  int
-	judge *column.Judge
-	spare []spareColumn
+	line   int
+	judge  *column.Judge
+	doubts *column.Doubts
+	spare  []spareColumn
 	// earlier counts the rows of generations before the last.
 	earlier int
 
@@ -43,6 +44,9 @@ type reader struct {
 }
 
 func newReader(text textfile.File, h header, line int) (*reader, error) {
+	if h.holdsLogs() {
+		return nil, badinput.Errorf("%s %w", text.Name, ErrLogs)
+	}
 	if h.err != nil {
 		return nil, text.Errorf(line, "%w", h.err)
 	}
@@ -51,6 +55,7 @@ func newReader(text textfile.File, h header, line int) (*reader, error) {
 	for _, title := range h.names.Titles(h.values) {
 		r.file.Columns = append(r.file.Columns, strings.Clone(title))
 	}
+	r.doubts = column.NewDoubts(h.names, h.values)
 	if r.judge = column.NewJudge(h.names, h.values); h.fronts {
 		r.spare = r.spareColumns()
 	}
@@ -70,6 +75,7 @@ func (r *reader) finish(err error) (*File, error) {
 	if err != nil {
 		return nil, errors.Join(err, r.file.Close())
 	}
+	r.file.Notes = append(r.file.Notes, r.doubts.Notes(r.text, r.line, column.ByFlagOrConstraint)...)
 	if r.bySeed {
 		r.numberLargeSeeds()
 	}
@@ -97,6 +103,7 @@ func (r *reader) errorf(row textfile.Row, position int, format string, args ...a
 }
 
 func (r *reader) add(row textfile.Row) error {
+	r.doubts.See(row)
 	err := r.findRun(row)
 	if err == nil && r.fronts {
 		err = r.readPoint(row)

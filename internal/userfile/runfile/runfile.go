@@ -19,6 +19,9 @@ import (
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 )
 
+// ErrLogs is the error for export's logs.csv. It follows the file's name.
+var ErrLogs = errors.New("holds what algorithms logged, not indicators or points")
+
 // File is a file of traces or of fronts. Its methods are safe for concurrent use.
 type File struct {
 	Name   string

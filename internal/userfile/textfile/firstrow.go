@@ -40,6 +40,12 @@ func (f File) firstRow() (cutLine, error) {
 			if row, ok := f.underHeader(named, l); ok {
 				return row, nil
 			}
+			// A row of units under the header may leave a column of text empty.
+			if n := len(others); n > 1 {
+				if row, ok := f.underHeader(others[n-2].text, l); ok && row.delimiter != blanks && !slices.ContainsFunc(split(named, row.delimiter), IsNumber) {
+					return row, nil
+				}
+			}
 		}
 		others, named, size = append(others, l), l.text, size+len(l.text)
 		// Two long lines leave room for the header of a million variables.
@@ -161,7 +167,10 @@ func (f File) underHeader(header string, l line) (cutLine, bool) {
 				}
 			}
 		}
-		if numbers >= 2 && shared == numbers {
+		// One number will do if the row has a gap or a slip, which is then named by its column.
+		lacksOne := numbers == 1 && row.delimiter != blanks && len(row.cells) == len(names) && !slices.Contains(names, "") &&
+			len(slices.DeleteFunc(slices.Clone(next), isNotNumber)) >= 2
+		if (numbers >= 2 || lacksOne) && shared == numbers {
 			return row, true
 		}
 	}

@@ -21,17 +21,17 @@ import (
 type gauge struct {
 	meter    *indicator.Meter
 	maximise []bool
-	// estimate is nil unless hv may be one, which it is from this many samples.
-	estimate *hypervolume.Meter
-	samples  int
+	// volume is nil without hv, and samples is zero unless that may be an estimate.
+	volume  *hypervolume.Meter
+	samples int
 }
 
 // checkEstimate says so if a set's hv is an estimate, or refuses it if that is not wanted.
 func (s *scorer) checkEstimate(g *gauge, name string, points [][]float64) error {
-	if g.estimate == nil {
+	if g.samples == 0 {
 		return nil
 	}
-	switch count := g.estimate.Contributors(sign.Flipped(points, g.maximise)); {
+	switch count := g.volume.Contributors(sign.Flipped(points, g.maximise)); {
 	case count <= hypervolume.ExactPoints:
 	case s.Volume != nil && s.Volume.Exact:
 		return badinput.Errorf("%s: with %d objectives, hv is exact for up to %d non-dominated points, and a set has %d; give --samples a number, or leave it out",
@@ -42,8 +42,18 @@ func (s *scorer) checkEstimate(g *gauge, name string, points [][]float64) error 
 	return nil
 }
 
-func (g *gauge) measure(points [][]float64) []string {
-	cells := everyDigit(g.meter.Measure(sign.Flipped(points, g.maximise)))
+// measure returns a set's cells. name is its file's.
+func (s *scorer) measure(g *gauge, name string, points [][]float64) []string {
+	points = sign.Flipped(points, g.maximise)
+	values := g.meter.Measure(points)
+	if k := slices.Index(s.names, indicator.HV); k >= 0 && values[k] == 0 && g.volume.Contributors(points) == 0 {
+		advice := "--reference sets another"
+		if s.definition == nil && !slices.Contains(g.maximise, true) {
+			advice += ", and every objective is minimised unless --maximise names it"
+		}
+		s.notef("%s: hv is 0 for a set with no point within the reference point; %s", name, advice)
+	}
+	cells := everyDigit(values)
 	for i, cell := range cells {
 		cells[i] = strings.TrimPrefix(cell, "+") // A spreadsheet would take +Inf for a formula.
 	}
@@ -98,7 +108,11 @@ func (s *scorer) signs(objectives int, spec *v1.Instance) ([]bool, error) {
 	default:
 		copy(maximise, s.fileSigns)
 	}
-	for _, number := range s.Maximise {
+	for _, entry := range s.Maximise {
+		number, err := s.objectiveNumber(entry, spec)
+		if err != nil {
+			return nil, err
+		}
 		if number < 1 || number > objectives {
 			return nil, badinput.Errorf("--maximise takes objectives from 1 to %d, got %d", objectives, number)
 		}
@@ -189,8 +203,6 @@ func (s *scorer) volumeMeter(g *gauge, objectives int, front [][]float64) (*hype
 		s.notef("%s", warning)
 	}
 	meter, err := hypervolume.New(config)
-	if config.Samples > 0 {
-		g.estimate, g.samples = meter, config.Samples
-	}
+	g.volume, g.samples = meter, max(0, config.Samples)
 	return meter, err
 }

@@ -38,8 +38,8 @@ type ScoreOptions struct {
 	Indicators []string
 	// Volume is nil unless a flag speaks of hv, which it then adds.
 	Volume *indicator.Volume
-	// Maximise numbers objectives from 1.
-	Maximise []int
+	// Maximise has objectives, by name or by number from 1.
+	Maximise []string
 	Gaps     string
 	// Columns are those of the objectives, by name or number.
 	Columns []string
@@ -60,7 +60,9 @@ type scorer struct {
 	gauges map[benchmarks.Size]*gauge
 	// fileSigns are those that the files declare, if any does.
 	fileSigns []bool
-	several   bool
+	// titles are those of the objectives in each header so far.
+	titles  [][]string
+	several bool
 	// names are the indicators, and leading the columns before them.
 	names, leading []string
 }
@@ -125,6 +127,7 @@ func (s *scorer) readFront() error {
 		return text.Errorf(front.Line, "the front has %d objectives, but --objectives is %d", width, s.Objectives)
 	}
 	s.Notes, s.front, s.Objectives = front.Notes, front.Points(), front.Width()
+	s.titles = [][]string{front.Titles}
 	return s.takeSigns(text, front)
 }
 
@@ -207,7 +210,7 @@ func (s *scorer) addSets(ctx context.Context, text textfile.File) error {
 		if s.Variant != "" {
 			run = []string{textfile.GuardName(s.Variant), textfile.GuardName(problem), strconv.Itoa(size.Objectives), strconv.Itoa(len(s.Rows) + 1)}
 		}
-		s.Rows = append(s.Rows, append(run, g.measure(set)...))
+		s.Rows = append(s.Rows, append(run, s.measure(g, text.Name, set)...))
 	}
 	return nil
 }

@@ -25,6 +25,9 @@ func (s *scorer) addRuns(ctx context.Context, path string, file *runfile.File) e
 		return badinput.Errorf("%s names its variants, so --variant cannot", file.Name)
 	}
 	s.Notes = append(s.Notes, file.Notes...)
+	if err := s.takeTitles(file.Name, file.Columns); err != nil {
+		return err
+	}
 	described, err := runfile.ReadDescription(path)
 	if err != nil {
 		return err
@@ -90,7 +93,7 @@ func (s *scorer) addRun(file *runfile.File, run *runfile.Run, described *v1.Swee
 	}
 	g, err := s.gauge(size, spec)
 	if err == nil {
-		s.Rows = append(s.Rows, slices.Concat(row, []string{strconv.Itoa(run.Number)}, g.measure(points)))
+		s.Rows = append(s.Rows, slices.Concat(row, []string{strconv.Itoa(run.Number)}, s.measure(g, file.Name, points)))
 	}
 	return err
 }

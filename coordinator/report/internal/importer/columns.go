@@ -75,6 +75,21 @@ func (r *reader) newJudge() *column.Judge {
 	return column.NewJudge(r.header.names, slices.Concat(r.header.others, r.header.names.All(column.Constraint, column.Violation, column.Shortfall)))
 }
 
+// noteDoubts is for chosen columns. Otherwise each column is an indicator, or has its own note.
+func (r *reader) noteDoubts() {
+	if !r.Chosen {
+		return
+	}
+	doubts := column.NewDoubts(r.header.names, slices.Concat(r.header.others, r.header.names.All(column.Constraint)))
+	for row, err := range r.table.Rows() {
+		if err != nil || doubts.Settled() {
+			break
+		}
+		doubts.See(row)
+	}
+	r.Notes = append(r.Notes, doubts.Notes(r.table.File, r.table.Header.Line, column.ByFlag)...)
+}
+
 func isTime(name string) bool { return name == "time" || name == "runtime" }
 
 func (r *reader) title(of column.Role) string { return r.table.Header.Cells[r.header.columns[of]] }

@@ -144,6 +144,7 @@ func (r *reader) prepare() (readRow func(textfile.Row) error, err error) {
 	if err := r.chooseValues(); err != nil {
 		return nil, err
 	}
+	r.noteDoubts()
 	switch r.judge = r.newJudge(); {
 	case r.header.has(column.Run):
 	case r.header.has(column.Seed):

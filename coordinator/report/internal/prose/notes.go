@@ -17,13 +17,14 @@ type Text struct {
 	// Notes are what a reader must know to trust the tables, a sentence or two each.
 	// NotesOn has those of some rows.
 	Notes []string
+	// Warnings are the first of Notes: those on programs and runs, which may make a verdict wrong.
+	Warnings []string
 
 	notes []note
 }
 
-// topics are in the order of their notes. None depends on another.
+// topics are in the order of their notes, after the Warnings. None depends on another.
 var topics = []func(*Text){
-	(*Text).noteFindings, (*Text).noteWarnings,
 	(*Text).noteSpellings, (*Text).noteCutting, (*Text).noteGuesses, (*Text).noteOverlaps, (*Text).noteFronts,
 	(*Text).noteProgress, (*Text).noteBudget, (*Text).noteDeclarations, (*Text).noteSources, (*Text).noteRescoring,
 	(*Text).noteLegacyVolumes, (*Text).noteNarrowReference,
@@ -33,6 +34,9 @@ var topics = []func(*Text){
 // Of words a study.
 func Of(s *study.Study) *Text {
 	text := &Text{Study: s}
+	text.noteFindings()
+	text.noteWarnings()
+	text.Warnings = text.NotesOn(Rows{})
 	for _, topic := range topics {
 		topic(text)
 	}

@@ -12,6 +12,9 @@ import (
 
 // noteSources warns where the inputs may not measure the same thing.
 func (s *Text) noteSources() {
+	for _, note := range s.Sources.Skipped {
+		s.notef("%s", note)
+	}
 	var revisions []uint32
 	var described []string
 	for _, in := range s.Inputs {

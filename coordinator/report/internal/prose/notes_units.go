@@ -10,11 +10,15 @@ import (
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 )
 
-// noteUnits warns where a user's objectives differ so much in range that a variant sees only one.
+// noteUnits warns where objectives in real units differ so much in range that a variant or an indicator sees only one.
 func (s *Text) noteUnits() {
 	for i, cells := range s.Rows() {
-		if !cell.Problem(s.Instances[i].Spec).Own() {
-			continue
+		own, lopsided := cell.Problem(s.Instances[i].Spec).Own(), ""
+		if !own {
+			if lopsided = s.lopsidedFront(i); lopsided == "" {
+				continue
+			}
+			s.noteDistances(i, lopsided)
 		}
 		var settable, others []string
 		for _, runs := range cells {
@@ -33,7 +37,10 @@ func (s *Text) noteUnits() {
 		if len(settable)+len(others) == 0 {
 			continue
 		}
-		lopsided, remedy := ours.Lopsided(sampledRanges(cells)), ""
+		if own {
+			lopsided = ours.Lopsided(sampledRanges(cells))
+		}
+		remedy := ""
 		if _, penalised := s.Instances[i].PooledOutlier(); lopsided == "" || penalised {
 			continue
 		}
@@ -47,6 +54,29 @@ func (s *Text) noteUnits() {
 			"On %s, %s. A variant that depends on units may all but ignore the narrow one, and its results then say little about it.%s",
 			s.Instances[i].Title, lopsided, remedy)
 	}
+}
+
+// lopsidedFront describes the front of a built-in problem in real units. The scaled suites are scored as they are by custom.
+func (s *Text) lopsidedFront(i int) string {
+	if !s.InRealUnits(i) {
+		return ""
+	}
+	// A front that cannot be had is reported by whatever needs it.
+	front, _ := s.ReferenceFront(i)
+	return ours.Lopsided(ours.Ranges(front))
+}
+
+// noteDistances leaves out a pooled front, to which distances are normalised.
+func (s *Text) noteDistances(i int, lopsided string) {
+	var rows []subject
+	var labels []string
+	for k, indicator := range s.Indicators {
+		if indicator.Needs == ours.NeedsFront && !s.Instances[i].Pooled {
+			rows, labels = append(rows, subject{instance: i, indicator: k}), append(labels, indicator.Label)
+		}
+	}
+	s.noteOn(rows, "On the front of %s, %s, so %s will all but ignore the narrow one. Compare by HV, which --rescore hv gives.",
+		s.Instances[i].Title, lopsided, phrase.List(labels))
 }
 
 // sampledRanges is the extent of the first few final fronts of each cell.

@@ -2,6 +2,7 @@ package sources
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -42,19 +43,26 @@ func (s *Set) addFile(path string) *file {
 	return f
 }
 
-func (s *Set) readFiles(files []*file, options Options) error {
+// readFiles returns the files that are not skipped.
+func (s *Set) readFiles(files []*file, options Options) (read []*file, err error) {
 	options.Request.Shared = len(files) > 1
 	tables := importer.Options{Request: options.Request, Constrained: s.constrained(options.Catalog)}
 	for _, f := range files {
-		if err := s.readFile(f, options.Files, tables); err != nil {
-			return err
+		switch err := s.readFile(f, options.Files, tables); {
+		case errors.Is(err, runfile.ErrLogs) && len(s.Sources) > 1:
+			s.Sources = slices.DeleteFunc(s.Sources, func(in *Source) bool { return in == f.source })
+			s.Skipped = append(s.Skipped, err.Error()+", and is skipped.")
+		case err != nil:
+			return nil, err
+		default:
+			read = append(read, f)
 		}
 	}
 	chosen := func(f *file) bool { return f.table != nil && f.table.Chosen || f.series != nil && f.series.Chosen }
 	if columns := options.Request.Columns; len(columns) > 0 && !slices.ContainsFunc(files, chosen) {
-		return badinput.Errorf("--columns names %s, which no file among the inputs has", textfile.QuoteAll(columns))
+		return nil, badinput.Errorf("--columns names %s, which no file among the inputs has", textfile.QuoteAll(columns))
 	}
-	return nil
+	return read, nil
 }
 
 // constrained returns a function that knows the problems of the catalog and of the stores.

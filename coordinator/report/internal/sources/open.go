@@ -35,6 +35,8 @@ type Options struct {
 // Set is the open sources of one report.
 type Set struct {
 	Sources []*Source
+	// Skipped says which files are no sources, and why.
+	Skipped []string
 	closers []io.Closer
 }
 
@@ -66,7 +68,8 @@ func (s *Set) open(ctx context.Context, paths []string, options Options) error {
 			opened = append(opened, s.addFile(name))
 		}
 	}
-	if err := s.readFiles(opened, options); err != nil {
+	opened, err := s.readFiles(opened, options)
+	if err != nil {
 		return err
 	}
 	listFiles(opened)

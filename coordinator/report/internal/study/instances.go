@@ -68,6 +68,9 @@ func placeParts(loaded Loaded) (Placed, error) {
 			s.Instances[at].adopt(p)
 		}
 	}
+	if err := s.orderObjectives(); err != nil {
+		return Placed{}, err
+	}
 	if err := s.settleSigns(); err != nil {
 		return Placed{}, err
 	}

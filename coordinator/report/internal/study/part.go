@@ -10,6 +10,7 @@ import (
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/cell/sign"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -47,6 +48,8 @@ type Part struct {
 	worst []float64
 	// maximise marks the objectives that a file of fronts has in the user's sign.
 	maximise []bool
+	// order is nil unless such a file has the objectives in another order than the instance.
+	order []int
 }
 
 func newPart(in *Input, cell sources.Cell, indicators []Indicator) *Part {
@@ -132,7 +135,7 @@ func (p *Part) eachTrace(ctx context.Context, visit func(run int, trace Trace) e
 func (p *Part) points(run int) ([][]float64, error) {
 	points, err := p.Input.Objectives(p.Cell, run)
 	if p.origin == nil {
-		points = sign.Flipped(points, p.maximise)
+		points = sign.Flipped(column.Reordered(points, p.order), p.maximise)
 	}
 	return points, p.Input.Reading(err)
 }

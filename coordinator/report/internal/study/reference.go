@@ -16,6 +16,7 @@ import (
 	ours "github.com/paretogrid/paretogrid/internal/cell/indicator"
 	"github.com/paretogrid/paretogrid/internal/display"
 	"github.com/paretogrid/paretogrid/internal/userfile/badinput"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/pointfile"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
@@ -108,8 +109,12 @@ func (s *Scored) readFrontFile() error {
 			return badinput.Errorf("the front in %s has %d objectives, but %s has %d", text.Name, file.Width(), instance.Label, instance.Objectives)
 		}
 	}
-	s.GivenFront, s.FrontNotes = file.Points(), file.Notes
-	return nil
+	var order []int
+	if len(s.Instances) > 0 {
+		order, err = s.Instances[0].orderOf(text.Name, file.Titles, &file.Notes)
+	}
+	s.GivenFront, s.FrontNotes = column.Reordered(file.Points(), order), file.Notes
+	return err
 }
 
 // pool returns the non-dominated points of all final populations, in an order that

@@ -74,6 +74,8 @@ type Instance struct {
 	// SignsAssumed says that nothing tells which way the objectives of its imported fronts go, so all are minimised.
 	SignsAssumed bool
 	maximise     []bool
+	// objectiveNames are what the columns of files are matched with.
+	objectiveNames []string
 
 	// front is kept if it is pooled or comes from a file.
 	front [][]float64

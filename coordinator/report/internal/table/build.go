@@ -57,7 +57,7 @@ type builder struct {
 // Build lays out the study. It has a speed-up table only if its traces have been read.
 func Build(s *prose.Text, options Options) Document {
 	b := builder{s, cmp.Or(options.Digits, 4), options.Style, options.SummedTotals}
-	doc := Document{Style: options.Style, Title: s.Name, Notes: slices.Concat(s.Notes, s.Definitions()), Methods: s.Methods()}
+	doc := Document{Style: options.Style, Title: s.Name, Notes: slices.Concat(s.Notes, s.Definitions()), Warnings: s.Warnings, Methods: s.Methods()}
 	if options.Style.Journal() {
 		for n, paragraph := range doc.Methods {
 			doc.Methods[n] = capitalD.Replace(paragraph)

@@ -14,6 +14,9 @@ const markdownWidth = 12
 func Markdown(w io.Writer, doc Document) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "# %s\n", escapeMarkdown(doc.Title))
+	for _, warning := range doc.Warnings {
+		fmt.Fprintf(out, "\n> %s\n", escapeMarkdown(warning))
+	}
 	for n, t := range doc.Tables {
 		fmt.Fprintf(out, "\n## Table %d. %s\n", n+1, escapeMarkdown(t.Title()))
 		widths := make([]int, len(t.Columns))

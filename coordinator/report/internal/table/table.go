@@ -19,6 +19,8 @@ type Document struct {
 	Tables []Table
 	// Notes are the study's, then the definitions of its indicators.
 	Notes []string
+	// Warnings are those of Notes that may make a verdict wrong.
+	Warnings []string
 	// Methods are paragraphs for a paper.
 	Methods []string
 }

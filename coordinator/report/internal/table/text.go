@@ -31,7 +31,9 @@ func Text(w io.Writer, doc Document, width int) error {
 		paragraph(toASCII.Replace(t.legend("*", "!")))
 		fmt.Fprintln(out)
 	}
-	for _, note := range doc.Notes {
+	// On a terminal, the end is what stays in sight.
+	others := slices.DeleteFunc(slices.Clone(doc.Notes), func(note string) bool { return slices.Contains(doc.Warnings, note) })
+	for _, note := range append(others, doc.Warnings...) {
 		paragraph("Note: " + note)
 	}
 	return out.Flush()
