@@ -68,8 +68,9 @@ def flags(options: Mapping[str, object]) -> list[str]:
     """Keyword arguments as flags. A list repeats its flag, and None leaves it out."""
     words = []
     for name, given in options.items():
-        several = isinstance(given, Iterable) and not isinstance(given, str)
-        for value in given if several and isinstance(given, Iterable) else [given]:
+        if isinstance(given, Mapping):
+            given = [f"{key}={value}" for key, value in given.items()]
+        for value in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
             if value is not None:
                 words.append(f"--{name.replace('_', '-')}={value}")
     return words

@@ -22,7 +22,7 @@ type Sizes struct {
 }
 
 func sizesOf(i *v1.Instance) Sizes {
-	return Sizes{i.Problem, i.Objectives, i.Dimension, i.Constraints, i.Population, i.Evaluations, append([]string{}, i.ObjectiveNames...)}
+	return Sizes{cell.ProblemName(i), i.Objectives, i.Dimension, i.Constraints, i.Population, i.Evaluations, append([]string{}, i.ObjectiveNames...)}
 }
 
 // Instance is a problem instance with its bounds, and its reference front in the user's sign.
@@ -59,6 +59,9 @@ func bounds(spec *v1.Instance, catalog *benchmarks.Catalog) (lower, upper []floa
 		return slices.Repeat(spec.Declaration.Lower, repeats), slices.Repeat(spec.Declaration.Upper, repeats), nil
 	}
 	definition, _ := catalog.Problem(spec.Problem) // The sweep was resolved by this catalog.
+	if definition, _, err = definition.With(int(spec.Objectives), spec.Parameters); err != nil {
+		return nil, nil, err
+	}
 	problem, err := definition.Problem(benchmarks.Size{Objectives: int(spec.Objectives), Dimension: int(spec.Dimension)})
 	if err != nil {
 		return nil, nil, err

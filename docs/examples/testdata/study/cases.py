@@ -116,6 +116,9 @@ class Solve(unittest.TestCase):
         with redirect_stderr(StringIO()) as said:
             self.assertEqual(paretogrid.score([[1, 2], [np.nan, 1]], "mine", reference=[4, 4]), {"hv": 6})
         self.assertIn("points[1]: this row has failed", said.getvalue())
+        wfg = {"name": "wfg4", "parameters": {"k": 4}}
+        one = paretogrid.solve("nsga2", wfg, evaluations=200)
+        self.assertEqual(paretogrid.problem(**wfg).evaluate(one.x).f.tolist(), one.f.tolist())
         self.assertEqual(paretogrid.problem("zdt4").lower.tolist(), [0] + [-5] * 9)
 
     def test_mistakes_name_their_argument(self):
