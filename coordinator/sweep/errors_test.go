@@ -135,6 +135,18 @@ func TestBadDeclarations(t *testing.T) {
 	})
 }
 
+func TestAFrontMustHaveTheOrderOfTheObjectives(t *testing.T) {
+	for header, refused := range map[string]bool{"mass,stress": false, "f1,f2": false, "stress,mass": true} {
+		source := Source{
+			Text:  []byte(truss + "bounds: [[0, 1]], objectiveNames: [mass, stress], front: f}"),
+			Files: map[string][]byte{"f": []byte(header + "\n1,2\n2,1\n")},
+		}
+		if _, _, err := Resolve(source, benchmarks.NewCatalog(), Options{}); (err != nil) != refused || refused && !strings.Contains(err.Error(), "the same order") {
+			t.Errorf("%s: got %v", header, err)
+		}
+	}
+}
+
 func TestLimits(t *testing.T) {
 	laughs := "a0: &a0 [x, x, x, x, x, x, x, x, x]\n"
 	for i := 1; i < 30; i++ {

@@ -71,6 +71,7 @@ func summarise(points [][]float64) frontSummary {
 type frontFile struct {
 	path   string
 	points [][]float64
+	titles []string
 }
 
 func (r *resolver) readFront(f field) *frontFile {
@@ -116,7 +117,7 @@ func (r *resolver) parseFront(at *yaml.Node, path string) (*frontFile, error) {
 	for _, note := range file.Notes {
 		r.warnf(at, "front: %s", note)
 	}
-	return &frontFile{path, file.Points()}, nil
+	return &frontFile{path, file.Points(), file.Titles}, nil
 }
 
 func digitRuns(text string) (runs int) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/paretogrid/paretogrid/internal/cell"
+	"github.com/paretogrid/paretogrid/internal/userfile/column"
 	"github.com/paretogrid/paretogrid/internal/userfile/spelling"
 	"github.com/paretogrid/paretogrid/internal/userfile/textfile"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
@@ -70,6 +71,12 @@ func (r *resolver) applyTraits(instance *v1.Instance, b block, p problem) {
 	}
 	if named := len(instance.ObjectiveNames); named > 0 && named != objectives {
 		r.errorf(b.entry.place("objectiveNames"), "%s has %d objectives, but objectiveNames lists %d; put a name with a comma in quotes", p.Name, objectives, named)
+	}
+	if p.front != nil {
+		if order, err := column.Order(p.front.titles, instance.ObjectiveNames); order != nil || err != nil {
+			r.errorf(b.entry.place("front"), "the front has the objectives %s, but objectiveNames has %s; give the two the same order",
+				textfile.QuoteAll(p.front.titles), textfile.QuoteAll(instance.ObjectiveNames))
+		}
 	}
 }
 

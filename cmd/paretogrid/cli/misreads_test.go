@@ -19,6 +19,15 @@ func ofOneRun(variant, problem, points string) string {
 	return "variant,problem,run," + header + strings.ReplaceAll("\n"+rows, "\n", "\n"+variant+","+problem+",1,") + "\n"
 }
 
+func TestAnOutcomeThatIsTakenForAnObjectiveIsNamed(t *testing.T) {
+	for title, doubted := range map[string]bool{"failed": true, "c1": true, "cost": false} {
+		got := onColumns(t, withColumn(title, "0", "1"), "score own --reference 4 -")
+		if strings.Contains(got.stderr, "is taken for an objective") != doubted {
+			t.Errorf("%s: got %+v", title, got)
+		}
+	}
+}
+
 func TestColumnsThatMayTellFeasibilityAreReadOrNamed(t *testing.T) {
 	const unread = "rows count whatever they have in"
 	for _, c := range []struct{ title, good, bad, hv, warning string }{

@@ -28,6 +28,11 @@ var (
 	constraintTitle = regexp.MustCompile(`^((c|h|eq|ceq|ieq|ineq)[ _.\[(]?\d+[\])]?|(g|con|cons|constr|cv|eq|ineq)[ _.]\pL.*|g|ceq|maxcv)$`)
 )
 
+// MayJudge reports whether a name that is not in the vocabulary sounds like that of an outcome or a constraint.
+func (n Name) MayJudge() bool {
+	return n.Is(Unknown) && (hasWord(n.Title, outcomeWords...) || constraintTitle.MatchString(strings.ToLower(n.Title)))
+}
+
 // NewDoubts looks at the columns with a title, other than those taken.
 func NewDoubts(h Header, taken []int) *Doubts {
 	d, isTaken := &Doubts{header: h}, make([]bool, len(h))
@@ -37,7 +42,7 @@ func NewDoubts(h Header, taken []int) *Doubts {
 	for at, name := range h {
 		switch {
 		case isTaken[at] || name.Title == "" || textfile.IsRowLabel(name.Title):
-		case name.Is(Unknown) && (hasWord(name.Title, outcomeWords...) || constraintTitle.MatchString(strings.ToLower(name.Title))):
+		case name.MayJudge():
 			d.named = append(d.named, at)
 		case name.Is(Unknown), name.Is(Constraint) && !name.Numbered():
 			d.watched = append(d.watched, watchedColumn{at: at})

@@ -210,6 +210,12 @@ func (r *reader) noteDoubts() {
 	if r.Kind == Variables {
 		return
 	}
+	// Two objectives are the fewest, so only a further one is in doubt.
+	doubted := slices.DeleteFunc(slices.Clone(r.chosen), func(at int) bool { return !r.names[at].MayJudge() })
+	if r.Columns == nil && r.Objectives == 0 && !r.whole && len(doubted) > 0 && len(r.chosen)-len(doubted) >= 2 {
+		r.notef(r.layout.Line, "%s is taken for an objective, but may tell of failure or constraints; --columns names the objectives",
+			textfile.QuoteAll(r.names.Titles(doubted)))
+	}
 	doubts, cellsOf := column.NewDoubts(r.names, r.chosen), r.matrix.Cells()
 	for i := 0; i < len(r.matrix.Rows) && !doubts.Settled(); i++ {
 		doubts.See(cellsOf(r.matrix.Rows[i]))
