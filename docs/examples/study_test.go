@@ -63,7 +63,7 @@ func testScriptEverywhere(t *testing.T, python, paretogrid testenv.Program) {
 	first := paretogrid.Start(t, append(worker, saved...)...)
 	paretogrid.Must(t, append(worker, serve("script.py:search", "script.py:problem")...)...)
 	first().Want(t, 0)
-	if fetched := paretogrid.Fetch(t, "sweep", adminJoin); fetched != compared {
+	if fetched := paretogrid.Fetch(t, "it-s-a-study-results", adminJoin); fetched != compared {
 		t.Errorf("the cluster gave\n%s\nand compare gave\n%s", fetched, compared)
 	}
 

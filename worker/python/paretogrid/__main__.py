@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import sys
 import traceback
 
 from . import _saved
@@ -38,6 +39,7 @@ def _main() -> None:
     parser.add_argument("--name", help="its name in the sweep (default: the function's)")
     parser.add_argument("--version", help="its version, if the sweep gives one")
     arguments = parser.parse_args()
+    sys.breakpointhook = lambda *_, **__: print("breakpoint() is passed over here; solve stops at it", file=sys.stderr)
     try:
         program = _program(arguments.source, arguments.name, arguments.version)
     except Exception as error:

@@ -9,7 +9,7 @@ from typing import Iterable, Sequence
 
 from . import _binary, _saved
 from ._display import ProgressBar
-from ._program import Program
+from ._program import Program, as_name
 from ._results import Results, Scratch
 from ._script import stop_if_loading
 from ._sweep import FILE, PROGRAMS, ProblemEntry, Sweep, VariantEntry, entries
@@ -34,13 +34,15 @@ def compare(variants: Iterable[VariantEntry] | VariantEntry, problems: Iterable[
 
     >>> results = compare(["nsga2", search], ["zdt1-3"], runs=31, baseline=search)
     """
-    stop_if_loading("compare")
+    stop_if_loading()
     _binary.need("compare", "cloudpickle", "numpy", "pandas")
     if not isinstance(out, (str, os.PathLike)) or not os.fspath(out):
         raise TypeError(f"out must be the path of a folder, got {out!r:.200}")
     folder, scratch = os.path.abspath(out), Scratch()
     _check_replaceable(folder)
-    sweep = Sweep(scratch.path, entries("variants", variants), entries("problems", problems), {"runs": runs, **keys})
+    # On a coordinator, a sweep takes the place of another that has its name.
+    keys = {"name": as_name("-".join(folder.split(os.sep)[-2:])) or None, "runs": runs, **keys}
+    sweep = Sweep(scratch.path, entries("variants", variants), entries("problems", problems), keys)
     options = {
         "out": folder, "slots": slots, "accept_edits": accept_edits, "show_output": show_output,
         "redo": [sweep.variant_name(name) for name in entries("redo", redo).values()], "tables_only": tables_only,

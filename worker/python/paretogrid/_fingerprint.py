@@ -37,7 +37,7 @@ class Fingerprint:
         self.sources: dict[str, Source] = {}
         self.imported: set[str] = set()
         # The globals that count by their values, by module and name.
-        self.read: dict[tuple[str, str], object] = {}
+        self.read: set[tuple[str, ...]] = set()
         self._modules: dict[str, str] = {}
         # Each object is kept beside its digest, so that no other gets its id.
         self._known: ChainMap[int, tuple[object, str]] = ChainMap()
@@ -142,10 +142,10 @@ class Fingerprint:
             simple = isinstance(value, (str, int, float, os.PathLike)) or type(value).__module__ in ("datetime", "uuid")
             varies = simple and name in source.of_the_process
             # Where the value says too little or too much, the way that it is made counts.
-            if varies or _is_stateful(value) or _is_absolute_path(value):
+            if varies or is_stateful(value) or is_absolute_path(value):
                 parts.append(plain(source.assignments.get(name)))
-            elif not isinstance(value, ModuleType):
-                self.read[str(scope.get("__name__")), name] = value
+            else:
+                self.read.add((str(scope.get("__name__")), name))
             parts += [name, "" if varies else self._of(value), *self._members(value, names, within)]
         return parts
 
@@ -227,7 +227,7 @@ class Fingerprint:
 
     def _state(self, value: object) -> list[str]:
         """What pickle would keep of an object."""
-        if _is_stateful(value):
+        if is_stateful(value):
             library = vars(value).get("_name") if type(value).__name__.endswith("DLL") else None
             if library and os.path.isfile(library) and is_own(os.fspath(library)):
                 self._add_file(os.path.basename(library), os.fspath(library), "")
@@ -261,19 +261,19 @@ def _public_name(module: str, name: str) -> str:
     return ".".join([top.lstrip("_"), *(part for part in rest if part != "core" and not part.startswith("_")), name])
 
 
-def _is_stateful(value: object) -> bool:
+def is_stateful(value: object) -> bool:
     module = str(type(value).__module__)
     return (module.lstrip("_") + ".").startswith(_STATEFUL) and not _is_own_module(sys.modules.get(module))
 
 
-def _is_absolute_path(value: object) -> bool:
+def is_absolute_path(value: object) -> bool:
     text = os.fsdecode(value) if isinstance(value, (str, os.PathLike)) else ""
     return len(text) > 1 and "\n" not in text and "\0" not in text and os.path.isabs(text)
 
 
 def _without_folders(text: str) -> str:
     """Of an absolute path, only the name of a file counts, unless it was drawn for a temporary one."""
-    if not _is_absolute_path(text):
+    if not is_absolute_path(text):
         return text
     name = os.path.basename(text)
     return "/" + name if "." in name and not name.startswith("tmp") and not os.path.isdir(text) else "/"

@@ -40,6 +40,10 @@ class Benchmark:
     def __repr__(self) -> str:
         return f"<{self.name}: {self.objectives} objectives, {self.dimension} variables>"
 
+    def entry(self) -> dict[str, object]:
+        """Its entry in a sweep. solve and compare also take the problem itself."""
+        return {"name": self.name, "objectives": self.objectives, "dimensions": self.dimension}
+
     def evaluate(self, xs: ArrayLike) -> Batch[NDArray[float64], NDArray[float64]]:
         """Evaluate rows of variables. Each call starts a process, so give it many at once.
 
@@ -65,13 +69,14 @@ def problem(name: str, *, objectives: int | None = None, dimensions: int | None 
     entry = {key: value for key, value in given.items() if value is not None}
     with tempfile.TemporaryDirectory() as folder:
         sweep = Sweep(folder, {"variants": "random"}, {"problem": entry}, {})
-        found = describe_instances(sweep, _binary.Messages(sweep.explain))
+        found = describe_instances(sweep)
     if len(found) != 1:
         raise ValueError(f"problem takes one name and one size, but these make {len(found)} instances")
     return found[0]
 
 
-def describe_instances(sweep: Sweep, messages: _binary.Messages) -> list[Benchmark]:
+def describe_instances(sweep: Sweep) -> list[Benchmark]:
+    messages = _binary.Messages(sweep.explain, warning=lambda _: None)  # They are about runs, and none is made.
     return [Benchmark(*(each[key] for key in ("problem", "objectives", "constraints", "lower", "upper", "front")))
             for each in json.loads(_binary.call(["plan", sweep.path], messages))]
 
@@ -87,6 +92,7 @@ def score(points: ArrayLike, problem: str | Benchmark, **options: object) -> dic
     _binary.need("score", "numpy")
     import numpy
 
+    options = {"dimension" if name == "dimensions" else name: value for name, value in options.items()}
     if isinstance(problem, Benchmark):
         options = {"objectives": problem.objectives, "dimension": problem.dimension, **options}
     elif numpy.ndim(points) > 0:

@@ -81,12 +81,14 @@ class Program(NamedTuple):
     code: Any
     vectorised: bool = False
     version: str | None = None
+    # Values that were set in its modules, and that the fingerprint of its code does not see.
+    settings: tuple[object, ...] = ()
 
     def identity(self) -> tuple[object, ...]:
         """The values of its fingerprint. They are those that the functions which serve take."""
         if is_pymoo_problem(self.code):
-            return self.code, EQUALITY_TOLERANCE
-        return (self.code, "vectorised") if self.vectorised else (self.code,)
+            return (self.code, EQUALITY_TOLERANCE, *self.settings)
+        return (self.code, *["vectorised"] * self.vectorised, *self.settings)
 
     def search(self, run: Run) -> None:
         made = self.code if is_pymoo_algorithm(self.code) else self.code(run)

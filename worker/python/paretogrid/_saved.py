@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import contextlib
-import importlib
 import linecache
 import os
 import pickle
 import struct
 import sys
 from types import ModuleType
-from typing import Callable, Iterator
+from typing import Callable
 
 from ._fingerprint import Fingerprint
 from ._program import Program
+from ._values import restore, values_of
 
 EXTENSION = ".pickle"
 _PYTHON = "%d.%d" % sys.version_info[:2]
@@ -40,20 +39,12 @@ def save(program: Program, path: str, warn: Callable[[str], None]) -> None:
     saved = {
         "python": _PYTHON, "path": [os.path.abspath(folder) for folder in sys.path], "argv": sys.argv, "code": code,
         "sources": {file: source.text for file, source in fingerprint.sources.items() if file not in modules},
-        "values": list(_module_values(fingerprint, ["__main__", *edited])),
+        "values": [tuple(value) for file, source in fingerprint.sources.items()
+                   if file in modules and modules[file].__name__ not in edited
+                   for value in values_of(modules[file], source)],
     }
     with open(path, "wb") as file:
         pickle.dump(saved, file, protocol=4)
-
-
-def _module_values(fingerprint: Fingerprint, left_out: list[str]) -> Iterator[tuple[str, str, str, bytes]]:
-    import cloudpickle
-
-    for (module, name), value in fingerprint.read.items():
-        if module not in left_out and getattr(sys.modules.get(module), name, None) is value:
-            # What cannot be sent, such as a solver's handle, is made again by the import.
-            with contextlib.suppress(Exception):
-                yield module, name, Fingerprint(value).text, cloudpickle.dumps(value)
 
 
 def _is_edited(module: ModuleType) -> bool:
@@ -89,8 +80,8 @@ def load(path: str) -> Program:
     for name, text in saved["sources"].items():
         # An entry with no time is never checked against a file.
         linecache.cache[name] = len(text), None, text.splitlines(keepends=True), name
-    for module_name, name, fingerprint, value in saved["values"]:
-        module = importlib.import_module(module_name)
-        if not hasattr(module, name) or Fingerprint(getattr(module, name)).text != fingerprint:
-            setattr(module, name, pickle.loads(value))
-    return Program(*pickle.loads(saved["code"]))
+    changed = restore(saved["values"])
+    program = Program(*pickle.loads(saved["code"]))
+    # A fingerprint misses a value that is read by getattr, or from a module that a function imports.
+    read = Fingerprint(*program.identity()).read if changed else set()
+    return program._replace(settings=tuple(sorted(item for item in changed.items() if item[0] not in read)))

@@ -1,4 +1,4 @@
-"""Take a function from a user's script, which may go on to call solve or compare."""
+"""Take a function from a user's script, which may go on to call compare."""
 
 from __future__ import annotations
 
@@ -16,11 +16,11 @@ class _Enough(BaseException):
     """Ends the script."""
 
 
-def stop_if_loading(function: str) -> None:
+def stop_if_loading() -> None:
     """Keep a script with no __main__ guard from starting its study again in every copy of its program."""
     if _has_enough and _has_enough():
         raise _Enough
-    if _has_enough and function == "compare":
+    if _has_enough:
         raise RuntimeError("compare is called while its own program is being loaded: define the function before "
                            'that call, or put the call under if __name__ == "__main__"')
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Mapping
 
 from . import _binary
 from ._caller import Conversations, Raised
+from ._measure import Benchmark, describe_instances
 from ._program import Problem, is_pymoo_problem
 from ._results import Scratch
-from ._script import stop_if_loading
 from ._sweep import ProblemEntry, Sweep, VariantEntry
 
 if TYPE_CHECKING:
@@ -83,12 +83,12 @@ class Solution:
         >>> one.plot().savefig("run.png")
         """
         _binary.need("Solution.plot", "matplotlib", "pandas")
-        from ._measure import describe_instances
         from ._plot import draw
 
-        front = describe_instances(self._sweep, _binary.Messages(warning=lambda _: None))[0].front
+        front = describe_instances(self._sweep)[0].front
         curves = {name: self.trace.set_index("spent")[name] for name in list(self.scores)[:1]}
-        return draw(self._title(), self.f, front, self._result["objectiveNames"],
+        title = self._title() + ": no solution is feasible" * bool((self.g > 0).any())
+        return draw(title, self.f, front, self._result["objectiveNames"],
                     [*curves.items(), *self.log.items()])
 
 
@@ -102,12 +102,14 @@ def solve(algorithm: VariantEntry, problem: ProblemEntry, *, run: int = 1,
 
     >>> one = solve(search, "dtlz2", objectives=5, run=2, parameters={"eta": 10})
     """
-    stop_if_loading("solve")
     _binary.need("solve", "numpy")
     if not hasattr(run, "__index__") or run < 1:
         raise ValueError(f"run must be a whole number from 1, got {run!r:.200}")
     sizes = {key: keys.pop(key) for key in list(keys) if _spelt(key) in _PROBLEM_KEYS}
     if parameters is not None:
+        if isinstance(algorithm, str):
+            raise ValueError(f'parameters are for your own algorithm. Write {{"base": "{algorithm}", ...}} '
+                             'for settings, or {"name": ..., "parameters": ...} for those of a problem')
         algorithm = {**(algorithm if isinstance(algorithm, Mapping) else {"algorithm": algorithm}),
                      "parameters": parameters}
     problem, scratch = with_keys(problem, sizes), Scratch()
@@ -133,6 +135,8 @@ def _spelt(key: str) -> str:
 
 def with_keys(problem: ProblemEntry, keys: Mapping[str, object]) -> ProblemEntry:
     """A problem's entry with more keys, which take the place of its own."""
+    if isinstance(problem, Benchmark):
+        problem = problem.entry()
     if isinstance(problem, str):
         return {"name": problem, **keys}
     if isinstance(problem, Mapping):

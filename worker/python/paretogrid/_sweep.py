@@ -8,7 +8,7 @@ import numbers
 import os
 import re
 import shutil
-from typing import Callable, Iterable, Mapping, Protocol, Union
+from typing import Callable, Iterable, Mapping, Protocol, Union, runtime_checkable
 
 from ._algorithm import Run
 from ._program import Problem, Program, as_name, is_one_of_many, is_pymoo_algorithm, is_pymoo_problem, name_of
@@ -24,8 +24,15 @@ class PymooAlgorithm(Protocol):
     def ask(self) -> object: ...
 
 
+@runtime_checkable
+class Described(Protocol):
+    """What paretogrid.problem returns."""
+
+    def entry(self) -> dict[str, object]: ...
+
+
 VariantEntry = Union[str, Mapping[str, object], Callable[[Run], object], PymooAlgorithm]
-ProblemEntry = Union[str, Mapping[str, object], Problem, PymooProblem]
+ProblemEntry = Union[str, Mapping[str, object], Problem, PymooProblem, Described]
 
 
 class Sweep:
@@ -83,8 +90,10 @@ class Sweep:
         return {**keys, "algorithm": name}
 
     def _problem(self, at: str, entry: object) -> object:
+        if isinstance(entry, Described) and not is_pymoo_problem(entry):
+            entry = entry.entry()
         if isinstance(entry, (str, Mapping)):
-            return entry
+            return _with_parameters_apart(entry)
         if is_pymoo_problem(entry):
             entry = Problem(entry)
         if not isinstance(entry, Problem):
@@ -149,6 +158,13 @@ def write_rows(path: str, argument: str, rows: object) -> None:
         raise ValueError(f"{argument} must be rows of numbers, got the shape {matrix.shape}")
     with open(path, "w") as file:
         file.writelines(",".join(map(repr, row)) + "\n" for row in matrix.tolist())
+
+
+def _with_parameters_apart(entry: str | Mapping[str, object]) -> object:
+    """Tables and data frames have names such as "wfg4 k=4"."""
+    keys = {"name": entry} if isinstance(entry, str) else entry
+    form = re.fullmatch(r"(\S+) (\w+)=(\d+)", str(keys.get("name")))
+    return {"parameters": {form[2]: int(form[3])}, **keys, "name": form[1]} if form else entry
 
 
 def _version(keys: Mapping[str, object]) -> str | None:

@@ -119,6 +119,7 @@ class Solve(unittest.TestCase):
         wfg = {"name": "wfg4", "parameters": {"k": 4}}
         one = paretogrid.solve("nsga2", wfg, evaluations=200)
         self.assertEqual(paretogrid.problem(**wfg).evaluate(one.x).f.tolist(), one.f.tolist())
+        self.assertEqual(paretogrid.solve("nsga2", paretogrid.problem("wfg4 k=4"), evaluations=200).scores, one.scores)
         self.assertEqual(paretogrid.problem("zdt4").lower.tolist(), [0] + [-5] * 9)
 
     def test_mistakes_name_their_argument(self):
@@ -136,6 +137,7 @@ class Solve(unittest.TestCase):
             (ValueError, "nsga2 is the name of a built-in", lambda: paretogrid.compare(nsga2, SMALL)),
             (ValueError, "nsga2 is the name of a built-in", lambda: paretogrid.solve(nsga2, SMALL)),
             (ValueError, "one variant and one problem", lambda: paretogrid.solve("nsga2", "zdt1-2")),
+            (ValueError, "^parameters are for", lambda: paretogrid.solve("vaea", "wfg4", parameters={"k": 4})),
             (ValueError, "^run must", lambda: paretogrid.solve("nsga2", "zdt1", run=0)),
             (ValueError, "xs must have rows of 30", lambda: paretogrid.problem("zdt1").evaluate([[0, 1]])),
             (TypeError, "'hvv'", lambda: paretogrid.score([[0, 1]], "zdt1", hvv=True)),
@@ -185,6 +187,21 @@ class Edits(unittest.TestCase):
         self.assertEqual(values(self.compare(stepping(helper.step))), edited)
         self.assertEqual(values(self.compare(stepping(old_step))), values(first))
         self.assertEqual(values(paretogrid.load("results")), values(first))
+
+    def test_values_that_were_set_in_a_module_count_however_they_are_read(self):
+        pathlib.Path("knobs.py").write_text("LATE = 1\nclass Config:\n    scale = 1\n")
+        import knobs
+
+        def tuned(run):
+            breakpoint() if "PARETOGRID_SERVING" in os.environ else None
+            late = importlib.import_module("knobs").LATE
+            x = 0.5 * knobs.Config.scale * late * getattr(knobs, "UN" + "NAMED", 1)
+            run.report(run.evaluate([[x] * 3] * run.budget).x[:1])
+
+        for owner, name in (knobs.Config, "scale"), (knobs, "LATE"), (knobs, "UNNAMED"):
+            setattr(owner, name, 0.5)
+            results = paretogrid.compare(tuned, SMALL, runs=1, tables_only=True, out="knobs-results")
+            self.assertEqual(results.runs.igd[0], paretogrid.solve(tuned, SMALL).scores["igd"], name)
 
     def test_a_users_sweep_file_stays(self):
         os.mkdir("mine")

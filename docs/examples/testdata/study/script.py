@@ -22,6 +22,8 @@ def beam(x):
 sizes = {"population": 10, "evaluations": 100}
 problem = paretogrid.Problem(beam, objectives=2, bounds=[(0, 1)] * 3, constraints=1, maximise=[2],
                              front=[(0, -1), (1, 0)], **sizes)
+paretogrid.solve("nsga2", problem)
+helper.SIGMA *= 2
 results = paretogrid.compare(["nsga2", {"algorithm": search, "parameters": {"pull": [0.5, 1]}}],
                              [problem, {"name": "zdt1", **sizes}], runs=4, slots=2)
 for name, variant in [("nsga2", "nsga2"), ("search pull=0.5", {"algorithm": search, "parameters": {"pull": 0.5}})]:
