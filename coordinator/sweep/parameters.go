@@ -14,7 +14,8 @@ import (
 )
 
 // parameterName keeps a name to what any language can use, and a variant's name readable.
-var parameterName = regexp.MustCompile(`^[\pL_][\pL\pN_.-]{0,62}$`)
+// Its length is checked apart, since a count here would slow every start of the program.
+var parameterName = regexp.MustCompile(`^[\pL_][\pL\pN_.-]*$`)
 
 // parameterFields returns the keys of an outside program's parameters, which only it knows.
 func (r *resolver) parameterFields(f field) (fields []field) {
@@ -43,7 +44,7 @@ func (r *resolver) parameterFields(f field) (fields []field) {
 		switch earlier := (mapping{fields: fields}).get(next.key); {
 		case digits.MatchString(next.key):
 			r.errorf(next.at, "a comma ends a value here; write numbers as 0.5 or 10000, and lists as [1, 2]")
-		case !parameterName.MatchString(next.key):
+		case !parameterName.MatchString(next.key) || utf8.RuneCountInString(next.key) > 63:
 			r.errorf(next.at, "a parameter's name is a letter, then up to 62 letters, digits, '_', '.' and '-', got %s", textfile.Quote(next.key))
 		case !earlier.given():
 			fields = append(fields, next)

@@ -56,7 +56,7 @@ func TestNoOrphanAfterTheWorkerIsKilled(t *testing.T) {
 	if !running(program) || !running(child) {
 		t.Error("the program and its child should still be running")
 	}
-	killGroup(worker.Process.Pid)
+	_ = syscall.Kill(-worker.Process.Pid, syscall.SIGKILL)
 	_ = worker.Wait()
 	wantGone(t, program, child)
 }
