@@ -53,7 +53,7 @@ func (w *Writer) Samples(name string) (all map[string]*SearchSamples, err error)
 				for digest := range strings.FieldsSeq(digests) {
 					s.Fingerprints[programs[digest].offer] = programs[digest].fingerprint
 				}
-				all[search].Samples = append(samples, s)
+				all[search].Samples = append(all[search].Samples, s)
 			case seen && s.Finished > 0 && s.Recorded && !samples[at].Recorded:
 				// Only a record lets a problem be checked.
 				s.Fingerprints = samples[at].Fingerprints
