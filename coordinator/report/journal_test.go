@@ -92,6 +92,7 @@ func smallText(t *testing.T, dir string) []string {
 }
 
 func TestTablesAndFiguresFitTheJournalsUnscaled(t *testing.T) {
+	testenv.Sequential(t)
 	input := realFolder(t, studytest.Sweep(t, journalSweep))
 	for name, font := range map[string]string{"ieee": "LiberationSerif", "acm": "LinLibertineO", "lncs": "LMRoman8"} {
 		t.Run(name, func(t *testing.T) {
@@ -134,6 +135,7 @@ func TestTablesAndFiguresFitTheJournalsUnscaled(t *testing.T) {
 }
 
 func TestOnlyALaTeXLabelIsMarkupInAJournal(t *testing.T) {
+	testenv.Sequential(t)
 	text := "runs: 3\nindicators: igd\nbaseline: mine\nstyle: lncs\nproblems: [{name: zdt1, population: 10, evaluations: 40}]\n" +
 		"variants:\n  - {name: mine, base: moead, latex: '$\\beta$-mine'}\n  - {name: grid, base: type1-1, eta: [2], latex: '\\emph{Grid}'}\n"
 	for i, name := range append(studytest.AwkwardNames, strings.Repeat("W", 50), `$\gamma$`) {

@@ -16,6 +16,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/report"
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -153,6 +154,7 @@ func TestMarkdownKeepsNamesText(t *testing.T) {
 }
 
 func TestHugeGridGivesItsRankingAndSaysWhy(t *testing.T) {
+	testenv.Sequential(t)
 	var text strings.Builder
 	text.WriteString("variant,problem,run,igd\n")
 	for v := range 300 {

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 const filesFolder = "testdata/files"
@@ -160,6 +162,7 @@ func TestEscapeCodeInFileNameIsQuoted(t *testing.T) {
 }
 
 func TestOneHugeLineIsRefused(t *testing.T) {
+	testenv.Sequential(t)
 	line := strings.Repeat("1,", 10<<20)
 	for _, c := range []struct{ command, text, want string }{
 		{"score zdt1", line, "more cells in one line than the limit"},

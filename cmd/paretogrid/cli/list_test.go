@@ -9,9 +9,11 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
 	"github.com/paretogrid/paretogrid/engine"
 	"github.com/paretogrid/paretogrid/internal/dev/samples"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 func TestListIsShortAndLeadsToEverything(t *testing.T) {
+	testenv.Sequential(t)
 	list, catalog := pipeThrough(t, "", "list"), benchmarks.NewCatalog()
 	if lines := strings.Count(list.stdout, "\n"); lines > 100 {
 		t.Errorf("list has %d lines", lines)

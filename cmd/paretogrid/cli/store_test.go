@@ -34,6 +34,7 @@ func outputs(t *testing.T, folder string) (files map[string]string, failure pipe
 }
 
 func TestDamageNeverGivesOtherNumbers(t *testing.T) {
+	testenv.Sequential(t)
 	const sweep = "name: s\nruns: 6\nvariants: [moead, type1-2]\nproblems: [{name: zdt1, dimensions: 3, population: 10, evaluations: 2000}]\n"
 	folder := t.TempDir()
 	pipeThrough(t, sweep, "run", "-", "--out", folder, "--tables-only").wantOutput(t, "Table 1")

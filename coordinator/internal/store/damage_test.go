@@ -160,6 +160,7 @@ func variedFile(t *testing.T) (file []byte, content string) {
 }
 
 func TestDamageIsNamedAndRepaired(t *testing.T) {
+	testenv.Sequential(t)
 	sound, want := variedFile(t)
 	noticed, recomputed := 0, 0
 	for name, file := range testenv.Damaged(sound, *flips) {

@@ -13,6 +13,7 @@ import (
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store/storetest"
 	"github.com/paretogrid/paretogrid/internal/dev/rig"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 	"github.com/paretogrid/paretogrid/internal/userfile/notice"
 )
 
@@ -105,6 +106,7 @@ func replaceSweeps(t *testing.T, dir string) {
 }
 
 func TestAZeroedPageCostsOnlyTheRunsThatHadDataOnIt(t *testing.T) {
+	testenv.Sequential(t)
 	stores := releasedStores(t)
 	for name, file := range maps.Clone(stores) {
 		dir, path := folderWith(t, file)

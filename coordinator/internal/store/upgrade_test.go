@@ -65,6 +65,7 @@ func TestAnUpgradeDoesNotVouchForDamage(t *testing.T) {
 }
 
 func TestAnUpgradeSurvivesBeingKilled(t *testing.T) {
+	testenv.Sequential(t)
 	if dir := os.Getenv(upgradeVariable); dir != "" {
 		openWriter(t, dir)
 		return

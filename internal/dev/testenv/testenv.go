@@ -64,6 +64,14 @@ func Python(t testing.TB, modules ...string) string {
 	return ""
 }
 
+// Sequential marks a long test in which the race detector has nothing to watch. Its run has -short, and leaves it out.
+func Sequential(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it is long, and has no goroutines of its own to watch")
+	}
+}
+
 // Missing skips a test for want of something, except in CI, where it fails it.
 func Missing(t testing.TB, what string) {
 	t.Helper()
