@@ -13,6 +13,7 @@ import (
 
 	"github.com/paretogrid/paretogrid/coordinator/report/internal/study/studytest"
 	"github.com/paretogrid/paretogrid/internal/dev/browsertest"
+	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
 
@@ -173,6 +174,7 @@ func TestFiguresPastThePagesLimitAreLinked(t *testing.T) {
 }
 
 func TestPageInABrowser(t *testing.T) {
+	testenv.Sequential(t)
 	browser := browsertest.Start(t)
 	names := append(slices.Clone(studytest.AwkwardNames), `</svg><img src=x onerror=alert(1)>`, strings.Repeat("W", 60))
 	text := "runs: 3\nproblems: [{name: mdmp-2d, population: 20, evaluations: 200}, {name: dtlz2, population: 15, evaluations: 150}]\nvariants:\n"

@@ -6,11 +6,9 @@ import (
 	"testing"
 
 	"github.com/paretogrid/paretogrid/internal/dev/browsertest"
-	"github.com/paretogrid/paretogrid/internal/dev/testenv"
 )
 
 func TestPageInABrowser(t *testing.T) {
-	testenv.Sequential(t)
 	const markup = `<img src=x onerror="document.title='broken'"><script>`
 	page := browsertest.Start(t)
 	source, live := &fakeSource{}, NewLive()
