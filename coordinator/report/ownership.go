@@ -28,7 +28,7 @@ var reportFiles = map[string]signature{
 	"comparisons.csv": startsWith(instanceHeader + ",indicator,variant,runs,mean,std,median,iqr,p_value,p_adjusted,a12,verdict"),
 	"convergence.csv": startsWith(cellHeader + ",indicator,spent,runs,mean"),
 	"generations.csv": startsWith(cellHeader + ",indicator,mean_spent,mean"),
-	"tables.md":       startsWith(`# .*\s+## (Table 1\. |Notes\s+- |Notes\s+## Methods)`),
+	"tables.md":       startsWith(`# .*\s+((> .*\s+)*## (Table 1\. |Notes\s+- |Notes\s+## Methods)|(> .*\s+){30})`),
 	"tables.tex":      startsWith(regexp.QuoteMeta(table.LaTeXSignature)),
 	"tables.xlsx":     isOurWorkbook,
 	"figures.tex":     startsWith(regexp.QuoteMeta(table.LaTeXSignature)),
