@@ -13,6 +13,7 @@ import (
 	"github.com/paretogrid/paretogrid/benchmarks"
 	"github.com/paretogrid/paretogrid/coordinator/internal/store"
 	"github.com/paretogrid/paretogrid/coordinator/sweep"
+	"github.com/paretogrid/paretogrid/internal/cell"
 	"github.com/paretogrid/paretogrid/internal/run/runner"
 	v1 "github.com/paretogrid/paretogrid/proto/paretogrid/v1"
 )
@@ -54,16 +55,33 @@ func eachTwinRun(ctx context.Context, reader *store.Reader, resolved *v1.Sweep, 
 			continue
 		}
 		seen, instance := map[int]bool{}, resolved.GetInstances()[ref.GetInstance()]
+		take := func(twin twinRun) error {
+			if seen[twin.Run] {
+				return nil
+			}
+			if seen[twin.Run] = true; twin.key == ref.GetKey() {
+				return nil
+			}
+			return visit(twin)
+		}
+		// Release 0.1.0 kept no record. A later twin's goes with the new run into every copy.
+		var unrecorded []twinRun
 		for _, holder := range append([]*store.Cell{{Key: ref.GetKey()}}, others...) {
 			err = cmp.Or(err, ctx.Err(), reader.EachRun(holder.Key, 1, int(resolved.GetRuns()), func(run store.Stored) error {
-				if seen[run.Run] || !run.Serves(instance) {
-					return nil
+				switch twin := (twinRun{run, holder.Key, ref}); {
+				case !run.Serves(instance):
+				case run.RecordBytes == 0 && holder.Key != ref.GetKey() && cell.Problem(instance).Own():
+					unrecorded = append(unrecorded, twin)
+				default:
+					return take(twin)
 				}
-				if seen[run.Run] = true; holder.Key == ref.GetKey() {
-					return nil
-				}
-				return visit(twinRun{run, holder.Key, ref})
+				return nil
 			}))
+		}
+		for _, twin := range unrecorded {
+			if err == nil {
+				err = take(twin)
+			}
 		}
 	}
 	return err

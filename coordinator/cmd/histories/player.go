@@ -184,7 +184,9 @@ func (p *player) observe(hidden []search, ended ...*entry) error {
 			}
 		}
 	}
-	l.vouched = l.vouched || p.release == "" && slices.ContainsFunc(ended, l.repeatsUnsigned)
+	// A sweep that had finished before is not checked until it is sent again.
+	checked := func(e *entry) bool { return slices.Contains(p.sent, e) && l.repeatsUnsigned(e) }
+	l.vouched = l.vouched || p.release == "" && slices.ContainsFunc(ended, checked)
 	return err
 }
 
