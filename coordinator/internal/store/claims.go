@@ -154,7 +154,10 @@ func (w *Writer) KeptEstimates(except map[string]bool) (map[string]bool, error) 
 	var key, search string
 	var kept bool
 	return cells, w.db.read(func(t *transaction) error {
-		return t.each(`SELECT key, search, kept_estimate FROM cells WHERE indicators LIKE '%hv%'`, nil, row{&key, &search, &kept}, func() error {
+		// A cell that --redo has emptied has nothing left to go on with.
+		const query = `SELECT key, search, kept_estimate FROM cells WHERE indicators LIKE '%hv%'
+			AND (stored != '' OR search NOT IN (SELECT subject FROM findings WHERE kind = ?))`
+		return t.each(query, row{Redone}, row{&key, &search, &kept}, func() error {
 			if !except[search] {
 				cells[key] = kept
 			}
