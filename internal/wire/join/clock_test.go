@@ -67,11 +67,13 @@ func reach(t *testing.T, served, trusted *tls.Certificate) error {
 }
 
 func TestClocksMayDiffer(t *testing.T) {
+	// It is issued first, since one that starts a second after the trusted one is only too early.
+	stranger := issue(t, 10*time.Minute, nil)
 	early, expired, authority := issue(t, 10*time.Minute, nil), issue(t, -2*time.Hour, nil), issue(t, -time.Minute, nil)
 	if err := reach(t, early, early); err != nil {
 		t.Errorf("a certificate from a clock that is ahead: %v", err)
 	}
-	if err := reach(t, issue(t, 10*time.Minute, nil), early); !transport.WrongCertificate(err) {
+	if err := reach(t, stranger, early); !transport.WrongCertificate(err) {
 		t.Errorf("a stranger's certificate: %v", err)
 	}
 	if err := reach(t, expired, expired); !transport.WrongCertificate(err) || !strings.Contains(transport.Explain(err), "has expired, by this machine's clock") {
